@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
+    // Tests under test/live need Java, Python or a browser, and have their own configuration.
+    exclude: ['test/live/**'],
+    setupFiles: ['test/support/seed.ts'],
+    isolate: false,
+    testTimeout: 60_000,
+  },
+});
