@@ -1,0 +1,21 @@
+import type { Kind, ScalarType } from '../types/model.js';
+
+/** What can happen to a value: nothing, it may not fit, or it may be rounded or cut (and may not fit). */
+export type Grade = 'exact' | 'checked' | 'lossy';
+
+/** The pairs allowed by a legacy CAST, an ANSI CAST, TRY_CAST, and the store assignment behind `to`. */
+export type CastMode = 'legacy' | 'ansi' | 'try' | 'assign';
+
+/** One row of the cast matrix. The first row that covers a pair decides it; a pair in no row is refused. */
+export interface Rule<KernelName extends string = string> {
+  readonly from: readonly Kind[];
+  readonly to: readonly Kind[];
+  readonly modes: readonly CastMode[];
+  readonly grade: Grade | ((from: ScalarType, to: ScalarType) => Grade);
+  /** A name, not a function, so that asking about casts does not load the code that runs them. */
+  readonly kernel: KernelName;
+  /** Spark's condition for a value out of range, where it is not `CAST_OVERFLOW`. */
+  readonly overflow?: string;
+  /** Spark's condition for a malformed value, where it is not `CAST_INVALID_INPUT`. */
+  readonly malformed?: string;
+}

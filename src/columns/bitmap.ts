@@ -1,0 +1,51 @@
+/** One bit a row, lowest bit first, as in Arrow. Bits past the last row mean nothing. */
+export type Bitmap = Uint8Array;
+
+export function newBitmap(length: number, filled = false): Bitmap {
+  const bits = new Uint8Array((length + 7) >> 3);
+  return filled ? bits.fill(0xff) : bits;
+}
+
+export function getBit(bits: Bitmap, index: number): boolean {
+  return (bits[index >> 3] & (1 << (index & 7))) !== 0;
+}
+
+export function setBit(bits: Bitmap, index: number): void {
+  bits[index >> 3] |= 1 << (index & 7);
+}
+
+export function clearBit(bits: Bitmap, index: number): void {
+  bits[index >> 3] &= ~(1 << (index & 7));
+}
+
+/** How many of the first `length` bits are set. */
+export function countBits(bits: Bitmap, length: number): number {
+  let count = 0;
+  const whole = length >> 3;
+  for (let at = 0; at < whole; at++) {
+    const pairs = bits[at] - ((bits[at] >> 1) & 0x55);
+    const nibbles = (pairs & 0x33) + ((pairs >> 2) & 0x33);
+    count += (nibbles + (nibbles >> 4)) & 0x0f;
+  }
+  for (let index = whole << 3; index < length; index++) if (getBit(bits, index)) count++;
+  return count;
+}
+
+/** The `length` bits from `start`. No copy is made when they begin on a byte. */
+export function sliceBits(bits: Bitmap, start: number, length: number): Bitmap {
+  const first = start >> 3;
+  const shift = start & 7;
+  if (shift === 0) return bits.subarray(first, first + ((length + 7) >> 3));
+  const sliced = newBitmap(length);
+  for (let at = 0; at < sliced.length; at++)
+    sliced[at] = (bits[first + at] >> shift) | ((bits[first + at + 1] ?? 0) << (8 - shift));
+  return sliced;
+}
+
+/** The bits set in both, where null stands for all set. */
+export function andBits(left: Bitmap | null, right: Bitmap | null, length: number): Bitmap | null {
+  if (!left || !right) return left ?? right;
+  const both = newBitmap(length);
+  for (let at = 0; at < both.length; at++) both[at] = left[at] & right[at];
+  return both;
+}

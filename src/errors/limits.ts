@@ -1,0 +1,11 @@
+/** Bounds well above real use. Past one, input is refused with `LIMIT_EXCEEDED`. */
+export const LIMITS = Object.freeze({
+  /** Bytes in one CSV or JSON record. */
+  recordBytes: 64 * 2 ** 20,
+  /** Fields in one struct, the top level included. */
+  columns: 20_000,
+  /** Levels of struct, array and map. */
+  depth: 100,
+  /** Characters in the text of a schema, a contract or a plan. */
+  schemaLength: 16 * 2 ** 20,
+});

@@ -1,0 +1,71 @@
+// What every format offers. Parsing a block and encoding a batch depend on nothing but their arguments, so any thread
+// can do them; only cutting the input and placing the output happen in order.
+
+import type { Batch } from '../columns/column.js';
+import type { StructType } from '../types/model.js';
+
+/** A record that could not be split into columns. It is in no batch, and counts as a row read. */
+export interface MalformedRecord {
+  /** How many rows of its batch come before it. */
+  readonly position: number;
+  /** The line that it starts on, counted as its batch's `lines` are. */
+  readonly line: number;
+  readonly text: string;
+  readonly code: string;
+  /** What is wrong and what to do, without the place. */
+  readonly message: string;
+}
+
+/** The whole records at the start of a block of text. Lines count from 0 at the start of the block. */
+export interface ParsedBlock {
+  readonly batch: Batch;
+  /** The line on which each row starts. */
+  readonly lines: Uint32Array;
+  readonly malformed: readonly MalformedRecord[];
+  /** Bytes used. The rest is an unfinished record, to be put before the next block. */
+  readonly consumed: number;
+  /** Line ends in the bytes used. */
+  readonly lineCount: number;
+}
+
+/** UTF-8 that is cut at a line end where there is one, and so most likely between records. It owns its buffer. */
+export interface TextBlock {
+  readonly bytes: Uint8Array;
+  readonly isLast: boolean;
+}
+
+/** An opened CSV or JSON input. `Layout` is plain data: all that its format's parser needs besides a block. */
+export interface TextTable<Layout> {
+  readonly layout: Layout;
+  /** The columns seen at the start, with text for every scalar. A later block of JSON may have more. */
+  readonly schema: StructType;
+  /** What was detected and is worth telling, each a sentence that names its override. */
+  readonly findings: readonly string[];
+  /** The line of the file, counted from 1, on which the first block starts. */
+  readonly firstLine: number;
+  /** Ends with a block marked `isLast`, which may be empty. */
+  readonly blocks: AsyncIterable<TextBlock>;
+}
+
+/** Bytes that can be read in any order. */
+export interface RandomAccess {
+  readonly size: number;
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+/** An opened Parquet or Arrow input. */
+export interface TypedTable {
+  readonly schema: StructType;
+  /** Known for Parquet. */
+  readonly rowCount?: number;
+  readonly batches: AsyncIterable<Batch>;
+}
+
+/** The output is `begin()`, then `place(encode(batch))` for each batch in order, then `end()`. */
+export interface TableWriter {
+  /** Keeps no state, so another writer of the same schema and options may place the result. */
+  encode(batch: Batch): Uint8Array;
+  begin(): Uint8Array;
+  place(part: Uint8Array): Uint8Array;
+  end(): Uint8Array;
+}

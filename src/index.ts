@@ -1,0 +1,7 @@
+export * from './contracts/index.js';
+export { type Problem, SchemacastError } from './errors/error.js';
+export * from './frame/index.js';
+export * from './mappings/index.js';
+export * from './reconcile/index.js';
+export * from './sql/index.js';
+export * from './types/index.js';

@@ -1,0 +1,30 @@
+import type { DataType } from './model.js';
+
+const SQL_NAMES: Readonly<Record<string, string>> = {
+  byte: 'tinyint',
+  short: 'smallint',
+  integer: 'int',
+  long: 'bigint',
+};
+
+/** A type in lower case and in full, as Spark's `catalogString` has it: `array<decimal(9,2)>`. */
+export function catalogString(type: DataType): string {
+  switch (type.kind) {
+    case 'decimal':
+      return `decimal(${type.precision},${type.scale})`;
+    case 'char':
+    case 'varchar':
+      return `${type.kind}(${type.length})`;
+    case 'day_time_interval':
+    case 'year_month_interval':
+      return `interval ${type.startField}${type.startField === type.endField ? '' : ` to ${type.endField}`}`;
+    case 'array':
+      return `array<${catalogString(type.elementType)}>`;
+    case 'map':
+      return `map<${catalogString(type.keyType)},${catalogString(type.valueType)}>`;
+    case 'struct':
+      return `struct<${type.fields.map(({ name, dataType }) => `${name}:${catalogString(dataType)}`).join(',')}>`;
+    default:
+      return SQL_NAMES[type.kind] ?? type.kind;
+  }
+}

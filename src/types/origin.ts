@@ -1,0 +1,27 @@
+import type { StructField } from './model.js';
+import { fieldOf } from './nodes.js';
+
+const KEY = 'schemacast.origin';
+
+/** What a field was in another type system. It travels in the field's metadata, and plans show it. */
+export type Origin = {
+  readonly system: string;
+  /** The type in that system's words, such as `datetime64[ns]`. */
+  readonly type: string;
+  /** What can be lost on the way to the Spark type. */
+  readonly loss?: string;
+};
+
+export function withOrigin({ name, dataType, nullable, metadata }: StructField, origin: Origin): StructField {
+  return fieldOf(name, dataType, nullable, { ...metadata, [KEY]: Object.freeze(origin) });
+}
+
+export function withoutOrigin({ name, dataType, nullable, metadata }: StructField): StructField {
+  const { [KEY]: _origin, ...rest } = metadata;
+  return fieldOf(name, dataType, nullable, rest);
+}
+
+export function originOf(field: StructField): Origin | undefined {
+  const origin = field.metadata[KEY] as Partial<Origin> | null | undefined;
+  return typeof origin?.system === 'string' && typeof origin.type === 'string' ? (origin as Origin) : undefined;
+}

@@ -1,0 +1,44 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+
+const LAYERS = 'errors types scalars columns casts mappings frame reconcile formats contracts sql node cli'.split(' ');
+const source = fileURLToPath(new URL('../src', import.meta.url));
+
+const imports = readdirSync(source, { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .flatMap((file) =>
+    Array.from(
+      readFileSync(join(source, file), 'utf8').matchAll(
+        /^(?!\s*(?:\*|\/\/)).*?\b(?:from |import\(|import )'([^']+)'/gm,
+      ),
+      ([, name]) => ({
+        file,
+        name,
+        layer: file.split(sep)[0],
+        target: name.startsWith('.') ? relative(source, join(source, dirname(file), name)).split(sep)[0] : undefined,
+      }),
+    ),
+  );
+const offenders = (offends) => imports.filter(offends).map(({ file, name }) => `${file} imports ${name}`);
+
+test('every folder of the source is a known layer', () => {
+  const folders = readdirSync(source, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  expect(folders.map(({ name }) => name).sort()).toEqual(LAYERS.toSorted());
+  expect(imports).toContainEqual(expect.objectContaining({ layer: 'columns', target: 'types' }));
+});
+
+test('a folder imports only from those above it', () => {
+  const below = ({ layer, target }) => LAYERS.includes(layer) && LAYERS.indexOf(target) > LAYERS.indexOf(layer);
+  expect(offenders((item) => below(item) || item.target?.endsWith('.js'))).toEqual([]);
+});
+
+test('only node/ and cli/ reach Node', () => {
+  const reachesNode = ({ name, target }) => name.startsWith('node:') || target === 'node' || target === 'cli';
+  expect(offenders((item) => reachesNode(item) && item.layer !== 'node' && item.layer !== 'cli')).toEqual([]);
+});
+
+test('formats know nothing of plans', () => {
+  expect(offenders(({ layer, target }) => layer === 'formats' && target === 'reconcile')).toEqual([]);
+});
