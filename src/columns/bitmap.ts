@@ -49,3 +49,10 @@ export function andBits(left: Bitmap | null, right: Bitmap | null, length: numbe
   for (let at = 0; at < both.length; at++) both[at] = left[at] & right[at];
   return both;
 }
+
+/** The bits of `bits` that are not set in `removed`, where null stands for all set. */
+export function withoutBits(bits: Bitmap | null, removed: Bitmap, length: number): Bitmap {
+  const rest = newBitmap(length);
+  for (let at = 0; at < rest.length; at++) rest[at] = (bits === null ? 0xff : bits[at]) & ~removed[at];
+  return rest;
+}

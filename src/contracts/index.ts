@@ -1,1 +1,1 @@
-export {};
+export { type Contract, parseContract } from './contract.js';

@@ -77,9 +77,20 @@ export interface StepTree {
   readonly output: StructType;
   /** Whether values are those of the legacy cast. */
   readonly legacy: boolean;
+  readonly timeZone: string;
   readonly onInvalid: OnInvalid;
   /** A count, or below 1 a share of the rows read. */
   readonly maxRejects?: number;
   readonly children: readonly StepNode[];
   readonly extras: readonly Extra[];
+}
+
+/** The nodes under a parent at every depth, parents first. */
+export function nodesWithin({ children }: Pick<StepTree, 'children'>): StepNode[] {
+  return children.flatMap((node) => (node.kind === 'nest' ? [node, ...nodesWithin(node)] : [node]));
+}
+
+/** The extras under a parent at every depth. */
+export function extrasWithin(parent: Pick<StepTree, 'children' | 'extras'>): Extra[] {
+  return [...nodesWithin(parent).flatMap((node) => (node.kind === 'nest' ? node.extras : [])), ...parent.extras];
 }

@@ -1,0 +1,66 @@
+import type { Problem } from '../errors/error.js';
+import { didYouMean } from '../errors/nearest.js';
+import { printable } from '../errors/quote.js';
+import { childFields } from '../types/children.js';
+import type { DataType, Json, StructField, StructType } from '../types/model.js';
+import { formatPath, type Path, parsePath } from '../types/path.js';
+import { matchNames, namesOf } from './match.js';
+import type { ColumnPolicy, SettledPolicy } from './policy.js';
+import type { ValueRules } from './steps.js';
+
+export type ColumnPolicies = ReadonlyMap<string, ColumnPolicy<Json>>;
+
+/** Every field of a type at every depth, parents first. */
+export function* fieldsWithin(type: DataType, parent: Path = []): Generator<[Path, StructField]> {
+  for (const field of childFields(type)) {
+    const path = [...parent, field.name];
+    yield [path, field];
+    yield* fieldsWithin(field.dataType, path);
+  }
+}
+
+/** The path that `names` stand for in a type. Case is free, and an array's `element` may be left out. */
+function locate(type: DataType, names: Path): Path | undefined {
+  if (names.length === 0) return [];
+  const fields = childFields(type);
+  const [[index]] = matchNames(namesOf(fields), [names[0]], 'name');
+  if (index === undefined && type.kind !== 'array') return undefined;
+  const { name, dataType } = fields[index ?? 0];
+  const rest = locate(dataType, index === undefined ? names : names.slice(1));
+  return rest && [name, ...rest];
+}
+
+/** The policy's column settings under the target's own paths. */
+export function locateColumns(target: StructType, policy: SettledPolicy, problems: Problem[] = []): ColumnPolicies {
+  const known = new Set(Array.from(fieldsWithin(target), ([path]) => formatPath(path)));
+  const located = new Map<string, ColumnPolicy<Json>>();
+  for (const [key, settings] of Object.entries(policy.columns)) {
+    const path = known.has(key)
+      ? parsePath(key)
+      : (locate(target, [key]) ?? locate(target, parsePath(key.replaceAll('[]', '.element'))));
+    if (path) located.set(formatPath(path), { ...located.get(formatPath(path)), ...settings });
+    else {
+      const message = `The policy has settings for column ${key}, which the target lacks.${didYouMean(key, known)}`;
+      problems.push({ code: 'INVALID_POLICY', path: key, message: printable(message) });
+    }
+  }
+  return located;
+}
+
+export function generalRules({ onInvalid, onLoss, timeZone, nullValues, nanAsNull }: SettledPolicy): ValueRules {
+  return { onInvalid, onLoss, timeZone, nullValues, nanAsNull };
+}
+
+/** The rules of a child field: its parent's, under its own settings. */
+export function childRules(
+  parent: DataType,
+  field: StructField,
+  rules: ValueRules,
+  own: ColumnPolicy = {},
+): ValueRules {
+  const { from: _from, default: _default, ...settings } = own;
+  const isKey = parent.kind === 'map' && field.name === 'key';
+  // A pattern suits one type of value, so it passes to an array's items and a map's values alone.
+  const format = parent.kind === 'struct' || isKey ? undefined : rules.format;
+  return { ...rules, format, ...(isKey && { nullValues: [], nanAsNull: false }), ...settings };
+}

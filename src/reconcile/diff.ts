@@ -1,0 +1,110 @@
+import { canCast, gradeOf } from '../casts/matrix.js';
+import type { Grade } from '../casts/rule.js';
+import { childFields, isNested, sameType } from '../types/children.js';
+import type { DataType, Json, StructField } from '../types/model.js';
+import { withoutOrigin } from '../types/origin.js';
+import { parseSchema, type SchemaLike } from '../types/parse.js';
+import { formatPath, type Path } from '../types/path.js';
+import { type Match, matchFields } from './match.js';
+
+interface Paired<Kind extends string> {
+  readonly kind: Kind;
+  /** The place in the target, such as `items.element.price`. */
+  readonly path: string;
+  readonly source: StructField;
+  readonly target: StructField;
+}
+
+/** One difference between two schemas. A field that differs in several ways has one for each. */
+export type Change =
+  | { readonly kind: 'added'; readonly path: string; readonly target: StructField }
+  | { readonly kind: 'removed'; readonly path: string; readonly source: StructField }
+  | (Paired<'type'> & { readonly grade: Grade | 'refused' })
+  | Paired<'nullability' | 'name' | 'position' | 'metadata'>;
+
+export interface DiffOptions {
+  readonly match?: Match;
+  /** Fields that were renamed: from the path in the source to the name in the target. */
+  readonly renames?: Readonly<Record<string, string>>;
+}
+
+/** Of the source positions in target order, the most that can stay where they are: a longest rising run. */
+function unmoved(positions: readonly number[]): Set<number> {
+  const tails: number[] = [];
+  const before = new Map<number, number | undefined>();
+  for (const position of positions) {
+    const length = tails.findLastIndex((tail) => tail < position) + 1;
+    before.set(position, tails[length - 1]);
+    tails[length] = position;
+  }
+  const run = new Set<number>();
+  for (let position = tails.at(-1); position !== undefined; position = before.get(position)) run.add(position);
+  return run;
+}
+
+function sameJson(left: Json, right: Json | undefined): boolean {
+  if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return left === right;
+  const theirs = new Map(Object.entries(right));
+  const ours = Object.entries(left);
+  return ours.length === theirs.size && ours.every(([key, value]) => sameJson(value, theirs.get(key)));
+}
+
+function* diffPair(
+  source: StructField,
+  target: StructField,
+  from: Path,
+  to: Path,
+  options: DiffOptions,
+): Generator<Change> {
+  const pair = { path: formatPath(to), source, target };
+  const [before, after] = [source.dataType, target.dataType];
+  const sameShape = isNested(before) && before.kind === after.kind;
+  if (source.name !== target.name) yield { kind: 'name', ...pair };
+  if (!sameShape && !sameType(before, after))
+    yield { kind: 'type', ...pair, grade: canCast(before, after, 'ansi') ? gradeOf(before, after) : 'refused' };
+  if (source.nullable !== target.nullable) yield { kind: 'nullability', ...pair };
+  if (!sameJson(withoutOrigin(source).metadata, withoutOrigin(target).metadata)) yield { kind: 'metadata', ...pair };
+  if (sameShape) yield* diffChildren(before, after, from, to, options);
+}
+
+function* diffChildren(
+  before: DataType,
+  after: DataType,
+  from: Path,
+  to: Path,
+  options: DiffOptions,
+): Generator<Change> {
+  const { match = 'name', renames = {} } = options;
+  const [sources, targets] = [childFields(before), childFields(after)];
+  const renamed = sources.map((field) => {
+    const path = formatPath([...from, field.name]);
+    return Object.hasOwn(renames, path) ? { ...field, name: renames[path] } : field;
+  });
+  const unpaired = new Set(sources.keys());
+  const pairs = matchFields(renamed, targets, match).map((candidates) => candidates.find((at) => unpaired.delete(at)));
+  const staying = unmoved(pairs.filter((index) => index !== undefined));
+  for (const [position, target] of targets.entries()) {
+    const index = pairs[position];
+    const path = [...to, target.name];
+    if (index === undefined) {
+      yield { kind: 'added', path: formatPath(path), target };
+      continue;
+    }
+    const source = sources[index];
+    if (!staying.has(index)) yield { kind: 'position', path: formatPath(path), source, target };
+    yield* diffPair(source, target, [...from, source.name], path, options);
+  }
+  for (const index of unpaired)
+    yield { kind: 'removed', path: formatPath([...to, sources[index].name]), source: sources[index] };
+}
+
+/**
+ * What differs between two schemas, by path and at every depth.
+ *
+ * @example
+ * diff('id INT', 'id BIGINT, note STRING');
+ * // [{ kind: 'type', path: 'id', grade: 'exact', ... }, { kind: 'added', path: 'note', ... }]
+ */
+export function diff(source: SchemaLike, target: SchemaLike, options: DiffOptions = {}): Change[] {
+  return [...diffChildren(parseSchema(source), parseSchema(target), [], [], options)];
+}

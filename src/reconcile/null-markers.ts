@@ -1,0 +1,53 @@
+import { compileConversion } from '../casts/convert.js';
+import { type Bitmap, newBitmap, setBit } from '../columns/bitmap.js';
+import { type Column, float32s, float64s, isValid } from '../columns/column.js';
+import { isText } from '../types/children.js';
+import type { DataType } from '../types/model.js';
+import { DOUBLE } from '../types/nodes.js';
+import { familyOf } from './families.js';
+import type { ValueRules } from './steps.js';
+
+/** Finds the values that stand for null, or gives null when there are none. */
+export type FindMarkers = (column: Column) => Bitmap | null;
+
+function findText(column: Column, marker: Uint8Array): Bitmap | null {
+  const { data, offsets, length } = column;
+  let found: Bitmap | null = null;
+  for (let row = 0; row < length; row++) {
+    const start = offsets[row];
+    if (offsets[row + 1] - start !== marker.length) continue;
+    let at = 0;
+    while (at < marker.length && data[start + at] === marker[at]) at++;
+    if (at < marker.length || !isValid(column, row)) continue;
+    found ??= newBitmap(length);
+    setBit(found, row);
+  }
+  return found;
+}
+
+function findNaN(column: Column): Bitmap | null {
+  const values = column.type.kind === 'float' ? float32s(column) : float64s(column);
+  let found: Bitmap | null = null;
+  for (let row = 0; row < column.length; row++) {
+    if (!Number.isNaN(values[row]) || !isValid(column, row)) continue;
+    found ??= newBitmap(column.length);
+    setBit(found, row);
+  }
+  return found;
+}
+
+/** `nullValues` apply to text. `nanAsNull` applies to floats, and to text that is read as a number. */
+export function markerFinders(
+  from: DataType,
+  to: DataType,
+  { nullValues, nanAsNull, timeZone }: ValueRules,
+): FindMarkers[] {
+  if (!isText(from)) return nanAsNull && (from.kind === 'float' || from.kind === 'double') ? [findNaN] : [];
+  const finders = nullValues.map((text): FindMarkers => {
+    const marker = new TextEncoder().encode(text);
+    return (column) => findText(column, marker);
+  });
+  if (!nanAsNull || familyOf(to) !== 'number') return finders;
+  const toDouble = compileConversion(from, DOUBLE, { legacy: false, timeZone });
+  return [...finders, (column) => findNaN(toDouble(column).column)];
+}

@@ -1,0 +1,149 @@
+// Turns a step tree into functions over columns, once for all its batches.
+
+import { compileConversion } from '../casts/convert.js';
+import { withoutBits } from '../columns/bitmap.js';
+import { type Batch, batchOf, type Column, makeColumn, nullColumn, withValidity } from '../columns/column.js';
+import { takeRows } from '../columns/gather.js';
+import { visibleChildren } from '../columns/nesting.js';
+import { type Problem, SchemacastError } from '../errors/error.js';
+import { readLooseRows } from '../mappings/loose-rows.js';
+import { fieldOf, structOf } from '../types/nodes.js';
+import { formatPath } from '../types/path.js';
+import { explainInvalid, explainLoss, explainRepeatedKey } from './explain.js';
+import { batchScope, childScope, type Finding, positionsOf, type Scope } from './findings.js';
+import { Judge, termsOf } from './judge.js';
+import { markerFinders } from './null-markers.js';
+import { problemAt } from './plan-problems.js';
+import { buildTree } from './planner.js';
+import { DEFAULT_POLICY } from './policy.js';
+import { findRepeatedKeys } from './repeated-keys.js';
+import { rescuedColumn } from './rescue.js';
+import type { CastNode, FillNode, NestNode, StepNode, StepTree } from './steps.js';
+
+/** Makes one output column from the source columns of its level. */
+type Run = (sources: readonly Column[], scope: Scope) => Column;
+
+export interface Program {
+  readonly tree: StepTree;
+  /** Every row converted, with invalid values nulled, and what was found on the way. */
+  run(batch: Batch): { readonly converted: Batch; readonly findings: readonly Finding[] };
+}
+
+function compileCast(node: CastNode, legacy: boolean): Run {
+  const [from, to] = [node.source.field.dataType, node.field.dataType];
+  const convert = compileConversion(from, to, { ...node.rules, legacy });
+  const finders = markerFinders(from, to, node.rules);
+  const terms = termsOf(node);
+  return (sources, scope) => {
+    let source = sources[node.source.index];
+    const judge = new Judge(terms, scope);
+    judge.flaws(source, true);
+    for (const find of finders) {
+      const positions = find(source);
+      if (positions === null) continue;
+      scope.findings.push({ kind: 'markedNull', path: terms.path, scope, positions });
+      source = withValidity(source, withoutBits(source.validity, positions, source.length));
+    }
+    const conversion = convert(source);
+    if (conversion.invalid) judge.invalid(conversion.invalid, explainInvalid(node, source, conversion));
+    if (conversion.lost) judge.lost(conversion.lost, explainLoss(node, source, conversion.column));
+    return judge.conclude(conversion.column);
+  };
+}
+
+function compileNest(node: NestNode, tree: StepTree, problems: Problem[]): Run {
+  const runChildren = compileChildren(node, tree, problems);
+  const { dataType } = node.field;
+  const keysMayMerge =
+    dataType.kind === 'map' && (node.children[0].grade !== 'exact' || dataType.keyType.kind === 'char');
+  const terms = termsOf(node);
+  return (sources, scope) => {
+    const source = sources[node.source.index];
+    const judge = new Judge(terms, scope);
+    judge.flaws(source, false);
+    const children = runChildren(visibleChildren(source), childScope(scope, source));
+    const column = makeColumn(dataType, source.length, {
+      validity: source.validity,
+      offsets: source.offsets,
+      children,
+    });
+    const repeated = keysMayMerge && findRepeatedKeys(column);
+    if (repeated) judge.invalid(repeated, explainRepeatedKey(source, node.rules.timeZone));
+    return judge.conclude(column);
+  };
+}
+
+/** A node's default as a column of one row. It is read as data is, and must fit unchanged. */
+export function defaultColumn({ field, value, rules }: FillNode): Column {
+  const target = structOf([fieldOf('default', field.dataType, field.nullable)]);
+  const isBytes = field.dataType.kind === 'binary' && Array.isArray(value);
+  const batch = readLooseRows([{ default: isBytes ? Uint8Array.from(value) : value }], target);
+  const problems: Problem[] = [];
+  const policy = { ...DEFAULT_POLICY, onLoss: 'invalid', extra: 'fail', timeZone: rules.timeZone } as const;
+  const tree = buildTree(batch.type, target, policy, problems);
+  const result = problems.length === 0 ? compileProgram(tree, problems).run(batch) : undefined;
+  const errors = result?.findings.flatMap((found) =>
+    found.kind === 'invalid' ? found.explain(positionsOf(found, 1)) : [],
+  );
+  const [error] = [...problems, ...(errors ?? [])];
+  if (!result || error)
+    throw new SchemacastError('INVALID_DEFAULT_VALUE', `its default does not fit: ${error.message}`);
+  return result.converted.children[0];
+}
+
+function compileFill(node: FillNode): Run {
+  const path = formatPath(node.path);
+  const one = node.value === null ? undefined : defaultColumn(node);
+  return (_sources, scope) => {
+    scope.findings.push({ kind: 'filled', path, scope, positions: scope.visible });
+    return one ? takeRows(one, new Int32Array(scope.length)) : nullColumn(node.field.dataType, scope.length);
+  };
+}
+
+function compileNode(node: StepNode, tree: StepTree, problems: Problem[]): Run {
+  if (node.kind === 'nest') return compileNest(node, tree, problems);
+  if (node.kind === 'rescue')
+    return (sources, { length }) => rescuedColumn(tree, batchOf(tree.source, length, sources));
+  try {
+    return node.kind === 'cast' ? compileCast(node, tree.legacy) : compileFill(node);
+  } catch (error) {
+    if (!(error instanceof SchemacastError)) throw error;
+    problems.push(problemAt(node.path, error.code, error.message));
+    return () => {
+      throw error;
+    };
+  }
+}
+
+function compileChildren(
+  parent: Pick<StepTree, 'children' | 'extras'>,
+  tree: StepTree,
+  problems: Problem[],
+): (sources: readonly Column[], scope: Scope) => Column[] {
+  const runs = parent.children.map((node) => compileNode(node, tree, problems));
+  const extras = parent.extras.map(({ action, source }) => ({
+    kind: action === 'drop' ? ('dropped' as const) : ('rescued' as const),
+    path: formatPath(source.path),
+    index: source.index,
+  }));
+  return (sources, scope) => {
+    for (const { kind, path, index } of extras)
+      scope.findings.push({ kind, path, scope, positions: sources[index].validity });
+    return runs.map((run) => run(sources, scope));
+  };
+}
+
+/** Compiles a tree. A bad format, zone or default goes to `problems`, and the program must not run then. */
+export function compileProgram(tree: StepTree, problems: Problem[]): Program {
+  const runChildren = compileChildren(tree, tree, problems);
+  return {
+    tree,
+    run(batch) {
+      const scope = batchScope(batch.length);
+      return {
+        converted: batchOf(tree.output, batch.length, runChildren(batch.children, scope)),
+        findings: scope.findings,
+      };
+    },
+  };
+}

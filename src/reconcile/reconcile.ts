@@ -1,0 +1,81 @@
+import { SchemacastError } from '../errors/error.js';
+import { readLooseRows } from '../mappings/loose-rows.js';
+import type { StructType } from '../types/model.js';
+import { parseSchema, type SchemaLike } from '../types/parse.js';
+import { asRows, asTable, type Data, isIterable, type Table } from './data.js';
+import { expectedSource } from './expected.js';
+import { Ledger } from './ledger.js';
+import { type Outcome, runBatches } from './outcome.js';
+import { padded } from './padding.js';
+import type { SchemaOf } from './plan.js';
+import type { Policy, SettledPolicy } from './policy.js';
+import { settlePolicy } from './policy-schema.js';
+import { prepare, preparer } from './prepare.js';
+
+/** Reads the pieces of one input in turn. Rows keep the keys that earlier pieces had. */
+function tableReader(target: StructType, policy: SettledPolicy): (data: unknown) => Table {
+  const expected = expectedSource(target, policy);
+  let seen: StructType | undefined;
+  return (data) => {
+    const table = asTable(data);
+    if (table) return table;
+    const rows = asRows(data);
+    // No rows have no schema of their own, and so lack no column.
+    if (rows.length === 0) return { schema: seen ?? expected, batches: [] };
+    const batch = readLooseRows(rows, expected);
+    const whole = seen ? padded(batch, seen) : batch;
+    seen = whole.type;
+    return { schema: seen, batches: [whole] };
+  };
+}
+
+/**
+ * Makes data conform to a schema: it finds the source's schema, plans, and executes.
+ *
+ * @example
+ * const { frame, rejects, report } = reconcile([{ id: '1' }, { id: 'two' }], 'id INT', { onInvalid: 'reject' });
+ */
+export function reconcile<Target extends SchemaLike>(
+  data: Data,
+  target: Target,
+  policy?: Policy,
+): Outcome<SchemaOf<Target>> {
+  const [schema, settled] = [parseSchema(target), settlePolicy(policy)];
+  const table = tableReader(schema, settled)(data);
+  const ledger = new Ledger(settled.maxRejects);
+  const { frame, rejects } = runBatches<SchemaOf<Target>>(
+    prepare(table.schema, schema, settled),
+    table.batches,
+    ledger,
+  );
+  return { frame, rejects, report: ledger.close() };
+}
+
+/**
+ * As `reconcile`, batch by batch. Each outcome holds its own rows and rejects, and the report of the stream so far.
+ *
+ * @example
+ * for await (const { frame, rejects } of reconcileStream(batches, Order, { onInvalid: 'reject' })) await save(frame);
+ */
+export async function* reconcileStream<Target extends SchemaLike>(
+  batches: AsyncIterable<Data | object> | Iterable<Data | object>,
+  target: Target,
+  policy?: Policy,
+): AsyncGenerator<Outcome<SchemaOf<Target>>, void> {
+  const [schema, settled] = [parseSchema(target), settlePolicy(policy)];
+  if (!isIterable(batches) && !(Symbol.asyncIterator in Object(batches)))
+    throw new SchemacastError(
+      'INVALID_ARGUMENT',
+      'reconcileStream takes an iterable of batches. For one batch, use reconcile.',
+    );
+  const read = tableReader(schema, settled);
+  const programFor = preparer(schema, settled);
+  const ledger = new Ledger(settled.maxRejects);
+  for await (const piece of batches) {
+    // An object stream gives one row at a time.
+    const table = asTable(piece) ?? read(isIterable(piece) ? piece : [piece]);
+    const { frame, rejects } = runBatches<SchemaOf<Target>>(programFor(table.schema), table.batches, ledger);
+    yield { frame, rejects, report: ledger.report() };
+  }
+  ledger.close();
+}
