@@ -15,13 +15,15 @@ function javaVersion(home) {
   return Number(/version "(\d+)/.exec(stderr ?? '')?.[1] ?? 0);
 }
 
-/** A JDK 21 or later: the one in JAVA_HOME, or else one of those installed. */
-export function javaHome() {
+/** A JDK within a range of versions: the one in JAVA_HOME, or else one of those installed. */
+export function javaHome(least = 21, most = Infinity) {
   const installed = JDK_FOLDERS.filter(existsSync).flatMap((folder) =>
     readdirSync(folder).flatMap((name) => [join(folder, name), join(folder, name, 'Contents/Home')]),
   );
-  const home = [process.env.JAVA_HOME, ...installed].find((candidate) => candidate && javaVersion(candidate) >= 21);
-  if (!home) throw new Error('The live tests need JDK 21 or later. Install one, or point JAVA_HOME at it.');
+  const suits = (version) => version >= least && version <= most;
+  const home = [process.env.JAVA_HOME, ...installed].find((candidate) => candidate && suits(javaVersion(candidate)));
+  const wanted = `JDK ${least} ${most === Infinity ? 'or later' : `to ${most}`}`;
+  if (!home) throw new Error(`The live tests need ${wanted}. Install one, or point JAVA_HOME at it.`);
   return home;
 }
 

@@ -1,0 +1,37 @@
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { cache, javaHome, spark } from '../environment.js';
+import { sqlSession } from '../sql-session.js';
+
+const pom = fileURLToPath(new URL('pom.xml', import.meta.url));
+
+/** The folder of the formats' own jars, fetched on first use. Spark brings the rest. */
+function jars() {
+  const folder = join(cache, `lakehouse-${createHash('sha256').update(readFileSync(pom)).digest('hex').slice(0, 8)}`);
+  if (existsSync(folder)) return folder;
+  const wanted = ['-DincludeGroupIds=io.delta,io.unitycatalog,org.apache.iceberg', `-DoutputDirectory=${folder}.part`];
+  execFileSync('mvn', ['-q', '-B', '-f', pom, 'dependency:copy-dependencies', ...wanted], { stdio: 'inherit' });
+  renameSync(`${folder}.part`, folder);
+  return folder;
+}
+
+/** A session whose default catalog holds Delta tables, and whose catalog `ice` holds Iceberg tables. */
+export function lakehouseSession() {
+  const { python, env } = spark('4.1.4', []);
+  // The Hadoop in Spark 4.1 does not start on later JDKs.
+  return sqlSession({ python, env: { ...env, JAVA_HOME: javaHome(17, 21) } }, (folder) => ({
+    'spark.driver.extraClassPath': join(jars(), '*'),
+    'spark.sql.extensions':
+      'io.delta.sql.DeltaSparkSessionExtension,org.apache.iceberg.spark.extensions.IcebergSparkSessionExtensions',
+    'spark.sql.catalog.spark_catalog': 'org.apache.spark.sql.delta.catalog.DeltaCatalog',
+    'spark.sql.catalog.ice': 'org.apache.iceberg.spark.SparkCatalog',
+    'spark.sql.catalog.ice.type': 'hadoop',
+    'spark.sql.catalog.ice.warehouse': join(folder, 'iceberg'),
+    'spark.databricks.delta.snapshotPartitions': '1',
+    'spark.sql.codegen.wholeStage': 'false',
+    'spark.sql.adaptive.enabled': 'false',
+  }));
+}
