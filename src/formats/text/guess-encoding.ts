@@ -1,0 +1,89 @@
+// Names the encoding of text that has no byte order mark, from a sample that starts near its first byte above 127.
+
+import { SchemacastError } from '../../errors/error.js';
+import { quote } from '../../errors/quote.js';
+import { decodeUtf8, firstInvalidUtf8 } from '../../scalars/utf8.js';
+import { CR, LF, skipAscii, viewOf } from './ascii.js';
+import { encodingNamed, transcoderFor } from './encodings.js';
+
+const WESTERN = 'windows-1252';
+/** The least confidence, out of 100, and the least lead over Windows-1252, at which chardet is believed. */
+const LEAST_CONFIDENCE = 30;
+const LEAST_LEAD = 10;
+/** Fewer bytes above 127 than this say too little about a language. */
+const LEAST_EVIDENCE = 24;
+
+const FOREIGN_WORD = /[A-Za-z]{0,20}[^\0-\x7f][^\0-@[-`{-\x7f]{0,20}/g;
+/** What other encodings look like when read as Windows-1252, and Western text does not. */
+const NOT_WESTERN =
+  /[\x80-\x9f]|[^\0-\x7f\xa0]{4}|[À-ÿ]{3}|\p{L}[‚ƒ„†‡ˆ‰‹˜›¡¢£¤¥¦§¨©ª¬¯±³¶¸¹¼½¾¿÷”]\p{L}|\p{Ll}[ŠŒŽŸ]|[a-z]{2}[‚ƒ„†‡ˆ¹¿¥]/u;
+/** Lines of two-byte characters that a code page forms by chance, as in `Gruß“` or `CAFÉ®`, do not count. */
+const SURELY_UTF8 = /[\xa0-\u017f\u0800-\uffff]|[^\0-\x7f]{2}/;
+
+/** The lines that hold a byte above 127. */
+function* foreignLines(bytes: Uint8Array): Generator<Uint8Array> {
+  const view = viewOf(bytes);
+  const isLineEnd = (at: number): boolean => bytes[at] === LF || bytes[at] === CR;
+  for (let at = skipAscii(bytes, view, 0); at < bytes.length; at = skipAscii(bytes, view, at)) {
+    let start = at;
+    while (start > 0 && !isLineEnd(start - 1)) start--;
+    while (at < bytes.length && !isLineEnd(at)) at++;
+    yield bytes.subarray(start, at);
+  }
+}
+
+/** The first line that is plainly UTF-8 beyond ASCII, which a code page would turn to garbage. */
+export function firstUtf8Line(bytes: Uint8Array): string | undefined {
+  for (const line of foreignLines(bytes))
+    if (firstInvalidUtf8(line) < 0 && SURELY_UTF8.test(decodeUtf8(line))) return decodeUtf8(line);
+  return undefined;
+}
+
+/** Whether text is UTF-8 on the whole. Its parser sets aside the records that are not. */
+function isMostlyUtf8(sample: Uint8Array): boolean {
+  const text = decodeUtf8(sample);
+  const invalid = text.match(/\ufffd/g)?.length ?? 0;
+  const valid = text.match(/[^\0-\x7f\ufffd]/g)?.length ?? 0;
+  return firstInvalidUtf8(sample) < 0 || valid > 2 * invalid;
+}
+
+/** The words beyond ASCII that a sample has in an encoding, or undefined when it is not valid there. */
+function foreignWords(sample: Uint8Array, encoding: string): string[] | undefined {
+  try {
+    return decodeUtf8(transcoderFor(encodingNamed(encoding))(sample, false)).match(FOREIGN_WORD) ?? [];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Runs of letters around bytes above 127. Digits and English headers would drown them in chardet's statistics. */
+function lettersOf(sample: Uint8Array): Uint8Array {
+  const kept = Array.from(foreignLines(sample), (line) => [...line.map((byte) => (byte < 0x40 ? 0x20 : byte)), 0x20]);
+  return Uint8Array.from(kept.flat());
+}
+
+async function guessLegacy(sample: Uint8Array): Promise<string> {
+  const western = foreignWords(sample, WESTERN) ?? [];
+  const odd = western.filter((word) => NOT_WESTERN.test(word));
+  const looksWestern = odd.length <= western.length / 20;
+  const { analyse } = await import('chardet');
+  const matches = analyse(lettersOf(sample)).filter(({ name }) => !/^UTF/.test(name) && foreignWords(sample, name));
+  const ours = matches.find(({ name }) => encodingNamed(name) === WESTERN);
+  const [best, second] = matches.filter((match) => match !== ours);
+  const lead = (best?.confidence ?? 0) - Math.max(ours?.confidence ?? 0, second?.confidence ?? 0);
+  const hasEvidence = sample.filter((byte) => byte >= 0x80).length >= LEAST_EVIDENCE;
+  if (hasEvidence && lead >= LEAST_LEAD && best.confidence >= LEAST_CONFIDENCE) return encodingNamed(best.name);
+  if (looksWestern) return WESTERN;
+  const message =
+    `The input is not UTF-8, and as Windows-1252 it would read ${quote(odd[0])}. ` +
+    'Pass --encoding with its encoding, such as windows-1250, windows-1251, shift_jis, gbk, macintosh or cp850.';
+  throw new SchemacastError('UNKNOWN_ENCODING', message);
+}
+
+/** The sample's encoding, with a finding unless it is UTF-8. Refuses a sample that no encoding clearly suits. */
+export async function guessEncoding(sample: Uint8Array): Promise<{ encoding: string; finding?: string }> {
+  if (isMostlyUtf8(sample)) return { encoding: 'utf-8' };
+  const encoding = await guessLegacy(sample);
+  const example = quote(foreignWords(sample, encoding)?.[0] ?? '');
+  return { encoding, finding: `Read as ${encoding}, which gives ${example}. If that is wrong, pass --encoding.` };
+}
