@@ -1,0 +1,85 @@
+// Checks shared by the two readers of objects: Spark JSON, and types made by hand.
+
+import { SchemacastError } from '../errors/error.js';
+import { LIMITS } from '../errors/limits.js';
+import { didYouMean } from '../errors/nearest.js';
+import { printable, quote, shorten } from '../errors/quote.js';
+import type { Json, Metadata } from './model.js';
+import { formatPath, type Path } from './path.js';
+
+export type Members = Readonly<Record<string, unknown>>;
+
+export function isObject(value: unknown): value is Members {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** What a caller passed, in a word or two. */
+export function described(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'an array' : 'an object';
+  return shorten(String(value));
+}
+
+export function faultAt(path: Path, message: string, code = 'INVALID_DATA_TYPE'): SchemacastError {
+  if (path.length === 0) return new SchemacastError(code, message);
+  const place = formatPath(path);
+  return new SchemacastError(code, `field ${printable(shorten(place))}: ${message}`, { path: place });
+}
+
+/** Runs `make`, adding the path to what it refuses. */
+export function locating<Result>(path: Path, make: () => Result): Result {
+  try {
+    return make();
+  } catch (error) {
+    throw error instanceof SchemacastError ? faultAt(path, error.message, error.code) : error;
+  }
+}
+
+export function requireDepth(depth: number): void {
+  if (depth > LIMITS.depth)
+    throw new SchemacastError('LIMIT_EXCEEDED', `Types may nest ${LIMITS.depth} levels deep, and this one is deeper.`);
+}
+
+export function requireKeys(members: Members, known: readonly string[], path: Path): void {
+  const stray = Object.keys(members).find((key) => !known.includes(key));
+  if (stray === undefined) return;
+  throw faultAt(path, `${quote(stray)} is not one of the keys ${known.join(', ')}.${didYouMean(stray, known)}`);
+}
+
+/** A flag of nullability, which is true when left out. */
+export function flagOf(members: Members, key: string, path: Path): boolean {
+  const { [key]: flag = true } = members;
+  if (typeof flag === 'boolean') return flag;
+  throw faultAt(path, `${key} must be true or false, not ${described(flag)}.`);
+}
+
+/** The fields of a struct, each known to be an object with a name. */
+export function namedMembers(fields: unknown, path: Path): (Members & { readonly name: string })[] {
+  if (!Array.isArray(fields)) throw faultAt(path, `A struct's fields must be an array, not ${described(fields)}.`);
+  return Array.from(fields, (field: unknown, index) => {
+    if (isObject(field) && typeof field.name === 'string') return field as Members & { readonly name: string };
+    const found = isObject(field) ? `its name is ${described(field.name)}` : `it is ${described(field)}`;
+    throw faultAt(path, `Field ${index + 1} must be a StructField, with a name that is a string, but ${found}.`);
+  });
+}
+
+function frozenJson(value: unknown, path: Path, depth: number): Json {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
+    return value as Json;
+  requireDepth(depth);
+  const isPlain = Object.prototype.toString.call(value) === '[object Object]';
+  if (!isPlain && !Array.isArray(value))
+    throw faultAt(path, `Metadata holds only what JSON can, and not ${described(value)} of type ${typeof value}.`);
+  const entries = Object.entries(value as Members);
+  const copies = entries.map(([key, item]) => [key, frozenJson(item, path, depth + 1)] as const);
+  if (Object.isFrozen(value) && copies.every(([, copy], i) => copy === entries[i][1])) return value as Json;
+  return Object.freeze(isPlain ? Object.fromEntries(copies) : copies.map(([, copy]) => copy));
+}
+
+/** Metadata that nobody can change afterwards. The caller's own object is left as it is. */
+export function metadataOf(value: unknown, path: Path): Metadata | undefined {
+  if (value === undefined || value === null) return undefined;
+  if (!isObject(value)) throw faultAt(path, `Metadata must be an object, not ${described(value)}.`);
+  return frozenJson(value, path, 1) as Metadata;
+}

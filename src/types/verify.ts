@@ -1,0 +1,107 @@
+// Types are plain data, so one may come from anywhere: a literal, JSON.parse, a worker's message.
+
+import { didYouMean } from '../errors/nearest.js';
+import { childFields, isNested } from './children.js';
+import type { DataType, DayTimeField, Kind, StructField, YearMonthField } from './model.js';
+import { arrayOf, charOf, dayTimeOf, decimalOf, fieldOf, mapOf, structOf, varcharOf, yearMonthOf } from './nodes.js';
+import type { Path } from './path.js';
+import {
+  described,
+  faultAt,
+  flagOf,
+  isObject,
+  locating,
+  type Members,
+  metadataOf,
+  namedMembers,
+  requireDepth,
+  requireKeys,
+} from './shapes.js';
+import { PLAIN_TYPES } from './type-names.js';
+
+/** The types found sound so far, each with the levels of nesting that it holds. */
+const heights = new WeakMap<object, number>();
+
+function sizeOf(members: Members, key: string): number {
+  const size = members[key];
+  if (typeof size === 'number') return size;
+  throw faultAt([], `A ${members.kind}'s ${key} must be a number, not ${described(size)}.`);
+}
+
+function unitOf<Unit extends string>(members: Members, key: string): Unit {
+  const unit = members[key];
+  if (typeof unit === 'string') return unit as Unit;
+  throw faultAt([], `An interval's ${key} must be a unit such as "day", not ${described(unit)}.`);
+}
+
+const SIZED_TYPES: Partial<Record<Kind, (members: Members) => DataType>> = {
+  decimal: (members) => decimalOf(sizeOf(members, 'precision'), sizeOf(members, 'scale')),
+  char: (members) => charOf(sizeOf(members, 'length')),
+  varchar: (members) => varcharOf(sizeOf(members, 'length')),
+  day_time_interval: (members) =>
+    dayTimeOf(unitOf<DayTimeField>(members, 'startField'), unitOf<DayTimeField>(members, 'endField')),
+  year_month_interval: (members) =>
+    yearMonthOf(unitOf<YearMonthField>(members, 'startField'), unitOf<YearMonthField>(members, 'endField')),
+};
+
+function scalarOf(members: Members): DataType {
+  const { kind } = members;
+  if (typeof kind === 'string' && Object.hasOwn(SIZED_TYPES, kind))
+    return SIZED_TYPES[kind as Kind]?.(members) as DataType;
+  const plain = Object.values(PLAIN_TYPES);
+  const type = plain.find((each) => each.kind === kind);
+  if (type) return type;
+  const kinds = [...plain.map((each) => each.kind), ...Object.keys(SIZED_TYPES), 'array', 'map', 'struct'];
+  const advice = (typeof kind === 'string' && didYouMean(kind, kinds)) || ' Use a constructor, such as IntegerType().';
+  throw faultAt([], `A type's kind cannot be ${described(kind)}.${advice}`);
+}
+
+/** The original if it is frozen and holds just what its sound copy does, so that a type keeps its identity. */
+function originalOr<Copy extends object>(original: object, copy: Copy, path: Path): Copy {
+  requireKeys(original as Members, Object.keys(copy), path);
+  const same = (ours: unknown, theirs: unknown): boolean =>
+    Array.isArray(ours)
+      ? Object.isFrozen(theirs) && ours.every((item, i) => item === (theirs as unknown[])[i])
+      : ours === theirs;
+  const isSound = Object.entries(copy).every(([key, value]) => same(value, Reflect.get(original, key)));
+  return isSound && Object.isFrozen(original) ? (original as Copy) : copy;
+}
+
+export function verifiedField(field: Members & { readonly name: string }, parent: Path = []): StructField {
+  const path = [...parent, field.name];
+  requireKeys(field, ['name', 'dataType', 'nullable', 'metadata'], path);
+  const type = verified(field.dataType, path);
+  const copy = fieldOf(field.name, type, flagOf(field, 'nullable', path), metadataOf(field.metadata, path));
+  return originalOr(field, copy, path);
+}
+
+function copyOf(members: Members, path: Path): DataType {
+  const child = (key: string, name: string): DataType => verified(members[key], [...path, name]);
+  switch (members.kind) {
+    case 'struct':
+      return structOf(namedMembers(members.fields, path).map((field) => verifiedField(field, path)));
+    case 'array':
+      return arrayOf(child('elementType', 'element'), flagOf(members, 'containsNull', path));
+    case 'map':
+      return mapOf(child('keyType', 'key'), child('valueType', 'value'), flagOf(members, 'valueContainsNull', path));
+    default:
+      return locating(path, () => scalarOf(members));
+  }
+}
+
+/** A sound, frozen type with the content of `value`. A type is examined once; after that it costs one look-up. */
+export function verified(value: unknown, path: Path = []): DataType {
+  if (!isObject(value)) {
+    const advice = typeof value === 'function' ? 'Call the constructor' : 'Use a constructor';
+    throw faultAt(path, `Expected a type, but got ${described(value)}. ${advice}, as in StringType().`);
+  }
+  if (heights.has(value)) return value as unknown as DataType;
+  // Checked on the way down too, which is what stops a type that holds itself.
+  requireDepth(path.length);
+  const type = originalOr(value, copyOf(value, path), path);
+  const below = childFields(type).reduce((most, { dataType }) => Math.max(most, heights.get(dataType) ?? 0), 0);
+  const height = isNested(type) ? below + 1 : 0;
+  requireDepth(height);
+  heights.set(type, height);
+  return type;
+}
