@@ -10,6 +10,8 @@ export type Origin = {
   readonly type: string;
   /** What can be lost on the way to the Spark type. */
   readonly loss?: string;
+  /** Which values the Spark type cannot hold, where all the others arrive unchanged. */
+  readonly limit?: string;
 };
 
 export function withOrigin({ name, dataType, nullable, metadata }: StructField, origin: Origin): StructField {

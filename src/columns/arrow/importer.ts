@@ -1,0 +1,156 @@
+// Which Spark type holds each Arrow type, and how it is read.
+
+import { SchemacastError } from '../../errors/error.js';
+import { LIMITS } from '../../errors/limits.js';
+import type { StructType } from '../../types/model.js';
+import { fieldOf, VOID } from '../../types/nodes.js';
+import { withOrigin } from '../../types/origin.js';
+import { type Batch, type Column, makeColumn, nullColumn, withType } from '../column.js';
+import {
+  binaryImporter,
+  boundedTextImporter,
+  fixedBinaryImporter,
+  textImporter,
+  uuidImporter,
+  viewImporter,
+} from './bytes.js';
+import { decimalImporter } from './decimals.js';
+import { dictionaryImporter, runsImporter } from './encoded.js';
+import { flawed, settle } from './flaws.js';
+import { EXTENSION_NAME, exactTypeOf, sparkMetadataOf } from './metadata.js';
+import { type ArrowArray, type ArrowField, type ArrowType, type Importer, type Span, TypeId } from './model.js';
+import {
+  adjacentItems,
+  evenItems,
+  listImporter,
+  type Member,
+  mapImporter,
+  structImporter,
+  viewedItems,
+} from './nested.js';
+import { bool8Importer, booleanImporter, floatImporter, integerImporter } from './numbers.js';
+import { damagedArrow, spanOf } from './span.js';
+import { dateImporter, durationImporter, intervalImporter, timeImporter, timestampImporter } from './temporal.js';
+
+/** A type that Spark lacks. Each of its values is refused, so the other columns can still be read without it. */
+function refusingImporter(name: string): Importer {
+  const reason = 'has no Spark type. Leave the column out, or write it as another type.';
+  function read({ length, validity }: Span): Column {
+    const fault = { kind: 'invalid', code: 'UNSUPPORTED_ARROWTYPE', reason } as const;
+    const rows = Array.from({ length }, (_, row) => row);
+    const { flaws } = flawed(makeColumn(VOID, length, { validity }), fault, rows, () => `Arrow ${name}`);
+    return makeColumn(VOID, length, { ...nullColumn(VOID, length), flaws });
+  }
+  return { type: VOID, name, change: { limit: 'Spark has no such type, so no value can be read' }, read };
+}
+
+function childOf({ children }: ArrowType, index: number): ArrowField {
+  if (!children?.[index]) throw damagedArrow('a nested type lacks a child');
+  return children[index];
+}
+
+function importerOfType(type: ArrowType, depth: number): Importer {
+  const member = (index: number, parent = type): Member => memberOf(childOf(parent, index), depth + 1);
+  switch (type.typeId) {
+    case TypeId.Null:
+      return { type: VOID, name: 'null', read: ({ length }) => nullColumn(VOID, length) };
+    case TypeId.Bool:
+      return booleanImporter();
+    case TypeId.Int:
+      return integerImporter(type);
+    case TypeId.Float:
+      return floatImporter(type);
+    case TypeId.Decimal:
+      return decimalImporter(type);
+    case TypeId.Binary:
+      return binaryImporter('binary', 4);
+    case TypeId.LargeBinary:
+      return binaryImporter('large_binary', 8);
+    case TypeId.BinaryView:
+      return viewImporter();
+    case TypeId.FixedSizeBinary:
+      return fixedBinaryImporter(type.byteWidth ?? -1);
+    case TypeId.Utf8:
+      return textImporter('string', binaryImporter('binary', 4));
+    case TypeId.LargeUtf8:
+      return textImporter('large_string', binaryImporter('large_binary', 8));
+    case TypeId.Utf8View:
+      return textImporter('string_view', viewImporter());
+    case TypeId.Date:
+      return dateImporter(type);
+    case TypeId.Time:
+      return timeImporter(type);
+    case TypeId.Timestamp:
+      return timestampImporter(type);
+    case TypeId.Duration:
+      return durationImporter(type);
+    case TypeId.Interval:
+      return intervalImporter(type);
+    case TypeId.List:
+    case TypeId.LargeList:
+      return listImporter(member(0), adjacentItems(type.typeId === TypeId.List ? 4 : 8));
+    case TypeId.ListView:
+    case TypeId.LargeListView:
+      return listImporter(member(0), viewedItems(type.typeId === TypeId.ListView ? 4 : 8));
+    case TypeId.FixedSizeList:
+      return listImporter(member(0), evenItems(type.listSize ?? -1));
+    case TypeId.Map:
+      return mapImporter(member(0, childOf(type, 0).type), member(1, childOf(type, 0).type));
+    case TypeId.Struct:
+      return structImporter((type.children ?? []).map((_, index) => member(index)));
+    case TypeId.RunEndEncoded:
+      return runsImporter(integerImporter(childOf(type, 0).type), member(1).importer);
+    default:
+      return refusingImporter(type.typeId === TypeId.Union ? 'union' : `type number ${type.typeId}`);
+  }
+}
+
+/** An extension type is read as its storage, unless Spark has something closer. */
+function importerOfExtension({ type, metadata }: ArrowField): Importer | undefined {
+  const name = metadata?.get(EXTENSION_NAME);
+  if (name === 'arrow.uuid' && type.byteWidth === 16) return uuidImporter();
+  return name === 'arrow.bool8' && type.typeId === TypeId.Int && type.bitWidth === 8 ? bool8Importer() : undefined;
+}
+
+/** Restores the char, varchar or interval type that the field was written from. */
+function exactly(field: ArrowField, stored: Importer): Importer {
+  const type = exactTypeOf(field);
+  const { kind } = stored.type;
+  if (type?.kind === 'char' || type?.kind === 'varchar')
+    return kind === 'string' ? boundedTextImporter(type, stored) : stored;
+  // Parquet has only plain integers for intervals.
+  const plain = type?.kind === 'day_time_interval' ? 'int64' : 'int32';
+  if (type === undefined || (kind !== type.kind && stored.name !== plain)) return stored;
+  return { ...stored, type, read: (span) => withType(stored.read(span), type) };
+}
+
+export function importerOf(field: ArrowField, depth = 0): Importer {
+  if (depth > LIMITS.depth)
+    throw new SchemacastError('LIMIT_EXCEEDED', `Types may nest ${LIMITS.depth} levels deep. Flatten the data.`);
+  const { indices, dictionary } = field.type;
+  if (indices && dictionary)
+    return dictionaryImporter(integerImporter(indices), importerOf({ ...field, type: dictionary }, depth));
+  return field.importer ?? exactly(field, importerOfExtension(field) ?? importerOfType(field.type, depth));
+}
+
+function memberOf(arrow: ArrowField, depth: number): Member {
+  const importer = importerOf(arrow, depth);
+  const { type, name, change } = importer;
+  const field = fieldOf(arrow.name, type, arrow.nullable || type.kind === 'void', sparkMetadataOf(arrow));
+  return { importer, field: change ? withOrigin(field, { system: 'arrow', type: name, ...change }) : field };
+}
+
+/** Reads the record batches of one Arrow schema. */
+export interface BatchImporter {
+  readonly schema: StructType;
+  read(data: ArrowArray, start?: number, length?: number): Batch;
+}
+
+export function batchImporter(fields: readonly ArrowField[]): BatchImporter {
+  const importer = structImporter(fields.map((field) => memberOf(field, 0)));
+  return {
+    schema: importer.type as StructType,
+    read: (data, start = 0, length = data.length) =>
+      settle(importer.read({ ...spanOf(data, start, length), validity: null }), true, null) as Batch,
+  };
+}
