@@ -48,7 +48,7 @@ function spellingNotes({ rules }: CastNode): string[] {
 
 function originNotes({ source }: CastNode | NestNode): string[] {
   const origin = originOf(source.field);
-  return origin ? [`${origin.system} ${origin.type}${origin.loss ? `: ${origin.loss}` : ''}`] : [];
+  return origin ? [[`${origin.system} ${origin.type}`, origin.loss, origin.limit].filter(Boolean).join(': ')] : [];
 }
 
 function fillNote({ field, value }: FillNode, extras: readonly Extra[]): string {

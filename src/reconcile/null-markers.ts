@@ -1,11 +1,11 @@
 import { compileConversion } from '../casts/convert.js';
-import { type Bitmap, newBitmap, setBit } from '../columns/bitmap.js';
-import { type Column, float32s, float64s, isValid } from '../columns/column.js';
+import { type Bitmap, newBitmap, setBit, withoutBits } from '../columns/bitmap.js';
+import { type Batch, batchOf, type Column, float32s, float64s, isValid, withValidity } from '../columns/column.js';
 import { isText } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { DOUBLE } from '../types/nodes.js';
 import { familyOf } from './families.js';
-import type { ValueRules } from './steps.js';
+import type { CastNode, StepTree, ValueRules } from './steps.js';
 
 /** Finds the values that stand for null, or gives null when there are none. */
 export type FindMarkers = (column: Column) => Bitmap | null;
@@ -50,4 +50,17 @@ export function markerFinders(
   if (!nanAsNull || familyOf(to) !== 'number') return finders;
   const toDouble = compileConversion(from, DOUBLE, { legacy: false, timeZone });
   return [...finders, (column) => findNaN(toDouble(column).column)];
+}
+
+/** A batch of text with its empty values nulled, in the columns that no step keeps as text or bytes. */
+export function withoutEmptyText(batch: Batch, { children }: StepTree): Batch {
+  const casts = children.filter((node) => node.kind === 'cast');
+  const keepsText = ({ field: { dataType } }: CastNode): boolean => isText(dataType) || dataType.kind === 'binary';
+  const typed = new Set(casts.map(({ source }) => source.index));
+  for (const { source } of casts.filter(keepsText)) typed.delete(source.index);
+  const columns = batch.children.map((column, index) => {
+    const empty = typed.has(index) && findText(column, new Uint8Array(0));
+    return empty ? withValidity(column, withoutBits(column.validity, empty, column.length)) : column;
+  });
+  return batchOf(batch.type, batch.length, columns);
 }

@@ -4,7 +4,7 @@ import type { Problem } from '../errors/error.js';
 import { childFields, isNested, isText, withChildFields } from '../types/children.js';
 import type { DataType, StructField, StructType } from '../types/model.js';
 import { fieldOf, STRING, structOf } from '../types/nodes.js';
-import { originOf, withoutOrigin } from '../types/origin.js';
+import { originOf, withoutOrigin, withoutOrigins } from '../types/origin.js';
 import { formatPath, type Path } from '../types/path.js';
 import { type ColumnPolicies, childRules, generalRules, locateColumns } from './column-policies.js';
 import { familyOf } from './families.js';
@@ -32,7 +32,9 @@ const worst = (grades: readonly Grade[]): Grade => GRADES.findLast((grade) => gr
 
 /** What can happen to a value apart from its cast: a null where none may be, or a loss in its reader. */
 function arrivalGrade({ field: from }: Source, to: StructField, rules: ValueRules): Grade {
-  if (originOf(from)?.loss) return 'lossy';
+  const origin = originOf(from);
+  if (origin?.loss) return 'lossy';
+  if (origin?.limit) return 'checked';
   const { dataType } = from;
   const marked = isText(dataType)
     ? rules.nullValues.length > 0 || rules.nanAsNull
@@ -161,7 +163,7 @@ function planChildren(
 
   const extras: Extra[] = [];
   for (const source of unused) {
-    const field = withoutOrigin(source.field);
+    const field = withoutOrigin({ ...source.field, dataType: withoutOrigins(source.field.dataType) });
     if (policy.extra === 'fail') problems.push(unexpected(source.path));
     else if (policy.extra !== 'keep') extras.push({ action: policy.extra, source });
     else

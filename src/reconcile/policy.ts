@@ -69,3 +69,8 @@ export const DEFAULT_POLICY: SettledPolicy = {
 export function withoutUndefined<Settings extends object>(settings: Settings): Settings {
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
 }
+
+/** The policy for a run that keeps its rejects: it sets rows aside where it would have failed. */
+export function rejecting(policy: SettledPolicy): SettledPolicy {
+  return policy.onInvalid === 'fail' ? { ...policy, onInvalid: 'reject' } : policy;
+}

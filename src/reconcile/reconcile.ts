@@ -25,7 +25,7 @@ function tableReader(target: StructType, policy: SettledPolicy): (data: unknown)
     const batch = readLooseRows(rows, expected);
     const whole = seen ? padded(batch, seen) : batch;
     seen = whole.type;
-    return { schema: seen, batches: [whole] };
+    return { schema: whole.type, batches: [whole] };
   };
 }
 

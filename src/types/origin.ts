@@ -1,4 +1,5 @@
-import type { StructField } from './model.js';
+import { childFields, isNested, withChildFields } from './children.js';
+import type { DataType, StructField } from './model.js';
 import { fieldOf } from './nodes.js';
 
 const KEY = 'schemacast.origin';
@@ -21,6 +22,15 @@ export function withOrigin({ name, dataType, nullable, metadata }: StructField, 
 export function withoutOrigin({ name, dataType, nullable, metadata }: StructField): StructField {
   const { [KEY]: _origin, ...rest } = metadata;
   return fieldOf(name, dataType, nullable, rest);
+}
+
+/** A type with no origin at any depth, as a target should be. */
+export function withoutOrigins<Type extends DataType>(type: Type): Type {
+  if (!isNested(type)) return type;
+  const fields = childFields(type).map((field) =>
+    withoutOrigin({ ...field, dataType: withoutOrigins(field.dataType) }),
+  );
+  return withChildFields(type, fields) as Type;
 }
 
 export function originOf(field: StructField): Origin | undefined {

@@ -1,0 +1,62 @@
+import type { Batch } from '../../columns/column.js';
+import type { TableWriter } from '../../formats/table.js';
+import { viewsOf } from '../pipeline/messages.js';
+import type { Pool } from '../pipeline/pool.js';
+import type { OutputFile } from './file.js';
+import { openWriter, type WriterSpec } from './writers.js';
+
+/** Batches are gathered up to this size before they are encoded. In Parquet, each such group is a row group. */
+const ROW_GROUP = { rows: 100_000, bytes: 16 * 2 ** 20 };
+const SMALL_GROUP = { rows: 4096, bytes: 2 ** 18 };
+
+/** Encodes batches on any thread, and writes them in order. */
+export class TableSink {
+  readonly #file: OutputFile;
+  readonly #spec: WriterSpec;
+  readonly #writer: TableWriter;
+  readonly #pool: Pool;
+  readonly #encoding: Promise<Uint8Array>[] = [];
+  #group = { batches: [] as Batch[], movable: [] as ArrayBufferView[], rows: 0, bytes: 0 };
+
+  private constructor(file: OutputFile, spec: WriterSpec, writer: TableWriter, pool: Pool) {
+    this.#file = file;
+    this.#spec = spec;
+    this.#writer = writer;
+    this.#pool = pool;
+  }
+
+  static async open(file: OutputFile, spec: WriterSpec, pool: Pool): Promise<TableSink> {
+    const writer = await openWriter(spec);
+    await file.write(writer.begin());
+    return new TableSink(file, spec, writer, pool);
+  }
+
+  /** With `owned`, the caller gives up the batch's buffers. */
+  async write(batch: Batch, owned: boolean): Promise<void> {
+    if (batch.length === 0) return;
+    const group = this.#group;
+    const views = viewsOf(batch);
+    group.batches.push(batch);
+    group.rows += batch.length;
+    for (const view of views) {
+      group.bytes += view.byteLength;
+      if (owned) group.movable.push(view);
+    }
+    const full = this.#spec.format === 'parquet' ? ROW_GROUP : SMALL_GROUP;
+    if (group.rows >= full.rows || group.bytes >= full.bytes) await this.#flush(this.#pool.workers);
+  }
+
+  async end(): Promise<void> {
+    await this.#flush(0);
+    await this.#file.write(this.#writer.end());
+  }
+
+  /** Starts to encode the group, and writes earlier ones until only `left` are still under way. */
+  async #flush(left: number): Promise<void> {
+    const { batches, movable } = this.#group;
+    this.#group = { batches: [], movable: [], rows: 0, bytes: 0 };
+    if (batches.length > 0) this.#encoding.push(this.#pool.run('encode', { batches, spec: this.#spec }, movable));
+    for (const part of this.#encoding.splice(0, this.#encoding.length - left))
+      await this.#file.write(this.#writer.place(await part));
+  }
+}

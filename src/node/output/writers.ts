@@ -1,0 +1,54 @@
+import { SchemacastError } from '../../errors/error.js';
+import { printable } from '../../errors/quote.js';
+import type { TableWriter } from '../../formats/table.js';
+import type { StructType } from '../../types/model.js';
+import { FORMATS, type Format, formatOfName } from '../format-names.js';
+import type { WriteOptions } from '../options.js';
+
+/** All that any thread needs to encode batches for one output. Plain data. */
+export interface WriterSpec {
+  /** Tells outputs apart once their specs have been copied to a worker. */
+  readonly id: number;
+  readonly format: Format;
+  readonly schema: StructType;
+  readonly excel: boolean;
+}
+
+let nextId = 0;
+
+export function outputFormatOf(path: string, { outputFormat, excel }: WriteOptions): Format {
+  const format = outputFormat ?? (path === '-' ? (excel ? 'csv' : 'jsonl') : formatOfName(path));
+  if (format === undefined) {
+    const message = `Cannot tell the format of ${path}. End its name in .${FORMATS.join(', .')}, or pass --output-format.`;
+    throw new SchemacastError('UNSUPPORTED_FORMAT', printable(message));
+  }
+  if (excel && format !== 'csv' && format !== 'tsv')
+    throw new SchemacastError(
+      'INVALID_OPTIONS',
+      `--excel is for CSV output, and this is ${format}. Leave it out, or write a .csv file.`,
+    );
+  return format;
+}
+
+export function writerSpec(format: Format, schema: StructType, excel = false): WriterSpec {
+  return { id: nextId++, format, schema, excel };
+}
+
+/** A format's writer, which is loaded only now. */
+export async function openWriter({ format, schema, excel }: WriterSpec): Promise<TableWriter> {
+  switch (format) {
+    case 'csv':
+    case 'tsv':
+      return (await import('../../formats/csv/writer.js')).csvWriter(schema, {
+        delimiter: format === 'tsv' ? '\t' : ',',
+        excel,
+      });
+    case 'json':
+    case 'jsonl':
+      return (await import('../../formats/json/writer.js')).jsonWriter(schema, { array: format === 'json' });
+    case 'parquet':
+      return (await import('../../formats/parquet/writer.js')).parquetWriter(schema);
+    default:
+      return (await import('../../formats/arrow/writer.js')).arrowWriter(schema, { stream: format === 'arrows' });
+  }
+}

@@ -1,0 +1,55 @@
+import type { Batch } from '../../columns/column.js';
+import type { ParsedBlock } from '../../formats/table.js';
+import { withoutEmptyText } from '../../reconcile/null-markers.js';
+import { padded } from '../../reconcile/padding.js';
+import { preparer } from '../../reconcile/prepare.js';
+import type { Program } from '../../reconcile/program.js';
+import { requireSource } from '../../reconcile/source-check.js';
+import { judgeBatch, type Tally } from '../../reconcile/verdict.js';
+import type { StructType } from '../../types/model.js';
+import { type Records, recordsOf, tallyWith } from './malformed.js';
+import { type RejectBodies, type RejectForm, rejectDescriber } from './reject-forms.js';
+import { type Setup, withPartitions } from './setup.js';
+
+/** What became of one piece of a part. Rows and lines count from 0 within it. */
+export interface Converted {
+  readonly output?: Batch;
+  readonly tally: Tally;
+  readonly lines?: Uint32Array;
+  readonly rejects: readonly { readonly row: number; readonly body: RejectBodies[RejectForm['kind']] }[];
+}
+
+export interface ConvertedBlock extends Converted, Pick<ParsedBlock, 'consumed' | 'lineCount'> {}
+
+/** A thread works on one part at a time, so it keeps one compiled plan. */
+let current: { readonly id: number; readonly programFor: (source: StructType) => Program } | undefined;
+
+function programFor({ id, target, policy }: Setup, source: StructType): Program {
+  if (current?.id !== id) current = { id, programFor: preparer(target, policy) };
+  return current.programFor(source);
+}
+
+export function convertBatch(piece: Batch, setup: Setup, records?: Records): Converted {
+  const batch = padded(withPartitions(piece, setup.partitions), setup.source);
+  if (setup.sourceIsFixed) requireSource(setup.source, batch.type, [batch]);
+  const program = programFor(setup, batch.type);
+  const verdict = judgeBatch(program, setup.emptyIsNull ? withoutEmptyText(batch, program.tree) : batch);
+  const tally = records ? tallyWith(verdict.tally, records, setup.policy.onInvalid) : verdict.tally;
+  const output = setup.wantsOutput ? verdict.output : undefined;
+  if (!setup.rejects || tally.rejected === 0 || tally.failure) return { output, tally, rejects: [] };
+  const describe = rejectDescriber(batch, setup.rejects);
+  const rejects = [
+    ...Array.from(verdict.rejects, ({ row, errors }) => ({
+      row: records?.numbers[row] ?? row,
+      body: describe(row, errors),
+    })),
+    ...(records?.malformed ?? []).map(({ row, errors }) => ({ row, body: describe(undefined, errors) })),
+  ];
+  return { output, tally, rejects: rejects.sort((left, right) => left.row - right.row) };
+}
+
+export function convertBlock(parsed: ParsedBlock, setup: Setup): ConvertedBlock {
+  const { batch, consumed, lineCount, malformed } = parsed;
+  const records = malformed.length > 0 ? recordsOf(parsed) : undefined;
+  return { ...convertBatch(batch, setup, records), lines: (records ?? parsed).lines, consumed, lineCount };
+}

@@ -1,0 +1,68 @@
+// Settles everything about a run that can be known before its first row: the parts, their plans, and the output schema.
+
+import { expectedSource } from '../../reconcile/expected.js';
+import { keepingPolicy, unite } from '../../reconcile/keeping.js';
+import { namesOf } from '../../reconcile/match.js';
+import { settlePolicy } from '../../reconcile/policy-schema.js';
+import { prepare } from '../../reconcile/prepare.js';
+import { withSpellings } from '../../reconcile/sampling.js';
+import { requireSource } from '../../reconcile/source-check.js';
+import type { StepTree } from '../../reconcile/steps.js';
+import { sameType } from '../../types/children.js';
+import type { StructType } from '../../types/model.js';
+import { parseSchema, type SchemaLike } from '../../types/parse.js';
+import { inFile } from '../file-errors.js';
+import type { Parts } from '../input/parts.js';
+import type { PlanOptions, ReadOptions } from '../options.js';
+import { type Aim, type Survey, survey } from './survey.js';
+
+export interface PlannedPart extends Survey {
+  readonly source: StructType;
+  readonly target: StructType;
+  readonly tree: StepTree;
+}
+
+export interface Job {
+  readonly aim: Aim;
+  readonly options: ReadOptions;
+  readonly parts: readonly PlannedPart[];
+  readonly output: StructType;
+  readonly notes: readonly string[];
+}
+
+/** The target, and the policy with what the reading options imply. */
+export function aimOf(schema: SchemaLike, options: PlanOptions): Aim {
+  const target = parseSchema(schema);
+  const policy = withSpellings(target, settlePolicy(options.policy), options);
+  const isUnnamed = options.header === false && !namesOf(target.fields).some((name) => /^_c\d+$/.test(name));
+  return { target, policy: isUnnamed ? { ...policy, match: 'position' } : policy };
+}
+
+function planPart(found: Survey, aim: Aim, target = aim.target): PlannedPart {
+  const source = found.source ?? aim.source ?? expectedSource(aim.target, aim.policy);
+  try {
+    if (aim.source) requireSource(aim.source, source);
+    const policy = target === aim.target ? found.policy : keepingPolicy(aim.target, target, found.policy);
+    return { ...found, source, target, policy, tree: prepare(source, target, policy).tree };
+  } catch (error) {
+    throw inFile(error, found.part.name);
+  }
+}
+
+/** With `whole`, each part's source has every column that occurs in it. */
+export async function planJob({ parts, notes }: Parts, aim: Aim, options: ReadOptions, whole = false): Promise<Job> {
+  let planned: PlannedPart[] = [];
+  for (const part of parts) {
+    const found = await survey(part, aim, options, whole || aim.policy.extra === 'keep').catch((error) => {
+      throw inFile(error, part.name);
+    });
+    planned.push(planPart(found, aim));
+  }
+  const outputs = planned.map(({ tree }) => tree.output);
+  if (outputs.some((output) => !sameType(output, outputs[0]))) {
+    const united = outputs.reduce((left, right) => unite(left, right) as StructType);
+    planned = planned.map((part) => planPart(part, aim, united));
+  }
+  const said = planned.flatMap(({ findings, hints }) => [...findings, ...hints.values()]);
+  return { aim, options, parts: planned, output: planned[0].tree.output, notes: [...new Set([...notes, ...said])] };
+}

@@ -1,0 +1,79 @@
+// Converts the pieces of one part, on any thread, and gives them back in order.
+
+import { joinRest } from '../../formats/text/records.js';
+import type { Place } from '../../reconcile/report.js';
+import type { Opened, OpenedText } from '../input/open.js';
+import { type Converted, convertBatch, convertBlock } from './convert.js';
+import type { Pool } from './pool.js';
+import { parserOf, type Setup, type TextFormat } from './setup.js';
+import type { Attempt } from './tasks.js';
+
+export interface Piece extends Converted {
+  /** Turns a row of the piece into its place in the input. */
+  readonly placeOf: (row: number) => Place;
+  /** Whether the output shares no buffer with its reader, and so may move to another thread. */
+  readonly ownsOutput: boolean;
+}
+
+const ATTEMPTS_A_WORKER = 3;
+
+export const formatOf = ({ kind, table: { layout } }: OpenedText): TextFormat => ({ kind, layout }) as TextFormat;
+
+/** The blocks in order. Workers convert each on the guess that it starts between two records. */
+async function* attempts(opened: OpenedText, setup: Setup, pool: Pool): AsyncGenerator<Attempt> {
+  const format = formatOf(opened);
+  const ahead: (Attempt | Promise<Attempt>)[] = [];
+  for await (const block of opened.table.blocks) {
+    ahead.push(
+      pool.workers > 0 && block.bytes.length > 0
+        ? pool.run('attempt', { block, format, setup }, [block.bytes])
+        : { block },
+    );
+    yield* ahead.splice(0, ahead.length - pool.workers * ATTEMPTS_A_WORKER);
+  }
+  yield* ahead;
+}
+
+async function* textPieces(
+  opened: OpenedText,
+  setup: Setup,
+  pool: Pool,
+  file: string | undefined,
+): AsyncGenerator<Piece> {
+  const parse = await parserOf(formatOf(opened));
+  let rest: Uint8Array = new Uint8Array(0);
+  let [nextRow, nextLine] = [1, opened.table.firstLine];
+  for await (const attempt of attempts(opened, setup, pool)) {
+    const block = joinRest(rest, attempt.block, nextLine);
+    const converted = (rest.length === 0 && attempt.converted) || convertBlock(parse(block), setup);
+    const { tally, lines = [], consumed, lineCount } = converted;
+    const [firstRow, firstLine] = [nextRow, nextLine];
+    rest = block.bytes.slice(consumed);
+    nextRow += tally.written + tally.rejected;
+    nextLine += lineCount;
+    yield {
+      ...converted,
+      ownsOutput: true,
+      placeOf: (row) => ({ ...(file && { file }), row: firstRow + row, line: firstLine + lines[row] }),
+    };
+  }
+}
+
+export async function* piecesOf(
+  opened: Opened,
+  setup: Setup,
+  pool: Pool,
+  file: string | undefined,
+): AsyncGenerator<Piece> {
+  if (opened.kind !== 'typed') return yield* textPieces(opened, setup, pool, file);
+  let nextRow = 1;
+  for await (const batch of opened.table.batches) {
+    const firstRow = nextRow;
+    nextRow += batch.length;
+    yield {
+      ...convertBatch(batch, setup),
+      ownsOutput: false,
+      placeOf: (row) => ({ ...(file && { file }), row: firstRow + row }),
+    };
+  }
+}

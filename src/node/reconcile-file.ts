@@ -1,0 +1,103 @@
+import { type Plan, programOf } from '../reconcile/plan.js';
+import { rejecting } from '../reconcile/policy.js';
+import { settlePolicy } from '../reconcile/policy-schema.js';
+import type { Report } from '../reconcile/report.js';
+import { parseSchema, type SchemaLike } from '../types/parse.js';
+import { partsOf } from './input/parts.js';
+import { checkOptions, type Input, PLAN_KEYS, type PlanOptions, RUN_KEYS, type RunOptions } from './options.js';
+import { createOutput } from './output/file.js';
+import { refuseOverlap } from './output/overlap.js';
+import { openRejectSink, rejectsFormatOf } from './output/reject-sink.js';
+import { TableSink } from './output/table-sink.js';
+import { outputFormatOf, writerSpec } from './output/writers.js';
+import { aimOf, planJob } from './pipeline/job.js';
+import { Pool } from './pipeline/pool.js';
+import { ledgerOf, runJob } from './pipeline/run.js';
+import type { Aim } from './pipeline/survey.js';
+import { type Resources, withResources } from './resources.js';
+
+async function runFile(input: Input, stated: Aim, options: RunOptions, resources: Resources): Promise<Report> {
+  const { out, rejects, signal, onProgress } = options;
+  const outFormat = out === undefined ? undefined : outputFormatOf(out, options);
+  const rejectsFormat = rejects === undefined ? undefined : rejectsFormatOf(rejects);
+  const aim = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
+  const found = await partsOf(input, resources);
+  await refuseOverlap(
+    input,
+    found.parts,
+    [out, rejects].filter((path) => path !== undefined),
+  );
+
+  const pool = new Pool(options.threads);
+  resources.defer(() => pool.close());
+  const totalBytes =
+    found.parts[0].size === undefined ? undefined : found.parts.reduce((sum, { size = 0 }) => sum + size, 0);
+  pool.expect(totalBytes ?? 0);
+  const job = await planJob(found, aim, options, rejectsFormat === 'csv' || rejectsFormat === 'tsv');
+
+  const rejectsFile = rejects === undefined ? undefined : await createOutput(rejects, resources);
+  const outFile = out === undefined ? undefined : await createOutput(out, resources);
+  const rejectSink = rejectsFile && rejectsFormat && (await openRejectSink(rejectsFile, rejectsFormat, job));
+  const sink =
+    outFile && outFormat && (await TableSink.open(outFile, writerSpec(outFormat, job.output, options.excel), pool));
+
+  const ledger = ledgerOf(job);
+  let bytes = 0;
+  const onBytes = (count: number): void => {
+    bytes += count;
+    pool.expect(bytes);
+  };
+  for await (const piece of runJob({
+    job,
+    ledger,
+    pool,
+    onBytes,
+    wantsOutput: sink !== undefined,
+    rejects: rejectSink?.form,
+  })) {
+    signal?.throwIfAborted();
+    if (piece.rejects.length > 0) await rejectSink?.write(piece);
+    if (piece.output) await sink?.write(piece.output, piece.ownsOutput);
+    onProgress?.({ rows: ledger.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
+  }
+  const report = ledger.close();
+  await rejectSink?.end();
+  await sink?.end();
+  // Both files are whole before either takes its name.
+  const files = [rejectsFile, outFile].filter((file) => file !== undefined);
+  for (const file of files) await file.close();
+  signal?.throwIfAborted();
+  for (const file of files) await file.publish();
+  return report;
+}
+
+/**
+ * Makes a file, a folder of parts or a stream conform to a schema, in bounded memory. Output appears only on success.
+ *
+ * @example
+ * const report = await reconcileFile('orders.csv', Order, { out: 'orders.parquet', rejects: 'rejects.jsonl' });
+ */
+export async function reconcileFile(
+  input: Input,
+  target: SchemaLike,
+  options: RunOptions & PlanOptions = {},
+): Promise<Report> {
+  checkOptions(options, { ...RUN_KEYS, ...PLAN_KEYS });
+  return withResources((resources) => runFile(input, aimOf(target, options), options, resources));
+}
+
+/**
+ * As `reconcileFile`, by a plan that was made and reviewed earlier. An input with other columns is refused.
+ *
+ * @example
+ * await executeFile(JSON.parse(await readFile('plan.json', 'utf8')), 'orders.csv', { out: 'orders.parquet' });
+ */
+export async function executeFile(plan: Plan, input: Input, options: RunOptions = {}): Promise<Report> {
+  checkOptions(options, RUN_KEYS);
+  const aim = {
+    source: programOf(plan).tree.source,
+    target: parseSchema(plan.target),
+    policy: settlePolicy(plan.policy),
+  };
+  return withResources((resources) => runFile(input, aim, options, resources));
+}
