@@ -1,0 +1,74 @@
+import { SchemacastError } from '../errors/error.js';
+import { printable } from '../errors/quote.js';
+import { readText } from '../node/contract-file.js';
+import { inFile } from '../node/file-errors.js';
+import type { RunOptions } from '../node/options.js';
+import { executeFile, reconcileFile } from '../node/reconcile-file.js';
+import type { Plan } from '../reconcile/plan.js';
+import type { Report } from '../reconcile/report.js';
+import { withProgress } from './progress.js';
+import { policyOf, readOptionsOf, spellingsOf, type TargetFlags, targetOf, usageError } from './settings.js';
+import { detailLines, totalsOf } from './summary.js';
+import { paintFor } from './terminal.js';
+
+interface Flags extends TargetFlags, Pick<RunOptions, 'rejects' | 'outputFormat' | 'excel' | 'threads'> {
+  readonly out: string;
+  readonly plan?: string;
+  readonly json?: boolean;
+  readonly engine?: 'embedded' | 'spark';
+  readonly master?: string;
+  readonly conf?: readonly string[];
+}
+
+async function readPlan(path: string): Promise<Plan> {
+  try {
+    return JSON.parse(await readText(path));
+  } catch (error) {
+    const notJson = new SchemacastError('INVALID_PLAN', 'It is not JSON. Make a plan with `schemacast plan --json`.');
+    throw inFile(error instanceof SyntaxError ? notJson : error, path);
+  }
+}
+
+async function embedded(input: string, flags: Flags): Promise<Report> {
+  const { out, rejects, outputFormat, excel, threads } = flags;
+  const writing = { out, rejects, outputFormat, excel, threads };
+  if (flags.master !== undefined || flags.conf)
+    throw usageError('--master and --conf are for Spark. Add --engine spark.');
+  if (flags.plan === undefined) {
+    const { target, options } = await targetOf(flags);
+    return withProgress((onProgress) => reconcileFile(input, target, { ...options, ...writing, onProgress }));
+  }
+  if (Object.keys({ ...policyOf(flags), ...spellingsOf(flags) }).length > 0)
+    throw usageError('A stored plan holds its own policy and spellings. Pass those flags to `schemacast plan`.');
+  const plan = await readPlan(flags.plan);
+  return withProgress((onProgress) => executeFile(plan, input, { ...readOptionsOf(flags), ...writing, onProgress }));
+}
+
+async function onSpark(input: string, flags: Flags): Promise<Report> {
+  if (flags.plan !== undefined || flags.excel)
+    throw usageError('--plan and --excel are for the embedded engine. Leave them out, or --engine.');
+  const { applyOnSpark } = await import('../node/spark/apply.js');
+  const { target, options } = await targetOf(flags);
+  const { out, rejects, outputFormat, master, conf } = flags;
+  return applyOnSpark(input, target, { ...options, out, rejects, outputFormat, master, conf });
+}
+
+function whereItWent({ rows }: Report, { out, rejects }: Flags): string[] {
+  const kept = rejects === undefined ? 'The rejected rows were not kept; --rejects keeps them.' : `Rejects: ${rejects}`;
+  return [...(out === '-' ? [] : [`Output:  ${out}`]), ...(rows.rejected > 0 && rejects !== '-' ? [kept] : [])].map(
+    printable,
+  );
+}
+
+export async function run(input: string, flags: Flags): Promise<number> {
+  const onStdout = [flags.out === '-', flags.rejects === '-', flags.json].filter(Boolean).length;
+  if (onStdout > 1)
+    throw usageError('Standard output can hold one of --out -, --rejects - and --json. Name a file for the other.');
+  const report = await (flags.engine === 'spark' ? onSpark : embedded)(input, flags);
+  if (flags.json) console.log(JSON.stringify(report, null, 2));
+  const stream = onStdout > 0 ? process.stderr : process.stdout;
+  const paint = paintFor(stream);
+  const lines = [paint('bold', totalsOf(report)), ...whereItWent(report, flags), ...detailLines(report, input, paint)];
+  stream.write(`${lines.join('\n')}\n`);
+  return 0;
+}
