@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { reporters } from './test/support/reporters.js';
 
 export default defineConfig({
   test: {
@@ -7,6 +8,7 @@ export default defineConfig({
     exclude: ['test/live/**'],
     setupFiles: ['test/support/seed.ts'],
     isolate: false,
+    reporters,
     testTimeout: 60_000,
   },
 });

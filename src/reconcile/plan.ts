@@ -4,7 +4,7 @@ import { listFaults } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import type { StructType } from '../types/model.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
-import { type SparkJson, toSparkJson } from '../types/spark-json.js';
+import { type SparkStructJson, toSparkJson } from '../types/spark-json.js';
 import { type Step, stepsOf } from './describe.js';
 import type { Policy, SettledPolicy } from './policy.js';
 import { settlePolicy } from './policy-schema.js';
@@ -17,8 +17,8 @@ declare const TARGET: unique symbol;
 /** How a source is made to conform to a target. It is plain JSON, to be stored, reviewed and run again. */
 export interface Plan<Target extends StructType = StructType> {
   readonly version: 1;
-  readonly source: SparkJson;
-  readonly target: SparkJson;
+  readonly source: SparkStructJson;
+  readonly target: SparkStructJson;
   readonly policy: SettledPolicy;
   readonly steps: readonly Step[];
   /** For the type checker alone. */

@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { bundle } from '../support/bundle.js';
+
+async function modulesOf(program) {
+  const chunks = await bundle(program);
+  return chunks.flatMap(({ modules }) => Object.keys(modules).filter((id) => modules[id].renderedLength > 0));
+}
+
+test('the type model and diff pull in no kernel and no dependency', async () => {
+  const modules = await modulesOf(`
+    import { diff, LongType, StructField, StructType, toDDL } from 'schemacast';
+    console.log(diff('id INT', toDDL(StructType([StructField('id', LongType())]))));`);
+  expect(modules).toContainEqual(expect.stringContaining('reconcile/diff'));
+  expect(modules.filter((id) => /kernels|parquet|node_modules\/(?!schemacast)/.test(id))).toEqual([]);
+});
+
+test('the whole main entry pulls in neither Parquet nor Node', async () => {
+  const modules = await modulesOf("import * as all from 'schemacast'; console.log(all);");
+  expect(modules).toContainEqual(expect.stringContaining('kernels'));
+  expect(modules.filter((id) => /parquet|browser-external|dist\/node\//.test(id))).toEqual([]);
+});
