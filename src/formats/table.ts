@@ -58,6 +58,8 @@ export interface TypedTable {
   readonly schema: StructType;
   /** Known for Parquet. */
   readonly rowCount?: number;
+  /** What its writer noted about the whole table, such as the `pandas` entry. */
+  readonly metadata: ReadonlyMap<string, string>;
   readonly batches: AsyncIterable<Batch>;
 }
 

@@ -83,7 +83,7 @@ export function decimalImporter({ precision = 0, scale = 0, bitWidth = 128 }: Ar
   const [size, shift] = [bitWidth / 32, type.scale - scale];
   const spelled = `DECIMAL(${type.precision},${type.scale})`;
   const overflow: Fault = { kind: 'invalid', code: 'NUMERIC_VALUE_OUT_OF_RANGE', reason: `does not fit ${spelled}` };
-  const rounding: Fault = { kind: 'loss', code: 'PRECISION_LOSS', reason: `is rounded to fit ${spelled}` };
+  const rounding: Fault = { kind: 'loss', code: 'VALUE_CHANGED', reason: `is rounded to fit ${spelled}` };
 
   function read(span: Span): Column {
     const words = wordsOf(span, size * 4);

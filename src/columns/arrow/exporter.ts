@@ -2,10 +2,10 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import { childFields, isNested } from '../../types/children.js';
-import type { DataType, StructField } from '../../types/model.js';
+import type { DataType, StructField, StructType } from '../../types/model.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { andBits, type Bitmap, countBits } from '../bitmap.js';
-import { type Column, hasOffsets, isValid, makeColumn, widthOf, withValidity } from '../column.js';
+import { type Batch, type Column, hasOffsets, isValid, makeColumn, widthOf, withValidity } from '../column.js';
 import { filterRows } from '../gather.js';
 import { childPositions } from '../nesting.js';
 import { arrowMetadataOf } from './metadata.js';
@@ -91,17 +91,7 @@ function withZeroNulls(column: Column): Column {
 
 const countSet = (bits: Bitmap | null, length: number): number => (bits === null ? length : countBits(bits, length));
 
-/**
- * A column with nothing hidden in it: a null text, list or map is empty, a bitmap has a null or is absent, and under a
- * null struct a field is null, or zero if it may not be null.
- */
-export function tidy(
-  column: Column,
-  type: DataType,
-  nullable = true,
-  visible: Bitmap | null = null,
-  path: Path = [],
-): Column {
+function tidyColumn(column: Column, type: DataType, nullable: boolean, visible: Bitmap | null, path: Path): Column {
   const { length } = column;
   const held = andBits(column.validity, visible, length);
   const count = countSet(held, length);
@@ -115,7 +105,15 @@ export function tidy(
   if (!keepsNulls && validity !== null) emptied = withZeroNulls(emptied);
   const below = type.kind === 'struct' ? validity : null;
   const children = childFields(type).map((field, i) =>
-    tidy(emptied.children[i], field.dataType, field.nullable, below, [...path, field.name]),
+    tidyColumn(emptied.children[i], field.dataType, field.nullable, below, [...path, field.name]),
   );
   return makeColumn(type, length, { ...emptied, validity: keepsNulls ? validity : null, children, flaws: undefined });
+}
+
+/**
+ * A batch with nothing hidden in it: a null text, list or map is empty, a bitmap has a null or is absent, and under a
+ * null struct a field is null, or zero if it may not be null.
+ */
+export function tidy(batch: Batch, schema: StructType): Batch {
+  return tidyColumn(batch, schema, true, null, []) as Batch;
 }

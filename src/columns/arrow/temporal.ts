@@ -12,7 +12,7 @@ const MILLIS_A_DAY = 86_400_000;
 
 export const SUB_MICROSECOND: Fault = {
   kind: 'loss',
-  code: 'PRECISION_LOSS',
+  code: 'VALUE_CHANGED',
   reason: 'has digits below the microsecond',
 };
 export const BEYOND_MICROS: Fault = {
@@ -21,7 +21,7 @@ export const BEYOND_MICROS: Fault = {
   reason: 'does not fit in 64 bits of microseconds',
 };
 const BEYOND_DATES: Fault = { kind: 'invalid', code: 'DATETIME_OVERFLOW', reason: 'is beyond the range of a DATE' };
-const TIME_OF_DAY: Fault = { kind: 'loss', code: 'PRECISION_LOSS', reason: 'has a time of day, which a DATE drops' };
+const TIME_OF_DAY: Fault = { kind: 'loss', code: 'VALUE_CHANGED', reason: 'has a time of day, which a DATE drops' };
 const NOT_A_TIME: Fault = { kind: 'invalid', code: 'DATETIME_OVERFLOW', reason: 'is not a time of day' };
 const HAS_MONTHS: Fault = {
   kind: 'invalid',
@@ -41,11 +41,11 @@ function unitName(unit: number): string {
 }
 
 /** Nanoseconds since 1970 as ISO text, or as their count where a Date cannot hold them. */
-export function nanosText(nanos: bigint): string {
+export function nanosText(nanos: bigint, { kind }: DataType): string {
   const fraction = ((nanos % 1_000_000_000n) + 1_000_000_000n) % 1_000_000_000n;
   const second = new Date(Number((nanos - fraction) / 1_000_000n));
   if (Number.isNaN(second.getTime())) return `${nanos} ns`;
-  return `${second.toISOString().slice(0, -4)}${String(fraction).padStart(9, '0')}`;
+  return `${second.toISOString().slice(0, -4)}${String(fraction).padStart(9, '0')}${kind === 'timestamp' ? 'Z' : ''}`;
 }
 
 /** Longs times `factor`, into `into`. Returns the rows that overflow. */
@@ -89,7 +89,7 @@ function microsImporter(type: DataType, name: string, unit: number): Importer {
     const count = (row: number): string => `${bigintAt(words, row)} ${unitName(unit)}`;
     if (unit !== TimeUnit.Nano)
       return flawed(column, BEYOND_MICROS, multiply(words, 1000 ** (2 - unit), micros), count);
-    const instant = (row: number): string => nanosText(bigintAt(words, row)) + (type === TIMESTAMP ? 'Z' : '');
+    const instant = (row: number): string => nanosText(bigintAt(words, row), type);
     return flawed(column, SUB_MICROSECOND, divideByThousand(words, isInterval, micros), isInterval ? count : instant);
   }
   return { type, name, read, change: unit === TimeUnit.Nano ? NANOS_CHANGE : RANGE_CHANGE };

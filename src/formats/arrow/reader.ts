@@ -1,0 +1,66 @@
+import { DictionaryBatch } from 'apache-arrow/fb/dictionary-batch';
+import { MessageHeader } from 'apache-arrow/fb/message-header';
+import { RecordBatch } from 'apache-arrow/fb/record-batch';
+import { type BatchImporter, batchImporter } from '../../columns/arrow/importer.js';
+import type { ArrowArray, ArrowField, ArrowType } from '../../columns/arrow/model.js';
+import { damagedArrow } from '../../columns/arrow/span.js';
+import type { Batch } from '../../columns/column.js';
+import type { RandomAccess, TypedTable } from '../table.js';
+import { ByteQueue } from './byte-queue.js';
+import { FILE_MAGIC, hasMagicAt } from './messages.js';
+import { readBody } from './read-body.js';
+import { readFile } from './read-file.js';
+import { type Contents, readStream } from './read-stream.js';
+
+/** A longer batch is passed on in pieces, so that what is made from it stays small. */
+const MOST_ROWS = 2 ** 17;
+const CHUNK_BYTES = 2 ** 20;
+
+function dictionaryTypes(fields: readonly ArrowField[]): [number, ArrowType][] {
+  return fields.flatMap(({ type: { id = 0, dictionary, children } }): [number, ArrowType][] =>
+    dictionary ? [[id, dictionary], ...dictionaryTypes(dictionary.children ?? [])] : dictionaryTypes(children ?? []),
+  );
+}
+
+async function* batchesOf({ schema: { fields }, messages }: Contents, importer: BatchImporter): AsyncGenerator<Batch> {
+  const [types, valueTypes] = [fields.map(({ type }) => type), new Map(dictionaryTypes(fields))];
+  const dictionaries = new Map<number, readonly ArrowArray[]>();
+  for await (const { message, body } of messages) {
+    const context = { dictionaries, version: message.version() };
+    if (message.headerType() === MessageHeader.RecordBatch) {
+      const rows = readBody(message.header(new RecordBatch()), body, types, context);
+      for (let start = 0; start < rows.length; start += MOST_ROWS)
+        yield importer.read(rows, start, Math.min(MOST_ROWS, rows.length - start));
+      continue;
+    }
+    const update: DictionaryBatch | null =
+      message.headerType() === MessageHeader.DictionaryBatch ? message.header(new DictionaryBatch()) : null;
+    const id = Number(update?.id());
+    const type = valueTypes.get(id);
+    if (!update || !type) throw damagedArrow('a message is neither a batch nor a dictionary of its schema');
+    const earlier = update.isDelta() ? (dictionaries.get(id) ?? []) : [];
+    dictionaries.set(id, [...earlier, ...readBody(update.data(), body, [type], context).children]);
+  }
+}
+
+async function* chunksOf(file: RandomAccess): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < file.size; at += CHUNK_BYTES) yield await file.read(at, Math.min(CHUNK_BYTES, file.size - at));
+}
+
+async function contentsOf(source: AsyncIterable<Uint8Array> | RandomAccess): Promise<Contents> {
+  const isSeekable = 'size' in source;
+  const queue = new ByteQueue(isSeekable ? chunksOf(source) : source);
+  const head = await queue.take(FILE_MAGIC.length);
+  queue.restore(head);
+  if (!hasMagicAt(head, 0)) return readStream(queue);
+  if (isSeekable) return readFile(source);
+  const whole = await queue.take(Infinity);
+  return readFile({ size: whole.length, read: async (offset, length) => whole.subarray(offset, offset + length) });
+}
+
+/** Opens an Arrow IPC stream or file. A file is read by its footer, so one that comes as chunks is held whole. */
+export async function openArrow(source: AsyncIterable<Uint8Array> | RandomAccess): Promise<TypedTable> {
+  const contents = await contentsOf(source);
+  const importer = batchImporter(contents.schema.fields);
+  return { schema: importer.schema, metadata: contents.schema.metadata, batches: batchesOf(contents, importer) };
+}

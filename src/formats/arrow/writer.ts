@@ -1,0 +1,63 @@
+import { Block } from 'apache-arrow/fb/block';
+import { Footer } from 'apache-arrow/fb/footer';
+import { MetadataVersion } from 'apache-arrow/fb/metadata-version';
+import { Builder } from 'flatbuffers';
+import { arrowFieldOf, tidy } from '../../columns/arrow/exporter.js';
+import type { ArrowField } from '../../columns/arrow/model.js';
+import { ByteSink } from '../../scalars/byte-sink.js';
+import type { StructType } from '../../types/model.js';
+import type { TableWriter } from '../table.js';
+import { FILE_MAGIC, int32At } from './messages.js';
+import { batchMessage, endOfStream, int32Bytes, joinAligned, schemaMessage } from './write-messages.js';
+import { writeSchema } from './write-schema.js';
+
+/** Where a batch lies in the file. */
+interface Place {
+  readonly start: number;
+  readonly headLength: number;
+  readonly bodyLength: number;
+}
+
+function footerOf(fields: readonly ArrowField[], places: readonly Place[]): Uint8Array {
+  const builder = new Builder();
+  const schema = writeSchema(builder, fields);
+  Footer.startDictionariesVector(builder, 0);
+  const dictionaries = builder.endVector();
+  Footer.startRecordBatchesVector(builder, places.length);
+  for (const { start, headLength, bodyLength } of places.toReversed())
+    Block.createBlock(builder, BigInt(start), headLength, BigInt(bodyLength));
+  const batches = builder.endVector();
+  Footer.startFooter(builder);
+  Footer.addVersion(builder, MetadataVersion.V5);
+  Footer.addSchema(builder, schema);
+  Footer.addDictionaries(builder, dictionaries);
+  Footer.addRecordBatches(builder, batches);
+  builder.finish(Footer.endFooter(builder));
+  return builder.asUint8Array();
+}
+
+/** Writes uncompressed Arrow IPC: a stream, or a file, which is a stream between a magic word and a footer. */
+export function arrowWriter(schema: StructType, { stream }: { readonly stream: boolean }): TableWriter {
+  const fields = schema.fields.map(arrowFieldOf);
+  const head = joinAligned([new TextEncoder().encode(stream ? '' : FILE_MAGIC), ...schemaMessage(fields)]);
+  const places: Place[] = [];
+  let written = head.length;
+  return {
+    encode: (batch) => (batch.length === 0 ? new Uint8Array(0) : joinAligned(batchMessage(tidy(batch, schema)))),
+    begin: () => head,
+    place(part) {
+      if (stream || part.length === 0) return part;
+      const headLength = 8 + int32At(part, 4);
+      places.push({ start: written, headLength, bodyLength: part.length - headLength });
+      written += part.length;
+      return part;
+    },
+    end() {
+      if (stream) return endOfStream();
+      const [tail, footer] = [new ByteSink(), footerOf(fields, places)];
+      for (const part of [endOfStream(), footer, int32Bytes(footer.length)]) tail.copy(part);
+      tail.text(FILE_MAGIC);
+      return tail.written();
+    },
+  };
+}

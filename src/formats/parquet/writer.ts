@@ -1,0 +1,59 @@
+import type { WriterProperties } from 'parquet-wasm';
+import { arrowFieldOf, tidy } from '../../columns/arrow/exporter.js';
+import { type Batch, blankColumn } from '../../columns/column.js';
+import { SchemacastError } from '../../errors/error.js';
+import { isNested } from '../../types/children.js';
+import type { StructType } from '../../types/model.js';
+import { batchMessage, endOfStream, joinAligned, schemaMessage } from '../arrow/write-messages.js';
+import type { TableWriter } from '../table.js';
+import { MAGIC } from './footer.js';
+import { SPARK_SCHEMA } from './hints.js';
+import { repeatsOften } from './repeats.js';
+import { Stitcher } from './stitch.js';
+import { requireStorable, sparkSchemaText, storedField } from './storable.js';
+import { faultOf, loadWasm, type Wasm } from './wasm.js';
+
+const CODECS = { snappy: 'SNAPPY', zstd: 'ZSTD', gzip: 'GZIP', none: 'UNCOMPRESSED' } as const;
+
+export interface ParquetOptions {
+  /** Snappy by default, as in Spark. */
+  readonly compression?: keyof typeof CODECS;
+}
+
+function propertiesFor(wasm: Wasm, batch: Batch, { compression = 'snappy' }: ParquetOptions): WriterProperties {
+  let builder = new wasm.WriterPropertiesBuilder()
+    .setCompression(wasm.Compression[CODECS[compression]])
+    .setStatisticsEnabled(wasm.EnabledStatistics.Chunk)
+    .setWriteBatchSize(8192);
+  for (const [i, { name, dataType }] of batch.type.fields.entries())
+    if (!isNested(dataType) && dataType.kind !== 'boolean' && !repeatsOften(batch.children[i]))
+      builder = builder.setColumnDictionaryEnabled(name, false);
+  return builder.build();
+}
+
+/** Writes Parquet, a row group for each batch. `encode` gives a whole small file, and `place` takes its pages. */
+export async function parquetWriter(schema: StructType, options: ParquetOptions = {}): Promise<TableWriter> {
+  requireStorable(schema);
+  const wasm = await loadWasm();
+  const head = schemaMessage(schema.fields.map(arrowFieldOf).map(storedField));
+  const stitcher = new Stitcher();
+
+  function encode(given: Batch): Uint8Array {
+    const batch = tidy(given, schema);
+    const stream = joinAligned([...head, ...batchMessage(batch), endOfStream()]);
+    try {
+      return wasm.writeParquet(wasm.Table.fromIPCStream(stream), propertiesFor(wasm, batch, options));
+    } catch (cause) {
+      const message = `Parquet cannot hold these rows: ${faultOf(cause)}. Write Arrow instead, or mend the values.`;
+      throw new SchemacastError('PARQUET_WRITE_FAILED', message, { cause });
+    }
+  }
+
+  const model = encode(blankColumn(schema, 0, null));
+  return {
+    encode,
+    begin: () => new TextEncoder().encode(MAGIC),
+    place: (part) => stitcher.add(part),
+    end: () => stitcher.finish(model, SPARK_SCHEMA, sparkSchemaText(schema)),
+  };
+}
