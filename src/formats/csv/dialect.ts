@@ -1,0 +1,171 @@
+// Finds how a file is written by reading its start in each likely way.
+
+import { decodeUtf8 } from '../../scalars/utf8.js';
+import type { TextBlock } from '../table.js';
+import { LF } from '../text/ascii.js';
+import { findHeader, nameCounter } from './header.js';
+import { BACKSLASH, COMMON_DELIMITERS, type Dialect, DOUBLE_QUOTE } from './layout.js';
+import type { Stated } from './options.js';
+import { commonest, isFigure, type SampleCell, type SampleRecord, sampleRecords, usedWidth } from './sample.js';
+import { EMPTY, splitRecord } from './split.js';
+
+const SAMPLE_RECORDS = 200;
+const SINGLE_QUOTE = 0x27;
+/** Ordinary in text, so taken for a delimiter only when they part expected names. */
+const RARE_DELIMITERS = [' ', ':', '~', '^', '||', '::', '§', '¦'];
+const HOLDS_DELIMITER = new RegExp(`[${COMMON_DELIMITERS.join('')}]`);
+
+/** The start of a file as one dialect reads it. */
+export interface Reading {
+  readonly delimiter: string;
+  readonly dialect: Dialect;
+  /** The records from the header on, or from the first row when there is no header. */
+  readonly records: readonly SampleRecord[];
+  /** The records above the header. */
+  readonly titles: readonly SampleRecord[];
+  /** How many expected names the header holds. */
+  readonly names: number;
+  readonly width: number;
+  /** Whether some field is valid both with doubled quotes and with backslashes, and nothing tells which is meant. */
+  readonly escapeIsInDoubt?: boolean;
+}
+
+export function plainDialect(delimiter: string, stated: Stated, returnEnds: boolean): Dialect {
+  const quoteByte = stated.quote ?? DOUBLE_QUOTE;
+  return {
+    delimiter: new TextEncoder().encode(delimiter),
+    quote: quoteByte,
+    escape: stated.escape ?? quoteByte,
+    escapeIsKnown: true,
+    returnEndsLine: returnEnds,
+    skipsSpaces: false,
+  };
+}
+
+/** The records that have the table's width, empty fields at the end aside. A single column shows no delimiter. */
+const fittingRecords = ({ records, width }: Reading): SampleRecord[] =>
+  records.filter((record) => width > 1 && record.cells.length >= width && usedWidth(record) <= width);
+
+const fitOf = (reading: Reading): number =>
+  fittingRecords(reading).length / Math.max(1, reading.records.length + reading.titles.length);
+
+/** What makes a reading likely, weightiest first. */
+function meritsOf(reading: Reading): number[] {
+  const cells = fittingRecords(reading)
+    .slice(0, 20)
+    .flatMap(({ cells }) => cells);
+  const clean = cells.filter((cell) => cell.isQuoted || isFigure(cell) || !HOLDS_DELIMITER.test(cell.text));
+  return [reading.names, fitOf(reading), clean.length / Math.max(1, cells.length), reading.width];
+}
+
+function likeliest(readings: readonly Reading[]): Reading {
+  const rated = readings.map((reading) => ({ reading, merits: meritsOf(reading) }));
+  const order = (left: number[], right: number[]): number =>
+    right.map((merit, nth) => merit - left[nth]).find(Boolean) ?? 0;
+  return rated.sort((left, right) => order(left.merits, right.merits))[0].reading;
+}
+
+type Read = (delimiter: string, changes?: Partial<Dialect>) => Reading;
+
+function readerOf(head: TextBlock, stated: Stated, returnEnds: boolean): Read {
+  const countNames = nameCounter(stated.header ? stated.expected : []);
+  return (delimiter, changes) => {
+    const dialect = { ...plainDialect(delimiter, stated, returnEnds), ...changes };
+    const all = sampleRecords(head, dialect, SAMPLE_RECORDS);
+    const first = stated.header && stated.skipLines === undefined ? findHeader(all, countNames) : 0;
+    const records = all.slice(first);
+    const widths = records.map(({ cells }) => cells.length);
+    const width = stated.header ? (widths[0] ?? 0) : commonest(widths.filter(Boolean));
+    const names = records.length > 0 ? countNames(records[0]) : 0;
+    return { delimiter, dialect, records, titles: all.slice(0, first), names, width };
+  };
+}
+
+/** Whether a file is one column of numbers such as `1,5`, under a header that has no comma. */
+function isCommaNumbers({ records, width }: Reading): boolean {
+  const split = records.filter(({ cells }) => cells.length > 1).map(({ cells }) => cells.map(({ text }) => text));
+  return (
+    width === 1 &&
+    split.length >= records.length / 3 &&
+    split.every((texts) => /^[-+]?[\d.]+(,[\d.]+)+$/.test(texts.join()))
+  );
+}
+
+function withDelimiter(read: Read, text: string, { expected }: Stated): Reading {
+  const common = COMMON_DELIMITERS.filter((delimiter) => delimiter === ',' || text.includes(delimiter));
+  const best = likeliest(common.map((delimiter) => read(delimiter)));
+  if (best.names === 0 && expected.length > 1) {
+    const rare = RARE_DELIMITERS.filter((delimiter) => text.includes(delimiter)).map((delimiter) => read(delimiter));
+    // Most rows must fit too, or the words of a title could pass for a header.
+    const named = rare.filter((reading) => reading.names > 1 && fitOf(reading) > Math.max(0.5, fitOf(best)));
+    if (named.length > 0) return likeliest(named);
+  }
+  return best.delimiter === ',' && !text.includes(';') && isCommaNumbers(best) ? read(';') : best;
+}
+
+/** Whether a space follows every delimiter of the first record, and of the others unless the field is empty. */
+function hasSpacedDelimiters(reading: Reading): boolean {
+  const [first] = reading.records;
+  const isSpaced = ({ text, isQuoted }: SampleCell): boolean => text.startsWith(' ') && !isQuoted;
+  if (reading.width < 2 || !first.cells.slice(1).every(isSpaced)) return false;
+  // A quoted value that holds the delimiter splits wrongly until spaces are skipped, so only whole rows can tell.
+  const whole = reading.records.filter(({ cells }) => cells.length === reading.width);
+  return whole.every(({ cells }) => cells.slice(1).every((cell) => isSpaced(cell) || cell.text === ''));
+}
+
+function hasSingleQuotes({ records }: Reading): boolean {
+  const cells = records[0]?.cells ?? [];
+  return cells.length > 0 && cells.every(({ text, isQuoted }) => !isQuoted && /^'.*'$/.test(text));
+}
+
+/** How many records of the whole head a dialect fails to read, can read in two ways, or reads with escapes. */
+function survey(
+  head: TextBlock,
+  { records, width }: Reading,
+  dialect: Dialect,
+): Record<'broken' | 'ambiguous' | 'escaped', number> {
+  const counts = { broken: 0, ambiguous: 0, escaped: 0 };
+  for (let at = records[0]?.start ?? 0; at < head.bytes.length; ) {
+    const record = splitRecord(head.bytes, at, head.isLast, dialect, width);
+    // A quote left open for the rest of the head is a failure too, but the head's last line is merely cut.
+    if (!record) return { ...counts, broken: counts.broken + Number(head.bytes.includes(LF, at)) };
+    if (record.fault === 'ambiguous') counts.ambiguous++;
+    else if (record.fault || (record.bounds.length > 2 && record.bounds.length !== 2 * width)) counts.broken++;
+    else if (record.bounds.some((bound) => bound < EMPTY)) counts.escaped++;
+    at = record.next;
+  }
+  return counts;
+}
+
+function withEscape(reading: Reading, read: Read, head: TextBlock, text: string): Reading {
+  const { delimiter, dialect, records } = reading;
+  const mark = String.fromCharCode(dialect.quote);
+  if (!text.includes(`\\${mark}`)) {
+    const escapeIsKnown = records.some(({ cells }) => cells.some((cell) => cell.isQuoted && cell.text.includes(mark)));
+    return { ...reading, dialect: { ...dialect, escapeIsKnown } };
+  }
+  const doubled = survey(head, reading, { ...dialect, escapeIsKnown: false });
+  const marked = read(delimiter, { ...dialect, escape: BACKSLASH });
+  const backslashed = survey(head, marked, marked.dialect);
+  if (backslashed.broken < doubled.broken) return marked;
+  return {
+    ...reading,
+    escapeIsInDoubt: backslashed.broken === doubled.broken && doubled.ambiguous > 0 && doubled.escaped === 0,
+  };
+}
+
+/** The likeliest reading of the start of a file, given what the caller has stated. */
+export function findReading(head: TextBlock, stated: Stated, returnEnds: boolean): Reading {
+  const read = readerOf(head, stated, returnEnds);
+  const text = decodeUtf8(head.bytes);
+  let reading = stated.delimiter === undefined ? withDelimiter(read, text, stated) : read(stated.delimiter);
+  if (stated.delimiter === undefined && hasSpacedDelimiters(reading))
+    reading = read(reading.delimiter, { skipsSpaces: true });
+  if (stated.quote === undefined && hasSingleQuotes(reading))
+    reading = read(reading.delimiter, {
+      ...reading.dialect,
+      quote: SINGLE_QUOTE,
+      escape: stated.escape ?? SINGLE_QUOTE,
+    });
+  return stated.escape === undefined ? withEscape(reading, read, head, text) : reading;
+}
