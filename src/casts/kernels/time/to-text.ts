@@ -1,0 +1,40 @@
+import { type Column, int32s, isValid, makeColumn } from '../../../columns/column.js';
+import { ByteSink } from '../../../scalars/byte-sink.js';
+import { MOST_DATETIME_BYTES, putDateAndClock, writeIsoDate } from '../../../scalars/iso.js';
+import { microsPast, secondsOf } from '../../../scalars/micros.js';
+import { putFraction, SPACE } from '../../../scalars/time-digits.js';
+import type { DataType } from '../../../types/model.js';
+import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
+import { clockZone } from './between.js';
+
+export function dateToText(source: Column, target: DataType): Column {
+  const { length, validity } = source;
+  const days = int32s(source);
+  const sink = new ByteSink(10 * length + MOST_DATETIME_BYTES);
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row < length; row++) {
+    if (isValid(source, row)) writeIsoDate(sink, days[row]);
+    offsets[row + 1] = sink.length;
+  }
+  return makeColumn(target, length, { validity, offsets, data: sink.written() });
+}
+
+export function timestampToText(source: Column, target: DataType, marks: Marks, settings: KernelSettings): Column {
+  const { length, validity } = source;
+  const words = int32s(source);
+  const zone = clockZone(source.type, settings);
+  const sink = new ByteSink(26 * length + MOST_DATETIME_BYTES);
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row < length; row++) {
+    if (isValid(source, row)) {
+      const instant = secondsOf(words[2 * row], words[2 * row + 1]);
+      const offset = zone.offsetAt(instant);
+      const bytes = sink.reserve(MOST_DATETIME_BYTES);
+      const clockEnd = putDateAndClock(bytes, sink.length, instant + offset, SPACE);
+      sink.length = putFraction(bytes, clockEnd, microsPast(words[2 * row], instant));
+      if (marks.audited && zone.offsetOfLocal(instant + offset) !== offset) marks.set(row, Mark.Lost);
+    }
+    offsets[row + 1] = sink.length;
+  }
+  return makeColumn(target, length, { validity, offsets, data: sink.written() });
+}
