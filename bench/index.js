@@ -1,0 +1,28 @@
+// npm run bench [-- kernels | files | scaling | memory | small]. The method is in docs/performance.md.
+
+import { cpus } from 'node:os';
+import { printComparisons } from './report.js';
+
+const SECTIONS = {
+  kernels: async () =>
+    printComparisons('Casts, ns a value, one thread', 'DuckDB', await (await import('./kernels.js')).measureKernels()),
+  files: async () =>
+    printComparisons('The whole command, ms', 'DuckDB', await (await import('./files.js')).measureFiles()),
+  scaling: async () =>
+    printComparisons('Ten times the input, ms', 'a tenth', await (await import('./files.js')).measureScaling()),
+  memory: async () =>
+    printComparisons(
+      'Peak memory at 10 million rows, MB',
+      '1 million',
+      await (await import('./files.js')).measureMemory(),
+    ),
+  small: async () =>
+    printComparisons('Small calls', 'peer', await (await import('./small-calls.js')).measureSmallCalls()),
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) throw new Error(`There is no section ${unknown}. The sections are ${Object.keys(SECTIONS).join(', ')}.`);
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+for (const name of chosen) await SECTIONS[name]();

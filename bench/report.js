@@ -1,0 +1,22 @@
+const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toFixed(1));
+
+export const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
+
+/** Prints rows of `{ name, ours, peer }` as a markdown table. */
+export function printComparisons(title, peerName, rows) {
+  console.log(`\n| ${title} | schemacast | ${peerName} | ratio |\n|---|--:|--:|--:|`);
+  for (const { name, ours, peer } of rows)
+    console.log(`| ${name} | ${figure(ours)} | ${figure(peer)} | ${(ours / peer).toFixed(2)} |`);
+}
+
+/** The median milliseconds of each piece of work. They take turns, so that a noisy moment falls on all alike. */
+export async function race(works, rounds) {
+  const times = works.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [index, work] of works.entries()) {
+      const start = performance.now();
+      await work();
+      times[index].push(performance.now() - start);
+    }
+  return times.map(median);
+}
