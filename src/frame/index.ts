@@ -1,1 +1,6 @@
-export {};
+export { createDataFrame } from './create.js';
+export { DataFrame } from './data-frame.js';
+export { type ColumnExpression, col } from './expression.js';
+export * from './functions.js';
+export type { Settings } from './settings.js';
+export type { ShowOptions } from './show.js';

@@ -6,7 +6,7 @@ import { printable, shorten } from '../errors/quote.js';
 import { Cursor } from './ddl-cursor.js';
 import type { Token } from './ddl-tokens.js';
 import { DAY_TIME_FIELDS, type DataType, type StructField, type StructType, YEAR_MONTH_FIELDS } from './model.js';
-import { arrayOf, dayTimeOf, fieldOf, mapOf, structOf, TIMESTAMP, TIMESTAMP_NTZ, yearMonthOf } from './nodes.js';
+import { arrayOf, dayTimeOf, fieldOf, mapOf, structOf, yearMonthOf } from './nodes.js';
 import { isTypeName, namedType, unsupported } from './type-names.js';
 
 const NESTED_EXAMPLES: Readonly<Record<string, string>> = {
@@ -152,8 +152,8 @@ function readType(cursor: Cursor, depth: number): DataType {
   if (word === 'interval') return readInterval(cursor, token);
   const sizes = readSizes(cursor);
   const zoned = word === 'timestamp' || word === 'time' ? readZoned(cursor) : false;
-  if (word === 'timestamp' && sizes.length === 0) return zoned ? TIMESTAMP : TIMESTAMP_NTZ;
-  const type = cursor.build(token, () => namedType(cursor.source.slice(token.start, token.end), sizes));
+  const name = word === 'timestamp' && !zoned ? 'timestamp_ntz' : cursor.source.slice(token.start, token.end);
+  const type = cursor.build(token, () => namedType(name, sizes));
   if (['string', 'char', 'character', 'varchar'].includes(word)) readCollation(cursor);
   return type;
 }

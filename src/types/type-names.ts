@@ -78,8 +78,6 @@ function unknownType(word: string): SchemacastError {
 }
 
 function decimalType([precision = 10, scale = 0]: readonly number[]): DataType {
-  // Past the range of an int, Spark's complaint is about the number, which `decimalOf` makes.
-  if (Math.max(precision, scale) >= 2 ** 31) return nodes.decimalOf(precision, scale);
   if (scale > precision) {
     const message = `a decimal of ${precision} digits cannot have ${scale} after the point. The precision comes first.`;
     throw new SchemacastError('DECIMAL_SCALE_EXCEEDS_PRECISION', message);
@@ -96,7 +94,9 @@ export function namedType(word: string, sizes: readonly number[]): DataType {
   const name = word.toLowerCase();
   const written = `${name.toUpperCase()}(${sizes.slice(0, 5).join(',')})`;
   if (Object.hasOwn(PLAIN_TYPES, name)) {
-    if (sizes.length === 0) return PLAIN_TYPES[name as keyof typeof PLAIN_TYPES];
+    // A timestamp may state the digits of its fraction, which are always six.
+    const isPlain = sizes.length === 0 || (name.startsWith('timestamp') && sizes.join() === '6');
+    if (isPlain) return PLAIN_TYPES[name as keyof typeof PLAIN_TYPES];
     throw unsupported(written, name === 'string' ? `STRING or VARCHAR(${sizes[0]})` : name.toUpperCase());
   }
   if (DECIMAL_NAMES.includes(name)) {

@@ -1,0 +1,73 @@
+import { type ArrowData, fromArrow, isArrowData } from '../columns/from-arrow.js';
+import { batchOfRows } from '../columns/rows-in.js';
+import { SchemacastError } from '../errors/error.js';
+import { batchFromValues } from '../mappings/infer.js';
+import type { StructType } from '../types/model.js';
+import { fieldOf, structOf } from '../types/nodes.js';
+import { parseSchema, type SchemaLike } from '../types/parse.js';
+import { described, isObject } from '../types/shapes.js';
+import { adopt, refuseFlaws } from './adopt.js';
+import { type DataFrame, frameOf } from './data-frame.js';
+import { topPlace } from './place.js';
+import type { SchemaOf } from './row-types.js';
+import { DEFAULT_SETTINGS, resolveSettings, type Settings } from './settings.js';
+
+type Names = readonly string[];
+
+function readShape(given: unknown): { schema?: StructType; names?: Names } {
+  if (given === undefined || given === null) return {};
+  if (Array.isArray(given)) {
+    if (given.every((name) => typeof name === 'string')) return { names: given };
+    throw new SchemacastError('INVALID_ARGUMENT', 'Column names must be strings. Wrap fields in StructType([...]).');
+  }
+  if (isObject(given) && Object.keys(given).some((key) => Object.hasOwn(DEFAULT_SETTINGS, key)))
+    throw new SchemacastError('INVALID_ARGUMENT', 'Settings come third: createDataFrame(data, undefined, settings).');
+  return { schema: parseSchema(given as SchemaLike) };
+}
+
+function renamed({ fields }: StructType, names: Names): StructType {
+  if (names.length !== fields.length)
+    throw new SchemacastError(
+      'LENGTH_MISMATCH',
+      `The data has ${fields.length} columns, but ${names.length} names were given.`,
+    );
+  return structOf(
+    fields.map(({ dataType, nullable, metadata }, at) => fieldOf(names[at], dataType, nullable, metadata)),
+  );
+}
+
+function rowsIn(data: unknown): readonly unknown[] {
+  if (Array.isArray(data)) return data;
+  if (typeof data === 'object' && data !== null && Symbol.iterator in data && !ArrayBuffer.isView(data))
+    return [...(data as Iterable<unknown>)];
+  const message = `The data must be an array of rows, or an Arrow table or record batch, not ${described(data)}.`;
+  throw new SchemacastError('INVALID_ARGUMENT', message);
+}
+
+/**
+ * A frame of rows (objects or arrays) or of Arrow data. Without a schema, types are inferred as PySpark infers them,
+ * or read from Arrow. A value that does not suit its type raises; nothing is rounded or nulled.
+ *
+ * @example
+ * createDataFrame([[1, 'pear']], 'id INT, name STRING', { ansi: false });
+ */
+export function createDataFrame<Shape extends SchemaLike | Names | undefined = undefined>(
+  data: Iterable<unknown> | ArrowData,
+  schemaOrNames?: Shape,
+  settings?: Partial<Settings>,
+): DataFrame<SchemaOf<Shape>>;
+export function createDataFrame(data: unknown, schemaOrNames?: unknown, given?: unknown): DataFrame {
+  const settings = resolveSettings(given);
+  const { schema, names } = readShape(schemaOrNames);
+  if (isArrowData(data)) {
+    const source = fromArrow(data);
+    const target = schema ?? (names ? renamed(source.schema, names) : source.schema);
+    return frameOf(target, adopt(source.schema, source.batches, target, settings), settings);
+  }
+  const rows = rowsIn(data);
+  const batch = schema
+    ? batchOfRows(rows, schema, { timeZone: settings.timeZone })
+    : batchFromValues(rows, names, settings);
+  refuseFlaws(batch, topPlace(1));
+  return frameOf(batch.type, [batch], settings);
+}

@@ -1,0 +1,189 @@
+import type { Table } from 'apache-arrow';
+import { type Batch, batchOf } from '../columns/column.js';
+import { rowsOf } from '../columns/rows-out.js';
+import { toArrowTable } from '../columns/to-arrow.js';
+import { SchemacastError } from '../errors/error.js';
+import { catalogString } from '../types/catalog-string.js';
+import type { Infer } from '../types/infer.js';
+import type { DataType, StructType } from '../types/model.js';
+import { fieldOf, structOf } from '../types/nodes.js';
+import { parseSchema, type SchemaLike } from '../types/parse.js';
+import { treeString } from '../types/print.js';
+import type { Binding, Scope } from './binding.js';
+import { bindAll, bindOne, type ColumnExpression, type ColumnLike, requireText } from './expression.js';
+import { fieldFinder } from './names.js';
+import { columnAt } from './references.js';
+import type { ColumnName, Only, SchemaOf, WithColumn, Without } from './row-types.js';
+import { DEFAULT_SETTINGS, oneOf, type Settings, withDefaults } from './settings.js';
+import { type ShowOptions, showString } from './show.js';
+import { compileTo } from './to.js';
+
+class Contents<Schema extends StructType> {
+  readonly schema: Schema;
+  readonly batches: readonly Batch[];
+  readonly settings: Settings;
+
+  constructor(schema: Schema, batches: readonly Batch[], settings: Settings) {
+    this.schema = schema;
+    this.batches = batches;
+    this.settings = settings;
+  }
+}
+
+/** Kept apart from the frames, so that nothing public leads to buffers that frames share. */
+const contents = new WeakMap<object, Contents<StructType>>();
+
+/**
+ * A schema and its rows, held as Arrow batches. A frame never changes, and each method does its work at once.
+ *
+ * @example
+ * const df = createDataFrame([{ n: '32767' }]).withColumn('n', col('n').cast('short'));
+ * df.collect(); // [{ n: 32767 }]
+ */
+export class DataFrame<Schema extends StructType = StructType> {
+  readonly schema: Schema;
+
+  /** Use `createDataFrame`. */
+  constructor(made: Contents<Schema>) {
+    if (!(made instanceof Contents))
+      throw new SchemacastError(
+        'INVALID_ARGUMENT',
+        'A DataFrame is made by createDataFrame(data, schema), not by new.',
+      );
+    this.schema = made.schema;
+    contents.set(this, made);
+    Object.freeze(this);
+  }
+
+  /** The names of the columns. */
+  get columns(): string[] {
+    return this.schema.fields.map(({ name }) => name);
+  }
+
+  /** Each column's name and type, such as `['price', 'decimal(9,2)']`. */
+  get dtypes(): [name: string, type: string][] {
+    return this.schema.fields.map(({ name, dataType }) => [name, catalogString(dataType)]);
+  }
+
+  /** The number of rows. */
+  count(): number {
+    return batchesOf(this).reduce((rows, { length }) => rows + length, 0);
+  }
+
+  /** A frame of these columns, in this order. `'*'` stands for them all. */
+  select<Name extends ColumnName<Schema>>(...names: Name[]): DataFrame<Only<Schema, Name>>;
+  select(...columns: (ColumnLike | readonly ColumnLike[])[]): DataFrame;
+  select(...columns: (ColumnLike | readonly ColumnLike[])[]): DataFrame {
+    const scope = scopeOf(this);
+    return project(
+      this,
+      columns.flat().flatMap((column) => bindAll(column, scope)),
+    );
+  }
+
+  /** The frame with a column added at the end, or put in the place of the one that has its name. */
+  withColumn<Name extends string, Type extends DataType>(
+    name: Name,
+    column: ColumnExpression<Type>,
+  ): DataFrame<WithColumn<Schema, Name, Type>> {
+    requireText("A column's name", name);
+    if (typeof column === 'string')
+      throw new SchemacastError('NOT_COLUMN', 'withColumn takes a column, not a string. To copy one, pass col(name).');
+    const scope = scopeOf(this);
+    const given = bindOne(column, scope);
+    const added = { ...given, field: fieldOf(name, given.field.dataType, given.field.nullable, given.field.metadata) };
+    const replaced = scope.find(name);
+    const kept = this.schema.fields.map((_, at) => (replaced.includes(at) ? added : columnAt(this.schema, at)));
+    return project(this, replaced.length > 0 ? kept : [...kept, added]);
+  }
+
+  /** The frame without the columns of these names. As in Spark, a name that no column has is passed over. */
+  drop<Name extends string>(...names: Name[]): DataFrame<Without<Schema, Name>> {
+    for (const name of names) requireText('The name of a column to drop', name);
+    const dropped = new Set(names.flatMap(scopeOf(this).find));
+    return project(
+      this,
+      this.schema.fields.flatMap((_, at) => (dropped.has(at) ? [] : [columnAt(this.schema, at)])),
+    );
+  }
+
+  /**
+   * Spark's `to`: columns and nested fields are matched by name, reordered and cast. Those that the target lacks are
+   * dropped, and nullable ones that the frame lacks are null. Text is not parsed; `reconcile` does that.
+   */
+  to<Target extends SchemaLike>(target: Target): DataFrame<SchemaOf<Target>> {
+    const { schema, run } = compileTo(this.schema, parseSchema(target), settingsOf(this));
+    return mapBatches(this, schema, run);
+  }
+
+  /** The rows as objects. Dates and timestamps are ISO 8601 text, or `Date`s, which end at the millisecond. */
+  collect(options?: { readonly dates?: 'string' }): Infer<Schema>[];
+  collect(options: { readonly dates: 'date' }): Infer<Schema, Date>[];
+  collect(options?: { readonly dates?: 'string' | 'date' }): unknown[] {
+    const resolved = withDefaults('option', options, { dates: 'string' } as const, { dates: oneOf('string', 'date') });
+    const parts = batchesOf(this).map((batch) => rowsOf(batch, resolved));
+    return parts.length === 1 ? parts[0] : parts.flat();
+  }
+
+  /** An apache-arrow `Table` on the frame's own buffers. */
+  toArrow(): Table {
+    return toArrowTable(this.schema, batchesOf(this));
+  }
+
+  /** Prints the schema as a tree. */
+  printSchema(): void {
+    console.log(treeString(this.schema));
+  }
+
+  /** Prints the first rows as a table. A number is short for `{ n }`. */
+  show(options?: ShowOptions | number): void {
+    console.log(this.showString(options));
+  }
+
+  /** What `show` prints. */
+  showString(options?: ShowOptions | number): string {
+    return showString(this.schema, batchesOf(this), settingsOf(this).timeZone, options);
+  }
+}
+
+/** A frame of batches that are known to have this schema. */
+export function frameOf<Schema extends StructType>(
+  schema: Schema,
+  batches: readonly Batch[],
+  settings?: Partial<Settings>,
+): DataFrame<Schema> {
+  return new DataFrame(new Contents(schema, batches, { ...DEFAULT_SETTINGS, ...settings }));
+}
+
+export const batchesOf = (frame: DataFrame): readonly Batch[] => (contents.get(frame) as Contents<StructType>).batches;
+export const settingsOf = (frame: DataFrame): Settings => (contents.get(frame) as Contents<StructType>).settings;
+
+function scopeOf(frame: DataFrame): Scope {
+  const settings = settingsOf(frame);
+  return { schema: frame.schema, settings, find: fieldFinder(frame.schema, settings.caseSensitive) };
+}
+
+function mapBatches<Result extends StructType>(
+  frame: DataFrame,
+  schema: StructType,
+  convert: (batch: Batch, firstRow: number) => Batch,
+): DataFrame<Result> {
+  let nextRow = 1;
+  const batches = batchesOf(frame).map((batch) => {
+    const converted = convert(batch, nextRow);
+    nextRow += batch.length;
+    return converted;
+  });
+  return frameOf(schema as Result, batches, settingsOf(frame));
+}
+
+function project<Result extends StructType>(frame: DataFrame, bindings: readonly Binding[]): DataFrame<Result> {
+  const schema = structOf(bindings.map(({ field }) => field));
+  return mapBatches(frame, schema, (batch, firstRow) =>
+    batchOf(
+      schema,
+      batch.length,
+      bindings.map(({ evaluate }) => evaluate(batch, firstRow)),
+    ),
+  );
+}
