@@ -44,6 +44,12 @@ function refusingImporter(name: string): Importer {
   return { type: VOID, name, change: { limit: 'Spark has no such type, so no value can be read' }, read };
 }
 
+/** Polars' own integers of 128 bits. */
+function int128Importer({ isSigned }: ArrowType): Importer {
+  if (!isSigned) return refusingImporter('uint128');
+  return { ...decimalImporter({ typeId: TypeId.Decimal, precision: 39 }), name: 'int128' };
+}
+
 function childOf({ children }: ArrowType, index: number): ArrowField {
   if (!children?.[index]) throw damagedArrow('a nested type lacks a child');
   return children[index];
@@ -57,7 +63,7 @@ function importerOfType(type: ArrowType, depth: number): Importer {
     case TypeId.Bool:
       return booleanImporter();
     case TypeId.Int:
-      return integerImporter(type);
+      return type.bitWidth === 128 ? int128Importer(type) : integerImporter(type);
     case TypeId.Float:
       return floatImporter(type);
     case TypeId.Decimal:
@@ -106,10 +112,11 @@ function importerOfType(type: ArrowType, depth: number): Importer {
 }
 
 /** An extension type is read as its storage, unless Spark has something closer. */
-function importerOfExtension({ type, metadata }: ArrowField): Importer | undefined {
-  const name = metadata?.get(EXTENSION_NAME);
+function importerOfExtension(name: string, type: ArrowType, depth: number): Importer {
   if (name === 'arrow.uuid' && type.byteWidth === 16) return uuidImporter();
-  return name === 'arrow.bool8' && type.typeId === TypeId.Int && type.bitWidth === 8 ? bool8Importer() : undefined;
+  if (name === 'arrow.bool8' && type.typeId === TypeId.Int && type.bitWidth === 8) return bool8Importer();
+  const storage = importerOfType(type, depth);
+  return { ...storage, name: `${name}<${storage.name}>`, change: storage.change ?? {} };
 }
 
 /** Restores the char, varchar or interval type that the field was written from. */
@@ -130,7 +137,11 @@ export function importerOf(field: ArrowField, depth = 0): Importer {
   const { indices, dictionary } = field.type;
   if (indices && dictionary)
     return dictionaryImporter(integerImporter(indices), importerOf({ ...field, type: dictionary }, depth));
-  return field.importer ?? exactly(field, importerOfExtension(field) ?? importerOfType(field.type, depth));
+  if (field.importer) return field.importer;
+  const extension = field.metadata?.get(EXTENSION_NAME);
+  return extension
+    ? importerOfExtension(extension, field.type, depth)
+    : exactly(field, importerOfType(field.type, depth));
 }
 
 function memberOf(arrow: ArrowField, depth: number): Member {

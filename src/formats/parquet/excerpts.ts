@@ -1,7 +1,7 @@
 // parquet-wasm holds all that it reads in a memory that never shrinks. So it is never given the file, only excerpts:
 // small Parquet files of one row group or, where that is large, of just the pages that hold some of its rows.
 
-import { ByteSink } from '../../scalars/byte-sink.js';
+import type { ByteSink } from '../../scalars/byte-sink.js';
 import type { RandomAccess } from '../table.js';
 import { damagedParquet } from './faults.js';
 import { MAGIC, type Range, writeFooter } from './footer.js';
@@ -22,10 +22,13 @@ export interface Source {
   readonly file: RandomAccess;
   readonly schema: Value;
   readonly leaves: readonly Leaf[];
+  /** Each excerpt is written over the last, since large buffers are slow to be collected. */
+  readonly sink: ByteSink;
 }
 
-const MOST_VALUES = 2 ** 21;
-const MOST_BYTES = 16 * 2 ** 20;
+const MOST_VALUES = 2 ** 20;
+const MOST_BYTES = 8 * 2 ** 20;
+const READ_BYTES = 2 ** 20;
 /** A page is unpacked again for each excerpt that it reaches into. Excerpts grow rather than do so more often. */
 const MOST_REREADS = 6;
 /** Rows that every excerpt skips. For a short skip, the library would rather decode the page than pass over it. */
@@ -61,7 +64,7 @@ function movedChunk({ leaf, meta }: ColumnChunk, start: number, size: number): V
 }
 
 async function assemble(
-  { file, schema }: Source,
+  { file, schema, sink }: Source,
   chunks: readonly ColumnChunk[],
   pieces: readonly Piece[][],
   rows: number,
@@ -73,14 +76,16 @@ async function assemble(
     return movedChunk(chunk, end - sizes[i], sizes[i]);
   });
   const footer = excerptFooter(schema, rows, moved);
-  const sink = new ByteSink(0);
+  sink.length = 0;
   sink.reserve(end + footer.bytes.length + 8);
   sink.text(MAGIC);
   for (const piece of pieces.flat()) {
-    const bytes = piece instanceof Uint8Array ? piece : await file.read(piece.start, sizeOf(piece));
-    if (bytes.length < sizeOf(piece)) throw damagedParquet('it shrank while it was read');
-    sink.copy(bytes);
+    if (piece instanceof Uint8Array) sink.copy(piece);
+    else
+      for (let at = piece.start; at < piece.end; at += READ_BYTES)
+        sink.copy(await file.read(at, Math.min(READ_BYTES, piece.end - at)));
   }
+  if (sink.length !== end) throw damagedParquet('it shrank while it was read');
   return writeFooter(sink, footer);
 }
 
@@ -117,7 +122,7 @@ export async function* excerptsOf(source: Source, rowGroup: Value): AsyncGenerat
   const chunks = stored.map((value, i) => chunkOf(value, source.leaves[i], source.file.size));
   const sizes = chunks.map(({ meta }) => asSize(meta.get(ChunkMeta.size)));
   const values = sum(chunks.map(({ meta }) => asSize(meta.get(ChunkMeta.values))));
-  const wanted = Math.ceil(Math.max(values / MOST_VALUES, sum(sizes) / MOST_BYTES));
+  const wanted = Math.round(Math.max(values / MOST_VALUES, sum(sizes) / MOST_BYTES));
   if (wanted <= 1) {
     yield {
       bytes: await assemble(

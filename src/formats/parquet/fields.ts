@@ -16,11 +16,13 @@ import { int96Importer } from './int96.js';
 import type { Leaf } from './leaves.js';
 import { rebased, SPARK_VERSION } from './legacy-calendar.js';
 
-/** How many bits the plain integers have that an Arrow writer stores for a type that Parquet lacks. */
-function storedBits({ typeId, unit }: ArrowType): number | undefined {
-  if (typeId === TypeId.Duration || typeId === TypeId.Timestamp) return 64;
-  if (typeId === TypeId.Date) return unit === DateUnit.Milli ? 64 : undefined;
-  return typeId === TypeId.Time && unit === TimeUnit.Second ? 32 : undefined;
+/** Whether `stored` is the plain type in which Arrow's writers keep `hinted`, for which Parquet has none. */
+function standsFor(stored: ArrowType, { typeId, unit, bitWidth }: ArrowType): boolean {
+  if (stored.typeId !== TypeId.Int) return stored.byteWidth === 16 && typeId === TypeId.Int && bitWidth === 128;
+  if (stored.bitWidth === 32) return typeId === TypeId.Time && unit === TimeUnit.Second;
+  const isLong =
+    typeId === TypeId.Duration || typeId === TypeId.Timestamp || (typeId === TypeId.Date && unit === DateUnit.Milli);
+  return isLong && stored.bitWidth === 64;
 }
 
 function intervalImporter(): Importer {
@@ -44,8 +46,7 @@ export function restoreFields(
       const type = hinted?.typeId === TypeId.Timestamp && !hinted.timezone ? TIMESTAMP_NTZ : TIMESTAMP;
       return { ...field, importer: rebased(int96Importer(type, metadata.has(SPARK_VERSION)), metadata, true) };
     }
-    const isPlain = field.type.typeId === TypeId.Int && hinted && storedBits(hinted) === field.type.bitWidth;
-    const restored = isPlain ? { ...field, type: hinted } : field;
+    const restored = hinted && standsFor(field.type, hinted) ? { ...field, type: hinted } : field;
     return { ...restored, importer: rebased(importerOf(restored), metadata, false) };
   }
 

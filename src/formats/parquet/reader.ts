@@ -54,7 +54,7 @@ function decode(wasm: Wasm, { bytes, offset, rows }: Excerpt, fields: readonly A
 /** Opens a Parquet file. Only its footer is read until batches are asked for. */
 export async function openParquet(file: RandomAccess): Promise<TypedTable> {
   const footer = await readFooter(file);
-  const source: Source = { file, ...leavesOf(footer.get(FileMeta.schema)) };
+  const source: Source = { file, sink: new ByteSink(), ...leavesOf(footer.get(FileMeta.schema)) };
   const [metadata, rowGroups] = [keyValuesOf(footer), asList(footer.get(FileMeta.rowGroups))];
   const rowCount = rowGroups.reduce((count, group) => count + asSize(asStruct(group).get(RowGroup.rows)), 0);
   if (rowCount < asSize(footer.get(FileMeta.rows))) throw damagedParquet('its row groups lack some of its rows');
