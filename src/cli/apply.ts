@@ -11,7 +11,9 @@ import { policyOf, readOptionsOf, spellingsOf, type TargetFlags, targetOf, usage
 import { detailLines, totalsOf } from './summary.js';
 import { paintFor } from './terminal.js';
 
-interface Flags extends TargetFlags, Pick<RunOptions, 'rejects' | 'outputFormat' | 'excel' | 'threads'> {
+interface Flags
+  extends TargetFlags,
+    Pick<RunOptions, 'rejects' | 'outputFormat' | 'excel' | 'partitionBy' | 'threads'> {
   readonly out: string;
   readonly plan?: string;
   readonly json?: boolean;
@@ -30,8 +32,8 @@ async function readPlan(path: string): Promise<Plan> {
 }
 
 async function embedded(input: string, flags: Flags): Promise<Report> {
-  const { out, rejects, outputFormat, excel, threads } = flags;
-  const writing = { out, rejects, outputFormat, excel, threads };
+  const { out, rejects, outputFormat, excel, partitionBy, threads } = flags;
+  const writing = { out, rejects, outputFormat, excel, partitionBy, threads };
   if (flags.master !== undefined || flags.conf)
     throw usageError('--master and --conf are for Spark. Add --engine spark.');
   if (flags.plan === undefined) {
@@ -45,8 +47,8 @@ async function embedded(input: string, flags: Flags): Promise<Report> {
 }
 
 async function onSpark(input: string, flags: Flags): Promise<Report> {
-  if (flags.plan !== undefined || flags.excel)
-    throw usageError('--plan and --excel are for the embedded engine. Leave them out, or --engine.');
+  if (flags.plan !== undefined || flags.excel || flags.partitionBy)
+    throw usageError('--plan, --excel and --partition-by are for the embedded engine. Leave them out, or --engine.');
   const { applyOnSpark } = await import('../node/spark/apply.js');
   const { target, options } = await targetOf(flags);
   const { out, rejects, outputFormat, master, conf } = flags;

@@ -51,6 +51,7 @@ const declarations = (): Declaration[] => [
       flag('-r, --rejects <file>', 'set bad rows aside in this .jsonl or .csv file, and go on'),
       flag('--json', 'print the report as JSON'),
       choice('--output-format <format>', 'the format of the output', FORMATS),
+      repeatable('--partition-by <column>', 'make the output a folder of Hive partitions'),
       flag('--excel', 'write CSV that a spreadsheet opens safely'),
       threads(),
       ...readingFlags(),

@@ -32,7 +32,7 @@ export const contractSchema = z.strictObject({
 const invalid = (message: string, cause?: unknown): SchemacastError =>
   new SchemacastError('INVALID_CONTRACT', message, { cause });
 
-/** YAML or JSON as plain data. A number that a double would change stays text, so that a default keeps its digits. */
+/** YAML or JSON as plain data. Markers, names and formats stay as typed, and so does a default's number, if a double would change it. */
 function parseYaml(text: string): unknown {
   if (text.length > LIMITS.schemaLength)
     throw new SchemacastError(
@@ -44,11 +44,11 @@ function parseYaml(text: string): unknown {
     if (document.errors.length > 0) throw document.errors[0];
     visit(document, {
       Scalar(_key, node, ancestors) {
-        const literal = ancestors.some(
-          (pair) => 'key' in pair && /^(default|nullValues|from|format)$/.test(String(pair.key)),
-        );
-        if (literal && typeof node.value === 'number' && node.source && String(node.value) !== node.source)
-          node.value = node.source;
+        const isWithin = (keys: RegExp): boolean =>
+          ancestors.some((pair) => 'key' in pair && keys.test(String(pair.key)));
+        const isChangedNumber = typeof node.value === 'number' && String(node.value) !== node.source;
+        if (isWithin(/^(nullValues|from|format)$/) || (isChangedNumber && isWithin(/^default$/)))
+          node.value = node.source ?? node.value;
       },
     });
     return document.toJS();

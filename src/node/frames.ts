@@ -11,9 +11,8 @@ import type { SchemaLike } from '../types/parse.js';
 import { toDDL } from '../types/print.js';
 import { type Parts, partsOf } from './input/parts.js';
 import { checkOptions, type Input, PLAN_KEYS, type PlanOptions, WRITE_KEYS, type WriteOptions } from './options.js';
-import { createOutput } from './output/file.js';
-import { TableSink } from './output/table-sink.js';
-import { outputFormatOf, writerSpec } from './output/writers.js';
+import { sinkFor } from './output/sink.js';
+import type { Sink } from './output/table-sink.js';
 import { aimOf, planJob } from './pipeline/job.js';
 import { Pool } from './pipeline/pool.js';
 import type { RejectBodies } from './pipeline/reject-forms.js';
@@ -75,12 +74,11 @@ export async function writeFrames(
   options: WriteOptions = {},
 ): Promise<void> {
   checkOptions(options, WRITE_KEYS);
-  const format = outputFormatOf(out, options);
+  const openSink = sinkFor(out, options);
   const all =
     isIterable(frames) || Symbol.asyncIterator in Object(frames) ? (frames as AsyncIterable<unknown>) : [frames];
   await withResources(async (resources) => {
-    const file = await createOutput(out, resources);
-    let first: { readonly schema: StructType; readonly sink: TableSink } | undefined;
+    let first: { readonly schema: StructType; readonly sink: Sink } | undefined;
     for await (const frame of all) {
       if (!(frame instanceof DataFrame))
         throw new SchemacastError(
@@ -88,7 +86,7 @@ export async function writeFrames(
           'writeFrames takes DataFrames. Make one with createDataFrame or reconcile.',
         );
       const { schema } = frame;
-      first ??= { schema, sink: await TableSink.open(file, writerSpec(format, schema, options.excel), new Pool(1)) };
+      first ??= { schema, sink: await openSink(schema, new Pool(1), resources) };
       if (!sameType(schema, first.schema)) {
         const message = `A file has one schema, but a frame of ${quote(toDDL(schema))} follows ${quote(toDDL(first.schema))}. Reconcile them to one first.`;
         throw new SchemacastError('SCHEMA_MISMATCH', message);
@@ -100,8 +98,7 @@ export async function writeFrames(
         'INVALID_ARGUMENT',
         'There is no frame to take the schema from. Give at least one; it may be empty.',
       );
-    await first.sink.end();
-    await file.close();
-    await file.publish();
+    await first.sink.close();
+    await first.sink.publish();
   });
 }

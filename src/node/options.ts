@@ -32,6 +32,8 @@ export interface WriteOptions {
   readonly outputFormat?: Format;
   /** For CSV: a byte order mark, and no cell that a spreadsheet would take for a formula. */
   readonly excel?: boolean;
+  /** Makes the output a folder, with a subfolder for each value of these columns, as in `year=2024`. */
+  readonly partitionBy?: readonly string[];
 }
 
 export interface Progress {
@@ -42,7 +44,7 @@ export interface Progress {
 }
 
 export interface RunOptions extends ReadOptions, WriteOptions {
-  /** The output file, or `-` for standard output. Without it the data is only checked. */
+  /** The output file, a folder ending in `/`, or `-` for standard output. Without it the data is only checked. */
   readonly out?: string;
   /** The file for rejected rows, JSON Lines or CSV. It turns `onInvalid: fail` into `reject`. */
   readonly rejects?: string;
@@ -77,7 +79,11 @@ export const PLAN_KEYS = {
   timestampFormat: text,
   locale: text,
 };
-export const WRITE_KEYS = { outputFormat: format, excel: z.optional(z.boolean()) };
+export const WRITE_KEYS = {
+  outputFormat: format,
+  excel: z.optional(z.boolean()),
+  partitionBy: z.optional(z.array(z.string())),
+};
 export const RUN_KEYS = {
   ...READ_KEYS,
   ...WRITE_KEYS,

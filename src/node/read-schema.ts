@@ -10,8 +10,8 @@ import { mergeInferred } from '../formats/text/merge-inferred.js';
 import { unite } from '../reconcile/keeping.js';
 import type { StructType } from '../types/model.js';
 import { fieldOf, STRING, structOf } from '../types/nodes.js';
-import { inFile } from './file-errors.js';
 import { detect } from './input/detect.js';
+import { eachPart } from './input/each-part.js';
 import { openPart } from './input/open.js';
 import type { Part } from './input/part.js';
 import { type Parts, partsOf } from './input/parts.js';
@@ -74,10 +74,7 @@ export async function schemaOfParts(
 ): Promise<SchemaFound> {
   const said = new Set(notes);
   let merged: StructType | undefined;
-  for (const part of parts) {
-    const found = await inferPart(part, options, mostBlocks).catch((error) => {
-      throw inFile(error, part.name);
-    });
+  for (const found of await eachPart(parts, (part) => inferPart(part, options, mostBlocks))) {
     for (const note of found.notes) said.add(note);
     merged = !merged
       ? found.schema

@@ -5,11 +5,9 @@ import type { Report } from '../reconcile/report.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { partsOf } from './input/parts.js';
 import { checkOptions, type Input, PLAN_KEYS, type PlanOptions, RUN_KEYS, type RunOptions } from './options.js';
-import { createOutput } from './output/file.js';
 import { refuseOverlap } from './output/overlap.js';
-import { openRejectSink, rejectsFormatOf } from './output/reject-sink.js';
-import { TableSink } from './output/table-sink.js';
-import { outputFormatOf, writerSpec } from './output/writers.js';
+import { rejectSinkFor } from './output/reject-sink.js';
+import { sinkFor } from './output/sink.js';
 import { aimOf, planJob } from './pipeline/job.js';
 import { Pool } from './pipeline/pool.js';
 import { ledgerOf, runJob } from './pipeline/run.js';
@@ -18,28 +16,19 @@ import { type Resources, withResources } from './resources.js';
 
 async function runFile(input: Input, stated: Aim, options: RunOptions, resources: Resources): Promise<Report> {
   const { out, rejects, signal, onProgress } = options;
-  const outFormat = out === undefined ? undefined : outputFormatOf(out, options);
-  const rejectsFormat = rejects === undefined ? undefined : rejectsFormatOf(rejects);
-  const aim = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
+  const openSink = out === undefined ? undefined : sinkFor(out, options);
+  const rejectsTo = rejects === undefined ? undefined : rejectSinkFor(rejects);
+  const aim = rejectsTo ? { ...stated, policy: rejecting(stated.policy) } : stated;
   const found = await partsOf(input, resources);
-  await refuseOverlap(
-    input,
-    found.parts,
-    [out, rejects].filter((path) => path !== undefined),
-  );
+  await refuseOverlap(input, found.parts, out, rejects);
 
   const pool = new Pool(options.threads);
   resources.defer(() => pool.close());
-  const totalBytes =
-    found.parts[0].size === undefined ? undefined : found.parts.reduce((sum, { size = 0 }) => sum + size, 0);
+  const { totalBytes } = found;
   pool.expect(totalBytes ?? 0);
-  const job = await planJob(found, aim, options, rejectsFormat === 'csv' || rejectsFormat === 'tsv');
-
-  const rejectsFile = rejects === undefined ? undefined : await createOutput(rejects, resources);
-  const outFile = out === undefined ? undefined : await createOutput(out, resources);
-  const rejectSink = rejectsFile && rejectsFormat && (await openRejectSink(rejectsFile, rejectsFormat, job));
-  const sink =
-    outFile && outFormat && (await TableSink.open(outFile, writerSpec(outFormat, job.output, options.excel), pool));
+  const job = await planJob(found, aim, options, rejectsTo?.needsEveryColumn);
+  const sink = await openSink?.(job.output, pool, resources);
+  const rejectSink = await rejectsTo?.open(job, resources);
 
   const ledger = ledgerOf(job);
   let bytes = 0;
@@ -47,27 +36,18 @@ async function runFile(input: Input, stated: Aim, options: RunOptions, resources
     bytes += count;
     pool.expect(bytes);
   };
-  for await (const piece of runJob({
-    job,
-    ledger,
-    pool,
-    onBytes,
-    wantsOutput: sink !== undefined,
-    rejects: rejectSink?.form,
-  })) {
+  const run = { job, ledger, pool, onBytes, wantsOutput: sink !== undefined, rejects: rejectSink?.form };
+  for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
     if (piece.rejects.length > 0) await rejectSink?.write(piece);
     if (piece.output) await sink?.write(piece.output, piece.ownsOutput);
     onProgress?.({ rows: ledger.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }
   const report = ledger.close();
-  await rejectSink?.end();
-  await sink?.end();
-  // Both files are whole before either takes its name.
-  const files = [rejectsFile, outFile].filter((file) => file !== undefined);
-  for (const file of files) await file.close();
+  // Both outputs are whole before either takes its name.
+  for (const output of [rejectSink, sink]) await output?.close();
   signal?.throwIfAborted();
-  for (const file of files) await file.publish();
+  for (const output of [rejectSink, sink]) await output?.publish();
   return report;
 }
 

@@ -2,12 +2,10 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { SchemacastError } from '../../errors/error.js';
 import { fileError } from '../file-errors.js';
+import type { Partition } from '../hive.js';
 import type { Resources } from '../resources.js';
 
 const CHUNK_BYTES = 2 ** 20;
-
-/** A column that a folder's name gives to the files in it, as in `year=2024`. */
-export type Partition = readonly [name: string, value: string | null];
 
 /** One file or stream of an input. */
 export interface Part {

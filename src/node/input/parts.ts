@@ -1,16 +1,15 @@
 import { createReadStream } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { unescape as percentDecoded } from 'node:querystring';
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import { fileError } from '../file-errors.js';
 import { formatOfName } from '../format-names.js';
+import { type Partition, partitionOf } from '../hive.js';
 import type { Input } from '../options.js';
 import type { Resources } from '../resources.js';
-import { filePart, type Part, type Partition, streamPart } from './part.js';
+import { filePart, type Part, streamPart } from './part.js';
 
-const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 /** Logs that say which of a table's files are current. Without them, deleted and rewritten rows would be read. */
 const TABLE_LOGS: readonly (readonly [string, RegExp])[] = [
   ['Delta Lake', /(^|[\\/])_delta_log$/],
@@ -22,15 +21,12 @@ const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 export interface Parts {
   readonly parts: readonly Part[];
   readonly notes: readonly string[];
+  /** Unknown for a stream. */
+  readonly totalBytes?: number;
 }
 
 /** As in Spark: `_SUCCESS` and `.part.crc` are no data, but `_id=1` is a partition. */
 const isHidden = (name: string): boolean => name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
-
-function partitionOf(folder: string): Partition[] {
-  const [, name, value] = /^([^=]+)=(.*)$/s.exec(folder) ?? [];
-  return name === undefined ? [] : [[percentDecoded(name), value === NULL_PARTITION ? null : percentDecoded(value)]];
-}
 
 function refuseTables(folder: string, names: readonly string[]): void {
   const [kind] = TABLE_LOGS.find(([, log]) => names.some((name) => log.test(name))) ?? [];
@@ -51,7 +47,12 @@ async function* filesWithin(
   for (const name of names.filter((entry) => !isHidden(entry)).sort(inNaturalOrder)) {
     const path = join(folder, name);
     const entry = await stat(path);
-    if (entry.isDirectory()) yield* filesWithin(path, [...partitions, ...partitionOf(name)], [...above, real]);
+    if (entry.isDirectory())
+      yield* filesWithin(
+        path,
+        [...partitions, partitionOf(name)].filter((partition) => partition !== undefined),
+        [...above, real],
+      );
     else if (entry.isFile() && entry.size > 0) yield filePart(path, entry.size, partitions);
   }
 }
@@ -65,15 +66,17 @@ async function partsOfFolder(folder: string): Promise<Parts> {
   const isForeign = ({ name = '' }: Part): boolean =>
     !formatOfName(name) && /\.(md|html?|pdf|png|log|ya?ml|py|sql|sh|txt|crc)$/i.test(name);
   const skipped = files.some(({ name = '' }) => formatOfName(name)) ? files.filter(isForeign) : [];
+  const parts = files.filter((file) => !skipped.includes(file));
   return {
-    parts: files.filter((file) => !skipped.includes(file)),
+    parts,
+    totalBytes: parts.reduce((sum, { size = 0 }) => sum + size, 0),
     notes: skipped.map(({ name }) => printable(`${name} is not named as a data file, and was not read.`)),
   };
 }
 
 /** The files or the stream that an input stands for, in the order in which they are read. */
 export async function partsOf(input: Input, resources: Resources): Promise<Parts> {
-  const only = (part: Part): Parts => ({ parts: [part], notes: [] });
+  const only = (part: Part): Parts => ({ parts: [part], notes: [], totalBytes: part.size });
   if (input === '-') return only(streamPart(process.stdin, resources));
   if (Symbol.asyncIterator in Object(input)) return only(streamPart(input as AsyncIterable<Uint8Array>, resources));
   if (typeof input !== 'string')

@@ -13,8 +13,8 @@ const BUFFERED_BYTES = 4 * 2 ** 20;
 /** An output that appears under its name only when it is published. */
 export interface OutputFile {
   write(bytes: Uint8Array): Promise<void>;
-  /** Resolves once every byte has been written. */
-  close(): Promise<void>;
+  /** Resolves once these bytes and all before them have been written. */
+  close(last: Uint8Array): Promise<void>;
   publish(): Promise<void>;
 }
 
@@ -53,8 +53,8 @@ export async function createOutput(path: string, resources: Resources): Promise<
       // The pipeline's own error is the one that names the file.
       await (entry.destroyed ? done : once(entry, 'drain').catch(() => done));
     },
-    close() {
-      entry.end();
+    close(last) {
+      entry.end(last);
       return done;
     },
     publish: () => publish().catch(fail),

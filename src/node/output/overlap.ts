@@ -25,7 +25,13 @@ function refuse(cause: string): never {
 }
 
 /** Refuses outputs that would harm the input or each other. */
-export async function refuseOverlap(input: Input, parts: readonly Part[], outputs: readonly string[]): Promise<void> {
+export async function refuseOverlap(
+  input: Input,
+  parts: readonly Part[],
+  out?: string,
+  rejects?: string,
+): Promise<void> {
+  const outputs = [out, rejects].filter((path) => path !== undefined);
   const places = await Promise.all(outputs.map(located));
   if (places.length === 2 && places[0] === places[1])
     refuse(`${outputs[0]} is named for both the output and the rejects`);

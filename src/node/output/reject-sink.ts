@@ -3,29 +3,19 @@ import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import { distinctNames, namesOf } from '../../reconcile/match.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
-import { formatOfName } from '../format-names.js';
+import { type Format, formatOfName } from '../format-names.js';
 import type { Job } from '../pipeline/job.js';
 import { REJECT_COLUMNS } from '../pipeline/mended-csv.js';
 import type { Piece } from '../pipeline/pieces.js';
 import type { RejectBodies, RejectForm } from '../pipeline/reject-forms.js';
-import type { OutputFile } from './file.js';
+import type { Resources } from '../resources.js';
+import { createOutput, type OutputFile } from './file.js';
+import type { Sink } from './table-sink.js';
 import { openWriter, writerSpec } from './writers.js';
 
-export type RejectsFormat = 'csv' | 'tsv' | 'json' | 'jsonl';
-
-export interface RejectSink {
+export interface RejectSink extends Omit<Sink, 'write'> {
   readonly form: RejectForm;
   write(piece: Piece): Promise<void>;
-  end(): Promise<void>;
-}
-
-export function rejectsFormatOf(path: string): RejectsFormat {
-  const format = formatOfName(path) ?? 'jsonl';
-  if (format === 'csv' || format === 'tsv' || format === 'json' || format === 'jsonl') return format;
-  throw new SchemacastError(
-    'UNSUPPORTED_FORMAT',
-    printable(`Rejects are written as JSON or CSV, so ${path} must end in .jsonl, .json, .csv or .tsv.`),
-  );
 }
 
 function jsonSink(file: OutputFile, asArray: boolean): RejectSink {
@@ -38,12 +28,13 @@ function jsonSink(file: OutputFile, asArray: boolean): RejectSink {
       isEmpty = false;
       await file.write(Buffer.from(text));
     },
-    end: () => file.write(Buffer.from(asArray ? `${isEmpty ? '[' : '\n'}]\n` : '')),
+    close: () => file.close(Buffer.from(asArray ? `${isEmpty ? '[' : '\n'}]\n` : '')),
+    publish: file.publish,
   };
 }
 
 /** People open these in a spreadsheet, so they are always written as `--excel` writes. */
-async function csvSink(file: OutputFile, format: RejectsFormat, { parts }: Job): Promise<RejectSink> {
+async function csvSink(file: OutputFile, format: Format, { parts }: Job): Promise<RejectSink> {
   const header = [...new Set(parts.flatMap(({ source }) => distinctNames(namesOf(source.fields))))];
   const schema = structOf([...header, ...REJECT_COLUMNS].map((name) => fieldOf(name, STRING)));
   const writer = await openWriter(writerSpec(format, schema, true));
@@ -62,10 +53,30 @@ async function csvSink(file: OutputFile, format: RejectsFormat, { parts }: Job):
       });
       return file.write(writer.place(writer.encode(columnOfCells(schema, rows))));
     },
-    end: () => file.write(writer.end()),
+    close: () => file.close(writer.end()),
+    publish: file.publish,
   };
 }
 
-export async function openRejectSink(file: OutputFile, format: RejectsFormat, job: Job): Promise<RejectSink> {
-  return format === 'json' || format === 'jsonl' ? jsonSink(file, format === 'json') : csvSink(file, format, job);
+export interface RejectsOutput {
+  /** A CSV header comes first, so every column of the input must be known by then. */
+  readonly needsEveryColumn: boolean;
+  open(job: Job, resources: Resources): Promise<RejectSink>;
+}
+
+/** Settles at once what kind of rejects a path stands for. */
+export function rejectSinkFor(path: string): RejectsOutput {
+  const format = formatOfName(path) ?? 'jsonl';
+  const isCsv = format === 'csv' || format === 'tsv';
+  if (!isCsv && format !== 'json' && format !== 'jsonl') {
+    const message = `Rejects are written as JSON or CSV, so ${path} must end in .jsonl, .json, .csv or .tsv.`;
+    throw new SchemacastError('UNSUPPORTED_FORMAT', printable(message));
+  }
+  return {
+    needsEveryColumn: isCsv,
+    async open(job, resources) {
+      const file = await createOutput(path, resources);
+      return isCsv ? csvSink(file, format, job) : jsonSink(file, format === 'json');
+    },
+  };
 }

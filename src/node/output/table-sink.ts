@@ -9,8 +9,17 @@ import { openWriter, type WriterSpec } from './writers.js';
 const ROW_GROUP = { rows: 100_000, bytes: 16 * 2 ** 20 };
 const SMALL_GROUP = { rows: 4096, bytes: 2 ** 18 };
 
-/** Encodes batches on any thread, and writes them in order. */
-export class TableSink {
+/** Where the rows of a run go. */
+export interface Sink {
+  /** With `owned`, the caller gives up the batch's buffers. */
+  write(batch: Batch, owned: boolean): Promise<void>;
+  /** Writes all that is left. Nothing shows under the output's name until `publish`. */
+  close(): Promise<void>;
+  publish(): Promise<void>;
+}
+
+/** Encodes batches on any thread, and writes them in order to one file. */
+export class TableSink implements Sink {
   readonly #file: OutputFile;
   readonly #spec: WriterSpec;
   readonly #writer: TableWriter;
@@ -31,7 +40,6 @@ export class TableSink {
     return new TableSink(file, spec, writer, pool);
   }
 
-  /** With `owned`, the caller gives up the batch's buffers. */
   async write(batch: Batch, owned: boolean): Promise<void> {
     if (batch.length === 0) return;
     const group = this.#group;
@@ -46,9 +54,13 @@ export class TableSink {
     if (group.rows >= full.rows || group.bytes >= full.bytes) await this.#flush(this.#pool.workers);
   }
 
-  async end(): Promise<void> {
+  async close(): Promise<void> {
     await this.#flush(0);
-    await this.#file.write(this.#writer.end());
+    await this.#file.close(this.#writer.end());
+  }
+
+  publish(): Promise<void> {
+    return this.#file.publish();
   }
 
   /** Starts to encode the group, and writes earlier ones until only `left` are still under way. */

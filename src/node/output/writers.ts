@@ -1,9 +1,6 @@
-import { SchemacastError } from '../../errors/error.js';
-import { printable } from '../../errors/quote.js';
 import type { TableWriter } from '../../formats/table.js';
 import type { StructType } from '../../types/model.js';
-import { FORMATS, type Format, formatOfName } from '../format-names.js';
-import type { WriteOptions } from '../options.js';
+import type { Format } from '../format-names.js';
 
 /** All that any thread needs to encode batches for one output. Plain data. */
 export interface WriterSpec {
@@ -15,20 +12,6 @@ export interface WriterSpec {
 }
 
 let nextId = 0;
-
-export function outputFormatOf(path: string, { outputFormat, excel }: WriteOptions): Format {
-  const format = outputFormat ?? (path === '-' ? (excel ? 'csv' : 'jsonl') : formatOfName(path));
-  if (format === undefined) {
-    const message = `Cannot tell the format of ${path}. End its name in .${FORMATS.join(', .')}, or pass --output-format.`;
-    throw new SchemacastError('UNSUPPORTED_FORMAT', printable(message));
-  }
-  if (excel && format !== 'csv' && format !== 'tsv')
-    throw new SchemacastError(
-      'INVALID_OPTIONS',
-      `--excel is for CSV output, and this is ${format}. Leave it out, or write a .csv file.`,
-    );
-  return format;
-}
 
 export function writerSpec(format: Format, schema: StructType, excel = false): WriterSpec {
   return { id: nextId++, format, schema, excel };

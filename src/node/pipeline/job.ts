@@ -11,7 +11,7 @@ import type { StepTree } from '../../reconcile/steps.js';
 import { sameType } from '../../types/children.js';
 import type { StructType } from '../../types/model.js';
 import { parseSchema, type SchemaLike } from '../../types/parse.js';
-import { inFile } from '../file-errors.js';
+import { eachPart } from '../input/each-part.js';
 import type { Parts } from '../input/parts.js';
 import type { PlanOptions, ReadOptions } from '../options.js';
 import { type Aim, type Survey, survey } from './survey.js';
@@ -40,24 +40,15 @@ export function aimOf(schema: SchemaLike, options: PlanOptions): Aim {
 
 function planPart(found: Survey, aim: Aim, target = aim.target): PlannedPart {
   const source = found.source ?? aim.source ?? expectedSource(aim.target, aim.policy);
-  try {
-    if (aim.source) requireSource(aim.source, source);
-    const policy = target === aim.target ? found.policy : keepingPolicy(aim.target, target, found.policy);
-    return { ...found, source, target, policy, tree: prepare(source, target, policy).tree };
-  } catch (error) {
-    throw inFile(error, found.part.name);
-  }
+  if (aim.source) requireSource(aim.source, source);
+  const policy = target === aim.target ? found.policy : keepingPolicy(aim.target, target, found.policy);
+  return { ...found, source, target, policy, tree: prepare(source, target, policy).tree };
 }
 
 /** With `whole`, each part's source has every column that occurs in it. */
 export async function planJob({ parts, notes }: Parts, aim: Aim, options: ReadOptions, whole = false): Promise<Job> {
-  let planned: PlannedPart[] = [];
-  for (const part of parts) {
-    const found = await survey(part, aim, options, whole || aim.policy.extra === 'keep').catch((error) => {
-      throw inFile(error, part.name);
-    });
-    planned.push(planPart(found, aim));
-  }
+  const isWhole = whole || aim.policy.extra === 'keep';
+  let planned = await eachPart(parts, async (part) => planPart(await survey(part, aim, options, isWhole), aim));
   const outputs = planned.map(({ tree }) => tree.output);
   if (outputs.some((output) => !sameType(output, outputs[0]))) {
     const united = outputs.reduce((left, right) => unite(left, right) as StructType);

@@ -7,7 +7,7 @@ import type { ParsedBlock, TextBlock } from '../../formats/table.js';
 import type { SettledPolicy } from '../../reconcile/policy.js';
 import type { StructType } from '../../types/model.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
-import type { Partition } from '../input/part.js';
+import type { Partition } from '../hive.js';
 import type { RejectForm } from './reject-forms.js';
 
 /** All that any thread needs to convert a piece of one part. Plain data. */

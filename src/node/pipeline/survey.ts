@@ -3,7 +3,6 @@
 import { type Batch, blankColumn } from '../../columns/column.js';
 import { concatColumns } from '../../columns/gather.js';
 import type { Problem } from '../../errors/error.js';
-import { SchemacastError } from '../../errors/error.js';
 import { parseInOrder } from '../../formats/text/records.js';
 import { expectedSource } from '../../reconcile/expected.js';
 import { padded } from '../../reconcile/padding.js';
@@ -90,8 +89,6 @@ export async function survey(part: Part, aim: Aim, options: ReadOptions, whole: 
       const source = withPartitions(noRows(opened.table.schema), part.partitions).type;
       return { part, detected, source, policy: aim.policy, findings: [], hints: new Map() };
     }
-    if (opened.kind === 'csv' && opened.table.schema.fields.length === 0)
-      throw new SchemacastError('EMPTY_INPUT', 'The input is empty: it has not even a header. Check what wrote it.');
     const { seen = noRows(opened.table.schema), ...sampled } = await sample(batchesOf(opened, part), aim);
     const found = { ...sampled, part, detected, findings: [...opened.table.findings, ...sampled.findings] };
     if (opened.kind === 'csv') return { ...found, source: seen.type };
