@@ -1,1 +1,2 @@
-export {};
+export { Decimal } from '../columns/rows/decimals.js';
+export { py } from './py.js';

@@ -1,0 +1,49 @@
+import { SECONDS_PER_DAY } from '../../scalars/calendar.js';
+import { zoneOf } from '../../scalars/zone.js';
+import { type Column, int32s, int64s } from '../column.js';
+import { outOfRange, tooFine, wrongKind } from './misfit.js';
+import { type Moment, momentOfDate, momentOfText } from './moments.js';
+import { untag } from './tagged.js';
+import { kindOf } from './value-kinds.js';
+import { type Store, writeLong } from './words.js';
+
+function momentOf(value: unknown, tag: 'date' | 'datetime'): Moment | undefined {
+  const text = untag(value, tag);
+  if (typeof text === 'string') return momentOfText(text);
+  return kindOf(value) === 'instant' ? momentOfDate(value as Date) : undefined;
+}
+
+/** The clock reading that gives a `Date` its day: UTC's at its midnight, as `collect` has it, or else the zone's. */
+export function secondsForDay({ seconds, micros }: Moment, timeZone: string): number {
+  return seconds % SECONDS_PER_DAY === 0 && micros === 0 ? seconds : seconds + zoneOf(timeZone).offsetAt(seconds);
+}
+
+export function dateStore(column: Column, timeZone: string): Store {
+  const { type } = column;
+  const slots = int32s(column);
+  return (value, index) => {
+    const moment = momentOf(value, 'date');
+    if (moment === undefined || (moment.hasTime && typeof value === 'string')) return wrongKind(type);
+    const days = secondsForDay(moment, timeZone) / SECONDS_PER_DAY;
+    if (!Number.isInteger(days) || moment.micros > 0) return tooFine(type);
+    slots[index] = days;
+    return slots[index] === days ? undefined : outOfRange(type);
+  };
+}
+
+export function timestampStore(column: Column, timeZone: string): Store {
+  const { type } = column;
+  const words = int32s(column);
+  const isLocal = type.kind === 'timestamp_ntz';
+  const zone = zoneOf(isLocal ? 'UTC' : timeZone);
+  return (value, index) => {
+    const moment = momentOf(value, 'datetime');
+    if (moment === undefined) return wrongKind(type);
+    if (isLocal && moment.offset !== undefined && kindOf(value) !== 'instant') return wrongKind(type);
+    const seconds = moment.seconds - (moment.offset ?? zone.offsetOfLocal(moment.seconds));
+    if (Math.abs(seconds) < 9e9) return writeLong(words, 2 * index, seconds * 1e6 + moment.micros);
+    const micros = BigInt(seconds) * 1_000_000n + BigInt(moment.micros);
+    int64s(column)[index] = micros;
+    return BigInt.asIntN(64, micros) === micros ? undefined : outOfRange(type);
+  };
+}

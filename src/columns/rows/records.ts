@@ -1,0 +1,64 @@
+import { SchemacastError } from '../../errors/error.js';
+import { LIMITS } from '../../errors/limits.js';
+
+type Fields = Record<string, unknown>;
+
+/** Turns objects into one array of values for each key, taking in new keys as they are met. */
+export class RecordSplitter {
+  readonly names: string[];
+  readonly columns: unknown[][];
+  readonly #positions: Map<string, number>;
+  readonly #length: number;
+  readonly #admits: (key: string, value: unknown, index: number) => boolean;
+
+  /** `admits` decides whether a key that has no column yet gets one. */
+  constructor(
+    length: number,
+    names: readonly string[],
+    admits: (key: string, value: unknown, index: number) => boolean,
+  ) {
+    this.names = [...names];
+    this.columns = names.map(() => new Array(length));
+    this.#positions = new Map(names.map((name, position) => [name, position]));
+    this.#length = length;
+    this.#admits = admits;
+  }
+
+  /** Takes an object's enumerable keys, and any of `wanted` that a getter of its class gives. */
+  add(record: object, index: number, wanted: readonly string[]): void {
+    const { names, columns } = this;
+    let next = 0;
+    for (const key in record) {
+      const value = (record as Fields)[key];
+      // Most objects have their keys in the same order, which needs no look-up.
+      if (key === names[next]) columns[next++][index] = value;
+      else next = this.set(key, value, index) + 1 || next;
+    }
+    if (record.constructor !== Object) this.#addGetters(record, index, wanted);
+  }
+
+  /** Returns the key's position, or -1 if it is not admitted. */
+  set(key: string, value: unknown, index: number): number {
+    const position = this.#positions.get(key) ?? (this.#admits(key, value, index) ? this.#open(key) : -1);
+    if (position >= 0) this.columns[position][index] = value;
+    return position;
+  }
+
+  #addGetters(record: object, index: number, wanted: readonly string[]): void {
+    for (const name of wanted) {
+      if (name in Object.prototype || Object.hasOwn(record, name)) continue;
+      const value = (record as Fields)[name];
+      if (value !== undefined && typeof value !== 'function') this.set(name, value, index);
+    }
+  }
+
+  #open(key: string): number {
+    if (this.names.length === LIMITS.columns) {
+      const message = `The objects have more than ${LIMITS.columns} different keys. Use a map for open-ended keys.`;
+      throw new SchemacastError('LIMIT_EXCEEDED', message);
+    }
+    this.#positions.set(key, this.names.length);
+    this.columns.push(new Array(this.#length));
+    return this.names.push(key) - 1;
+  }
+}

@@ -1,0 +1,130 @@
+// What the CastTo family shares: its options, the choice of columns, and the casts themselves.
+
+import { type Problem, SchemacastError } from '../errors/error.js';
+import { didYouMean } from '../errors/nearest.js';
+import { printable, quote } from '../errors/quote.js';
+import type { CastToLists } from '../mappings/cast-to.js';
+import { isText } from '../types/children.js';
+import type { DataType, Kind, StructField } from '../types/model.js';
+import { formatPath } from '../types/path.js';
+import { quoteIdentifier, sqlString } from '../types/print.js';
+import { described } from '../types/shapes.js';
+import { batchesOf, DataFrame, frameOf, settingsOf } from './data-frame.js';
+import { col } from './expression.js';
+import { type Accepted, oneOf, withDefaults } from './settings.js';
+
+export interface CastToOptions {
+  /** The columns to cast. With none, or `'*'`, every column of a kind that the transformation runs for. */
+  readonly columns?: string | readonly string[];
+  /** Another name for `columns`. */
+  readonly column?: string | readonly string[];
+  /** The result's name for one column, and a suffix for several. Without it, columns are replaced. */
+  readonly targetColumn?: string;
+  /** Another name for `targetColumn`. */
+  readonly targetSuffix?: string;
+  /** Another name for `targetColumn`. */
+  readonly targetAlias?: string;
+  /** Which of Spark's casts to use, whatever the frame's `ansi` setting. Default `'legacy'`. */
+  readonly mode?: 'legacy' | 'ansi' | 'try';
+  /** Told of each column that is skipped. By default the message goes to `console.warn`. */
+  readonly onWarning?: (warning: Problem) => void;
+}
+
+/** A step from one frame to another, which can be kept and used on many. */
+export interface Transformation {
+  transform(frame: DataFrame): DataFrame;
+}
+
+const TEXT: Accepted = ['a string', (value) => typeof value === 'string'];
+const NAMES: Accepted = [
+  'a name or an array of names',
+  (value) => [value].flat().every((name) => typeof name === 'string'),
+];
+
+/** Checks a caller's options: those that the family shares, and a member's `own`. */
+export function checkOptions<Options extends CastToOptions>(
+  given: Options | undefined,
+  own: Readonly<Record<string, Accepted>> = {},
+): Partial<Options> {
+  const accepted: Record<keyof CastToOptions, Accepted> = {
+    columns: NAMES,
+    column: NAMES,
+    targetColumn: TEXT,
+    targetSuffix: TEXT,
+    targetAlias: TEXT,
+    mode: oneOf('legacy', 'ansi', 'try'),
+    onWarning: ['a function', (value) => typeof value === 'function'],
+    ...own,
+  };
+  return withDefaults<CastToOptions>('option', given, {}, accepted) as Partial<Options>;
+}
+
+export function warn({ onWarning }: CastToOptions, warning: Problem): void {
+  if (onWarning) onWarning(warning);
+  else console.warn(warning.message);
+}
+
+const kindOf = ({ dataType }: StructField): Kind => (isText(dataType) ? 'string' : dataType.kind);
+
+/** The named columns that are on the limit list. As in koheesio, a name must match in case. */
+function withinLimit(
+  fields: readonly StructField[],
+  names: readonly string[],
+  type: DataType,
+  { limit }: CastToLists,
+  options: CastToOptions,
+): string[] {
+  const named = names.map((name) => {
+    const field = fields.find((candidate) => candidate.name === name);
+    if (field) return field;
+    const message = `There is no column ${quote(name)}.${didYouMean(
+      name,
+      fields.map((known) => known.name),
+    )}`;
+    throw new SchemacastError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message, { path: formatPath([name]) });
+  });
+  return named.flatMap((field) => {
+    if (limit.includes(kindOf(field))) return [field.name];
+    const path = formatPath([field.name]);
+    const reason =
+      kindOf(field) === type.kind
+        ? `it is ${sqlString(type)} already`
+        : `${sqlString(field.dataType)} is not among the types that are cast to ${sqlString(type)}`;
+    warn(options, { code: 'COLUMN_SKIPPED', path, message: printable(`column ${path}: skipped, since ${reason}.`) });
+    return [];
+  });
+}
+
+function chosenColumns(
+  fields: readonly StructField[],
+  type: DataType,
+  lists: CastToLists | undefined,
+  options: CastToOptions,
+): readonly string[] {
+  const names = [...new Set([options.column ?? options.columns ?? []].flat())].filter((name) => name !== '');
+  if (names.length > 0 && names[0] !== '*') return lists ? withinLimit(fields, names, type, lists, options) : names;
+  const all = lists ? lists.runForAll.flatMap((kind) => fields.filter((field) => kindOf(field) === kind)) : fields;
+  return all.map(({ name }) => name);
+}
+
+/** Casts the columns that `options` choose to `type`. Without `lists`, a column of any type may be chosen. */
+export function castColumns(type: DataType, lists: CastToLists | undefined, options: CastToOptions): Transformation {
+  const { mode = 'legacy' } = options;
+  const target = options.targetSuffix || options.targetColumn || options.targetAlias;
+  return {
+    transform(frame) {
+      if (!(frame instanceof DataFrame))
+        throw new SchemacastError('INVALID_ARGUMENT', `transform takes a DataFrame, not ${described(frame)}.`);
+      const settings = settingsOf(frame);
+      const names = chosenColumns(frame.schema.fields, type, lists, options);
+      const present = new Set(frame.columns);
+      let result = frameOf(frame.schema, batchesOf(frame), { ...settings, ansi: mode !== 'legacy' });
+      for (const name of names) {
+        const source = col(present.has(name) ? quoteIdentifier(name) : name);
+        const resultName = !target ? name : names.length > 1 ? `${name}_${target}` : target;
+        result = result.withColumn(resultName, mode === 'try' ? source.tryCast(type) : source.cast(type));
+      }
+      return frameOf(result.schema, batchesOf(result), settings);
+    },
+  };
+}

@@ -1,0 +1,52 @@
+// Where pandas-on-Spark's inference differs from PySpark's once a column's values have one type.
+
+import type { Decimal } from '../columns/rows/decimals.js';
+import { untag } from '../columns/rows/tagged.js';
+import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
+import { childFields, isNested, withChildFields } from '../types/children.js';
+import type { DataType, StructField } from '../types/model.js';
+import { DOUBLE, fieldOf } from '../types/nodes.js';
+import { decimalTypeFor } from './loose-numbers.js';
+import { exponentOf } from './py.js';
+
+/** pandas marks a missing value with NaN. */
+export const nanAsNull = (value: unknown): unknown => (Number.isNaN(untag(value, 'float')) ? null : value);
+
+function childValues(parent: DataType, name: string, value: unknown): readonly unknown[] {
+  if (parent.kind === 'array') return itemsOf(value);
+  const entries = entriesOf(value);
+  if (parent.kind === 'map') return entries.map(([key, item]) => (name === 'key' ? key : item));
+  return entries.filter(([key]) => key === name).map(([, item]) => item);
+}
+
+function hasDecimal(type: DataType): boolean {
+  return type.kind === 'decimal' || childFields(type).some(({ dataType }) => hasDecimal(dataType));
+}
+
+/** The type with each decimal as narrow as its values allow. */
+function narrowed(type: DataType, values: readonly unknown[]): DataType {
+  if (!hasDecimal(type)) return type;
+  const present = values.filter((value) => kindOf(value) !== 'null');
+  if (!isNested(type)) {
+    const decimals = (present as Decimal[]).filter((decimal) => !decimal.isNaN());
+    return decimalTypeFor(decimals, (decimal) => -exponentOf(decimal)) ?? type;
+  }
+  const fields = childFields(type).map(({ name, dataType }) =>
+    fieldOf(
+      name,
+      narrowed(
+        dataType,
+        present.flatMap((value) => childValues(type, name, value)),
+      ),
+    ),
+  );
+  return withChildFields(type, fields);
+}
+
+export function pandasField(name: string, type: DataType, values: readonly unknown[]): StructField {
+  const hasNulls = values.some(
+    (value) => kindOf(value) === 'null' || (kindOf(value) === 'decimal' && (value as Decimal).isNaN()),
+  );
+  // NumPy's integers have no null, so a gap makes floats of them all.
+  return fieldOf(name, type.kind === 'long' && hasNulls ? DOUBLE : narrowed(type, values), hasNulls);
+}
