@@ -1,0 +1,64 @@
+// Tries readings on a sample with the very conversion that will run, so that the two cannot disagree.
+
+import { compileConversion } from '../../casts/convert.js';
+import { getBit, withoutBits } from '../../columns/bitmap.js';
+import { cellAt } from '../../columns/cells.js';
+import { type Column, isValid, withValidity } from '../../columns/column.js';
+import type { DataType } from '../../types/model.js';
+import { markerFinders } from '../null-markers.js';
+import type { ValueRules } from '../steps.js';
+
+export type Settings = Pick<ValueRules, 'format' | 'decimalSeparator' | 'groupSeparator'>;
+
+export interface Spelling {
+  /** Keys for the column's policy. They come with a `finding`, which says what was adopted. */
+  readonly settings?: Settings;
+  readonly finding?: string;
+  /** Why nothing was adopted, and the setting that settles it. */
+  readonly hint?: string;
+}
+
+export interface Trial {
+  readonly settings: Settings;
+  readonly values: Column;
+  /** The rows that it cannot read, ascending. */
+  readonly failures: readonly number[];
+}
+
+export function withoutMarkers(sample: Column, target: DataType, rules: ValueRules): Column {
+  let { validity } = sample;
+  for (const find of markerFinders(sample.type, target, rules)) {
+    const markers = find(sample);
+    if (markers) validity = withoutBits(validity, markers, sample.length);
+  }
+  return withValidity(sample, validity);
+}
+
+export function tryReading(sample: Column, target: DataType, rules: ValueRules, settings: Settings): Trial {
+  const { timeZone, locale, decimalSeparator, groupSeparator } = rules;
+  const options = { legacy: false, timeZone, locale, decimalSeparator, groupSeparator, ...settings };
+  const { column, invalid } = compileConversion(sample.type, target, options)(sample);
+  const failures: number[] = [];
+  if (invalid) for (let row = 0; row < sample.length; row++) if (getBit(invalid, row)) failures.push(row);
+  return { settings, values: column, failures };
+}
+
+export const textAt = (sample: Column, row: number): string => cellAt(sample, row) as string;
+
+/** The first row that holds a value and passes a test. */
+export function findRow(sample: Column, test: (row: number) => boolean): number | undefined {
+  for (let row = 0; row < sample.length; row++) if (isValid(sample, row) && test(row)) return row;
+  return undefined;
+}
+
+/** The trials that fail least, in their given order. */
+export function bestOf(trials: readonly Trial[]): Trial[] {
+  const fewest = Math.min(...trials.map(({ failures }) => failures.length));
+  return trials.filter(({ failures }) => failures.length === fewest);
+}
+
+/** The first row that `plain` cannot read and `other` can. */
+export function firstRescued(plain: Trial, other: Trial): number | undefined {
+  const failed = new Set(other.failures);
+  return plain.failures.find((row) => !failed.has(row));
+}
