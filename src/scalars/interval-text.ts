@@ -2,6 +2,7 @@
 
 import type { ByteSink } from './byte-sink.js';
 import { FIELD_SIZES, fieldsOf, type IntervalField, type IntervalType } from './interval-units.js';
+import { MICROS_PER_SECOND, microsPast, secondsOf } from './micros.js';
 import {
   COLON,
   DOT,
@@ -111,6 +112,14 @@ export class IntervalText {
     sink.length = this.hasFraction ? putFraction(bytes, at, micros) : at;
     sink.text(this.tail);
     return this.hasFraction || (rest === 0 && micros === 0);
+  }
+
+  /** As `write`, for microseconds given as two words. */
+  writeDuration(sink: ByteSink, low: number, high: number): boolean {
+    const seconds = secondsOf(low, high);
+    const micros = microsPast(low, seconds);
+    if (seconds >= 0 || micros === 0) return this.write(sink, seconds < 0, Math.abs(seconds), micros);
+    return this.write(sink, true, -seconds - 1, MICROS_PER_SECOND - micros);
   }
 
   private readSign(bytes: Uint8Array, at: number, end: number): number {

@@ -2,7 +2,7 @@ import { blankColumn, type Column, int32s, isValid, makeColumn } from '../../../
 import { ByteSink } from '../../../scalars/byte-sink.js';
 import { IntervalText } from '../../../scalars/interval-text.js';
 import type { IntervalType } from '../../../scalars/interval-units.js';
-import { fitsMicros, MICROS_PER_SECOND, microsPast, secondsOf, storeMicros } from '../../../scalars/micros.js';
+import { fitsMicros, MICROS_PER_SECOND, storeMicros } from '../../../scalars/micros.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
 
@@ -46,13 +46,6 @@ export function textToInterval(source: Column, target: DataType, marks: Marks): 
   return result;
 }
 
-function writeDuration(sink: ByteSink, text: IntervalText, low: number, high: number): boolean {
-  const seconds = secondsOf(low, high);
-  const micros = microsPast(low, seconds);
-  if (seconds >= 0 || micros === 0) return text.write(sink, seconds < 0, Math.abs(seconds), micros);
-  return text.write(sink, true, -seconds - 1, MICROS_PER_SECOND - micros);
-}
-
 export function intervalToText(source: Column, target: DataType, marks: Marks): Column {
   const { length, validity, type } = source;
   const words = int32s(source);
@@ -64,7 +57,7 @@ export function intervalToText(source: Column, target: DataType, marks: Marks): 
       const isWhole =
         type.kind === 'year_month_interval'
           ? text.write(sink, words[row] < 0, Math.abs(words[row]), 0)
-          : writeDuration(sink, text, words[2 * row], words[2 * row + 1]);
+          : text.writeDuration(sink, words[2 * row], words[2 * row + 1]);
       if (marks.audited && !isWhole) marks.set(row, Mark.Lost);
     }
     offsets[row + 1] = sink.length;

@@ -1,0 +1,166 @@
+// Values as JSON text, in the forms that Spark's JSON reader takes back. No number passes through a double.
+
+import { writeBase64 } from '../scalars/base64.js';
+import { ByteSink } from '../scalars/byte-sink.js';
+import { IntervalText } from '../scalars/interval-text.js';
+import { writeIsoDate, writeIsoTimestamp } from '../scalars/iso.js';
+import { writeJsonString } from '../scalars/json-string.js';
+import { firstInvalidUtf8 } from '../scalars/utf8.js';
+import { writeDecimal } from '../scalars/write-decimal.js';
+import { writeFloating } from '../scalars/write-floating.js';
+import { writeInteger, writeLong } from '../scalars/write-integer.js';
+import type { StructType } from '../types/model.js';
+import { STRING } from '../types/nodes.js';
+import { getBit } from './bitmap.js';
+import { type Column, float32s, float64s, int8s, int16s, int32s, isValid, makeColumn } from './column.js';
+
+/** Appends the value of one row. */
+export type WriteValue = (sink: ByteSink, row: number) => void;
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+
+function quoted(write: WriteValue): WriteValue {
+  return (sink, row) => {
+    sink.byte(QUOTE);
+    write(sink, row);
+    sink.byte(QUOTE);
+  };
+}
+
+function floatingWriter(values: Float32Array | Float64Array, kind: 'float' | 'double'): WriteValue {
+  return (sink, row) => {
+    const value = values[row];
+    if (Number.isFinite(value)) writeFloating(sink, value, kind);
+    else sink.text(`"${value}"`);
+  };
+}
+
+function textWriter({ data, offsets }: Column): WriteValue {
+  if (firstInvalidUtf8(data) < 0) return (sink, row) => writeJsonString(sink, data, offsets[row], offsets[row + 1]);
+  // JSON must be UTF-8, so other bytes become U+FFFD, as in Spark.
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  return (sink, row) => sink.text(JSON.stringify(decoder.decode(data.subarray(offsets[row], offsets[row + 1]))));
+}
+
+function structWriter({ fields }: StructType, children: readonly Column[]): WriteValue {
+  const encoder = new TextEncoder();
+  const leads = fields.map(({ name }, nth) => encoder.encode(`${nth > 0 ? ',' : ''}${JSON.stringify(name)}:`));
+  const writers = children.map(jsonValueWriter);
+  return (sink, row) => {
+    sink.byte(0x7b);
+    for (let nth = 0; nth < writers.length; nth++) {
+      sink.copy(leads[nth]);
+      writers[nth](sink, row);
+    }
+    sink.byte(0x7d);
+  };
+}
+
+function listWriter(offsets: Int32Array, brackets: '[]' | '{}', writeItem: WriteValue): WriteValue {
+  return (sink, row) => {
+    sink.byte(brackets.charCodeAt(0));
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      if (at > offsets[row]) sink.byte(COMMA);
+      writeItem(sink, at);
+    }
+    sink.byte(brackets.charCodeAt(1));
+  };
+}
+
+/** A key must be a string, so one whose JSON is anything else has that JSON as its text. */
+function entryWriter([keys, values]: readonly Column[]): WriteValue {
+  const [writeKey, writeValue] = [jsonValueWriter(keys), jsonValueWriter(values)];
+  return (sink, at) => {
+    const start = sink.length;
+    writeKey(sink, at);
+    if (sink.bytes[start] !== QUOTE) {
+      const json = sink.bytes.slice(start, sink.length);
+      sink.length = start;
+      writeJsonString(sink, json, 0, json.length);
+    }
+    sink.byte(COLON);
+    writeValue(sink, at);
+  };
+}
+
+function wordWriter(column: Column): WriteValue {
+  const { type } = column;
+  const words = int32s(column);
+  switch (type.kind) {
+    case 'long':
+      return (sink, row) => writeLong(sink, words[2 * row], words[2 * row + 1]);
+    case 'decimal':
+      return (sink, row) => writeDecimal(sink, words, 4 * row, type.scale);
+    case 'date':
+      return quoted((sink, row) => writeIsoDate(sink, words[row]));
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return quoted((sink, row) =>
+        writeIsoTimestamp(sink, words[2 * row], words[2 * row + 1], type.kind === 'timestamp'),
+      );
+    case 'year_month_interval': {
+      const text = new IntervalText(type);
+      return quoted((sink, row) => text.write(sink, words[row] < 0, Math.abs(words[row]), 0));
+    }
+    case 'day_time_interval': {
+      const text = new IntervalText(type);
+      return quoted((sink, row) => text.writeDuration(sink, words[2 * row], words[2 * row + 1]));
+    }
+    default:
+      return (sink, row) => writeInteger(sink, words[row]);
+  }
+}
+
+function presentWriter(column: Column): WriteValue {
+  const { type, data, offsets, children } = column;
+  switch (type.kind) {
+    case 'void':
+      return (sink) => sink.text('null');
+    case 'boolean':
+      return (sink, row) => sink.text(getBit(data, row) ? 'true' : 'false');
+    case 'byte':
+    case 'short': {
+      const values = type.kind === 'byte' ? int8s(column) : int16s(column);
+      return (sink, row) => writeInteger(sink, values[row]);
+    }
+    case 'float':
+    case 'double':
+      return floatingWriter(type.kind === 'float' ? float32s(column) : float64s(column), type.kind);
+    case 'string':
+    case 'char':
+    case 'varchar':
+      return textWriter(column);
+    case 'binary':
+      return quoted((sink, row) => writeBase64(sink, data, offsets[row], offsets[row + 1]));
+    case 'struct':
+      return structWriter(type, children);
+    case 'array':
+      return listWriter(offsets, '[]', jsonValueWriter(children[0]));
+    case 'map':
+      return listWriter(offsets, '{}', entryWriter(children));
+    default:
+      return wordWriter(column);
+  }
+}
+
+export function jsonValueWriter(column: Column): WriteValue {
+  const write = presentWriter(column);
+  const { validity } = column;
+  if (validity === null) return write;
+  return (sink, row) => (getBit(validity, row) ? write(sink, row) : sink.text('null'));
+}
+
+/** Each value as JSON text. A null stays null. */
+export function jsonOf(column: Column): Column {
+  const { length, validity } = column;
+  const write = presentWriter(column);
+  const sink = new ByteSink();
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row < length; row++) {
+    if (isValid(column, row)) write(sink, row);
+    offsets[row + 1] = sink.length;
+  }
+  return makeColumn(STRING, length, { validity, offsets, data: sink.written() });
+}

@@ -1,0 +1,150 @@
+// Builds columns from tokens, one column at a time. What is expected decides a column's shape, never the values.
+
+import { type Column, makeColumn, nullColumn } from '../../columns/column.js';
+import { childFields } from '../../types/children.js';
+import type { ArrayType, DataType, MapType, StructType } from '../../types/model.js';
+import { arrayOf, fieldOf, mapOf, STRING, structOf } from '../../types/nodes.js';
+import { type Field, fieldsOf, type Guide, type Reading } from './fields.js';
+import { Blemishes, type Fault, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
+import { KeyIndex } from './keys.js';
+import { binaryColumn, textColumn, timeColumn } from './scalar-columns.js';
+import { jsonText, textOf } from './strings.js';
+import { ABSENT, ARRAY, after, kindOf, NULL, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
+
+/** Nulls the values that are not containers of `kind`, in `tokens` too. */
+function keepOnly(tape: Tape, tokens: Int32Array, kind: number, fault: Fault, blemishes: Blemishes): void {
+  for (let row = 0; row < tokens.length; row++) {
+    const found = kindOf(tape.cells, tokens[row]);
+    if (found === kind) continue;
+    if (found === NULL) blemishes.null(row);
+    else blemishes.flaw(row, fault, textOf(tape, tokens[row]));
+    tokens[row] = ABSENT;
+  }
+}
+
+/** The elements of arrays, or with a `lead` of one token the values of objects, and where each row's begin. */
+function flatten({ cells }: Tape, tokens: Int32Array, lead: number): { items: Int32Array; offsets: Int32Array } {
+  const items: number[] = [];
+  const offsets = new Int32Array(tokens.length + 1);
+  for (let row = 0; row < tokens.length; row++) {
+    const end = after(cells, tokens[row]);
+    for (let at = tokens[row] + TOKEN_SIZE; at < end; at = after(cells, at + lead)) items.push(at + lead);
+    offsets[row + 1] = items.length;
+  }
+  return { items: new Int32Array(items), offsets };
+}
+
+function arrayColumn(
+  reading: Reading,
+  tokens: Int32Array,
+  expected: ArrayType,
+  known: DataType | undefined,
+  blemishes: Blemishes,
+): Column {
+  keepOnly(reading.tape, tokens, ARRAY, NOT_AN_ARRAY, blemishes);
+  const { items, offsets } = flatten(reading.tape, tokens, 0);
+  const knownItems = known && childFields(known)[0].dataType;
+  const elements = columnOf(reading, items, { expected: expected.elementType, known: knownItems });
+  return makeColumn(arrayOf(elements.type), tokens.length, { ...blemishes.parts(), offsets, children: [elements] });
+}
+
+function refuseRepeatedKeys(
+  tape: Tape,
+  maps: Int32Array,
+  keys: Int32Array,
+  offsets: Int32Array,
+  blemishes: Blemishes,
+): void {
+  const index = new KeyIndex(tape, () => ({ row: -1 }));
+  for (let row = 0; row < maps.length; row++)
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      const last = index.slotOf(keys[at]);
+      if (last.row === row) {
+        blemishes.flaw(row, REPEATED_MAP_KEY, jsonText(tape, maps[row]));
+        break;
+      }
+      last.row = row;
+    }
+}
+
+function mapColumn(
+  reading: Reading,
+  tokens: Int32Array,
+  expected: MapType,
+  known: DataType | undefined,
+  blemishes: Blemishes,
+): Column {
+  const { tape } = reading;
+  keepOnly(tape, tokens, OBJECT, NOT_AN_OBJECT, blemishes);
+  const { items, offsets } = flatten(tape, tokens, TOKEN_SIZE);
+  const keyTokens = items.map((value) => value - TOKEN_SIZE);
+  refuseRepeatedKeys(tape, tokens, keyTokens, offsets, blemishes);
+  const keys = columnOf(reading, keyTokens, {
+    expected: expected.keyType.kind === 'binary' ? expected.keyType : STRING,
+  });
+  const knownValues = known && childFields(known)[1].dataType;
+  const values = columnOf(reading, items, { expected: expected.valueType, known: knownValues });
+  return makeColumn(mapOf(keys.type, values.type), tokens.length, {
+    ...blemishes.parts(),
+    offsets,
+    children: [keys, values],
+  });
+}
+
+/** A key that an object repeats does no harm while its values are the same. Otherwise neither can be preferred. */
+function fieldColumn(reading: Reading, field: Field, length: number): Column {
+  const { tape } = reading;
+  const { tokens = new Int32Array(length), repeats = [] } = field;
+  const blemishes = new Blemishes(length);
+  for (const [row, values] of [...repeats].sort(([left], [right]) => left - right)) {
+    const texts = values.map((value) => jsonText(tape, value));
+    if (texts.every((text) => text === texts[0])) continue;
+    const members = values.map((value, nth) => `${jsonText(tape, value - TOKEN_SIZE)}:${texts[nth]}`);
+    blemishes.flaw(row, REPEATED_FIELD, members.join(','));
+    tokens[row] = ABSENT;
+  }
+  return columnOf(reading, tokens, field, blemishes);
+}
+
+export function structColumn(
+  reading: Reading,
+  tokens: Int32Array,
+  expected: StructType,
+  known: StructType | undefined,
+  blemishes = new Blemishes(tokens.length),
+): Column<StructType> {
+  const { length } = tokens;
+  keepOnly(reading.tape, tokens, OBJECT, NOT_AN_OBJECT, blemishes);
+  const fields = fieldsOf(reading, tokens, expected, known);
+  // Sparse files have many fields that a block lacks, and those share one column.
+  const noText = nullColumn(STRING, length);
+  const children = fields.map((field) =>
+    !field.tokens && field.known?.kind === 'string' ? noText : fieldColumn(reading, field, length),
+  );
+  const type = structOf(fields.map(({ name }, nth) => fieldOf(name, children[nth].type)));
+  return makeColumn(type, length, { ...blemishes.parts(), children });
+}
+
+function columnOf(
+  reading: Reading,
+  tokens: Int32Array,
+  { expected, known }: Guide,
+  blemishes = new Blemishes(tokens.length),
+): Column {
+  switch (expected.kind) {
+    case 'struct':
+      return structColumn(reading, tokens, expected, known as StructType | undefined, blemishes);
+    case 'array':
+      return arrayColumn(reading, tokens, expected, known, blemishes);
+    case 'map':
+      return mapColumn(reading, tokens, expected, known, blemishes);
+    case 'binary':
+      return binaryColumn(reading.tape, tokens, blemishes);
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return timeColumn(reading.tape, tokens, blemishes);
+    default:
+      return textColumn(reading.tape, tokens, blemishes);
+  }
+}

@@ -1,0 +1,100 @@
+import { SchemacastError } from '../../errors/error.js';
+import { quote } from '../../errors/quote.js';
+import { decodeUtf8 } from '../../scalars/utf8.js';
+import type { StructType } from '../../types/model.js';
+import type { TextTable } from '../table.js';
+import { cutBlocks } from '../text/blocks.js';
+import { decodeText } from '../text/decode.js';
+import { Lookahead } from '../text/lookahead.js';
+import { fieldFinder, type NameMatch } from '../text/names.js';
+import { endOfBrackets } from './broken.js';
+import { structColumn } from './columns.js';
+import { BracketScanner, cutBetweenRecords } from './document.js';
+import type { JsonLayout } from './layout.js';
+import { type Records, readRecords } from './records.js';
+import { isReject } from './rejects.js';
+import { Survey } from './survey.js';
+import { adviceOnWrapper } from './wrapper.js';
+
+export interface JsonOptions {
+  /** Found when not given. */
+  readonly encoding?: string;
+  /** The columns that the caller wants, under the file's names. Without it, the file's start gives their shapes. */
+  readonly expected?: StructType;
+  readonly match?: NameMatch;
+  readonly blockBytes?: number;
+}
+
+/** The start of the file that settles its layout. It does not follow the size of a block, so no result does. */
+const SAMPLE_BYTES = 2 ** 20;
+const FRAMING_BYTES = 2 ** 16;
+
+const READS_REJECTS =
+  'The input holds rejects, so the "values" of each are read as its row. To read the rejects as they are, name "values" and "errors" in the schema.';
+
+/** Whether the text is JSON Lines, rather than an array or a run of objects that take no notice of lines. */
+function isByLine(sample: Uint8Array): boolean {
+  const lines = decodeUtf8(sample.subarray(0, FRAMING_BYTES)).match(/^.*\S.*$/gm) ?? [];
+  if (lines[0]?.trimStart().startsWith('[')) return false;
+  if (lines.length === 1) {
+    const end = endOfBrackets(sample, sample.indexOf(0x7b));
+    return !/^[ \t,]*\{/.test(decodeUtf8(sample.subarray(end, end + 16)));
+  }
+  const inner = lines.filter((line) => /^\s*(["\]}]|[[{]\s*$)|^\s+\{/.test(line) && !/^\s*\{.*\}\s*$/.test(line));
+  return 2 * inner.length <= lines.length;
+}
+
+function refuseOtherText({ rows, malformed }: Records): void {
+  const [first] = malformed;
+  if (rows.length > 0 || !first || malformed.some(({ text }) => text.includes('{'))) return;
+  const message = `The input holds no JSON object; line ${first.line + 1} has ${quote(first.text)}. Write each row as {"name": value}, or if it is CSV, read it as CSV.`;
+  throw new SchemacastError('NOT_JSON', message);
+}
+
+function layoutOf(sample: Uint8Array, options: JsonOptions, findings: string[]): JsonLayout {
+  const { match = 'name' } = options;
+  const findField = options.expected && fieldFinder(options.expected.fields, match);
+  const isLast = sample.length < SAMPLE_BYTES;
+  const advice = adviceOnWrapper(sample, isLast, findField);
+  if (advice) findings.push(advice);
+
+  const byLine = isByLine(sample);
+  const block = { bytes: sample.slice(), isLast };
+  if (!byLine) new BracketScanner().scan(block.bytes);
+  let records = readRecords(block, { byLine, holdsRejects: false });
+  refuseOtherText(records);
+  const wantsRejects = findField?.('values') && findField('errors');
+  const holdsRejects = !wantsRejects && records.rows.length > 0 && isReject(records.tape, records.rows[0]);
+  if (holdsRejects) {
+    findings.push(READS_REJECTS);
+    records = readRecords(block, { byLine, holdsRejects });
+  }
+
+  const { tape, rows } = records;
+  const expected = options.expected ?? new Survey().add(tape, rows).result().schema;
+  const { type: schema } = structColumn({ tape, match, isSample: true }, rows, expected, undefined);
+  return { byLine, holdsRejects, expected, match, schema };
+}
+
+/** Opens JSON Lines, a run of objects laid out in any way, or an array of objects. */
+export async function openJson(
+  bytes: AsyncIterable<Uint8Array>,
+  options: JsonOptions = {},
+): Promise<TextTable<JsonLayout>> {
+  const findings: string[] = [];
+  const input = new Lookahead(decodeText(bytes, { encoding: options.encoding, findings }));
+  try {
+    const layout = layoutOf(await input.peek(SAMPLE_BYTES), options, findings);
+    const blocks = cutBlocks(input.rest(), options.blockBytes);
+    return {
+      layout,
+      schema: layout.schema,
+      findings,
+      firstLine: 1,
+      blocks: layout.byLine ? blocks : cutBetweenRecords(blocks),
+    };
+  } catch (error) {
+    await input.close();
+    throw error;
+  }
+}

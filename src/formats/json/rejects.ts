@@ -1,0 +1,29 @@
+// A rejects file holds `{file?, row, line?, values, errors}` on each line. Once mended it is read like its source.
+
+import { type Complaint, MALFORMED } from './broken.js';
+import { memberOf, membersOf } from './members.js';
+import { jsonText, textOf } from './strings.js';
+import { ABSENT, ARRAY, INTEGER, itemsOf, kindOf, NULL, OBJECT, type Tape } from './tape.js';
+
+const KEYS = ['file', 'row', 'line', 'values', 'errors'];
+
+export function isReject(tape: Tape, record: number): boolean {
+  const holds = (name: string, kind: number): boolean => kindOf(tape.cells, memberOf(tape, record, name)) === kind;
+  const hasOnlyOurKeys = membersOf(tape, record).every(([name]) => KEYS.includes(name));
+  return hasOnlyOurKeys && holds('row', INTEGER) && holds('values', OBJECT) && holds('errors', ARRAY);
+}
+
+/** The object that holds a reject's row, or else why there is none. */
+export function rowOfReject(tape: Tape, record: number): number | (Complaint & { readonly text: string }) {
+  const values = memberOf(tape, record, 'values');
+  if (kindOf(tape.cells, values) !== OBJECT) {
+    const message = 'In a file of rejects, each record needs its columns in an object under "values".';
+    return { code: MALFORMED, message, text: jsonText(tape, record) };
+  }
+  if (itemsOf(tape, values).length > 0) return values;
+  const [error = ABSENT] = itemsOf(tape, memberOf(tape, record, 'errors'));
+  const column = memberOf(tape, error, 'column');
+  if (column === ABSENT || kindOf(tape.cells, column) !== NULL) return values;
+  const message = 'The record was rejected as malformed and is not mended. Write its columns under "values".';
+  return { code: MALFORMED, message, text: textOf(tape, memberOf(tape, error, 'value')) };
+}

@@ -1,0 +1,203 @@
+import { LIMITS } from '../../errors/limits.js';
+import { CR, LF, SPACE, TAB, viewOf } from '../text/ascii.js';
+import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from './characters.js';
+import {
+  ARRAY,
+  BOOLEAN,
+  ESCAPED_STRING,
+  FRACTION,
+  INTEGER,
+  KIND_BITS,
+  kindOf,
+  NULL,
+  OBJECT,
+  PLAIN_STRING,
+  type Tape,
+  TOKEN_SIZE,
+} from './tape.js';
+
+/** What the tokenizer needed where it stopped. */
+export type Need = 'value' | 'key' | 'colon' | 'comma' | 'quote' | 'escape' | 'digit' | 'line end' | 'less depth';
+
+export const FAILED = -1;
+
+// Python writes NaN and Infinity bare, and Spark reads them.
+const NOT_FINITE = ['NaN', 'Infinity', '-Infinity', '+Infinity', '-INF', '+INF'];
+
+const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
+const isHex = (byte: number): boolean => isDigit(byte) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66);
+
+/** Whether any of four bytes is a quote, a backslash or a control character. */
+function interruptsString(word: number): boolean {
+  // Flipping one bit puts the quote just above the control characters, so one subtraction finds them all.
+  const lows = ((word ^ 0x02020202) - 0x21212121) | 0;
+  const backslashes = ((word ^ 0x5c5c5c5c) - 0x01010101) | 0;
+  return ((lows | backslashes) & ~word & 0x80808080) !== 0;
+}
+
+/** Checks JSON and writes its tokens. Each method takes a position and gives the one after what it read, or FAILED. */
+export class Tokenizer implements Tape {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  cells: Int32Array;
+  /** The next token. */
+  size = TOKEN_SIZE;
+  /** Line ends passed. */
+  lines = 0;
+  /** After a failure: where, which is the end of the bytes if more of them might have helped. */
+  failedAt = 0;
+  need: Need = 'value';
+
+  /** `cells` is room to start with, and may hold an earlier tape. */
+  constructor(bytes: Uint8Array, cells: Int32Array = new Int32Array(1024)) {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
+    this.cells = cells;
+  }
+
+  value(at: number, depth: number): number {
+    const byte = this.byteAt(at);
+    if (byte === QUOTE) return this.string(at);
+    if (isDigit(byte) || byte === 0x2d) return this.number(at);
+    if (byte === OPEN_BRACE) return this.container(at, OBJECT, depth + 1);
+    if (byte === OPEN_BRACKET) return this.container(at, ARRAY, depth + 1);
+    if (byte === 0x6e) return this.word(at, 'null', NULL);
+    if (byte === 0x74) return this.word(at, 'true', BOOLEAN);
+    return byte === 0x66 ? this.word(at, 'false', BOOLEAN) : this.notFinite(at);
+  }
+
+  fail(at: number, need: Need): number {
+    this.failedAt = at;
+    this.need = need;
+    return FAILED;
+  }
+
+  /** Ends the containers that a failure left open, so that the tokens so far can be walked. */
+  closeAll(): void {
+    const { cells, size } = this;
+    for (let token = TOKEN_SIZE; token < size; token += TOKEN_SIZE)
+      if (cells[token + 2] === FAILED) cells[token] = (size << KIND_BITS) | kindOf(cells, token);
+  }
+
+  /** A byte, or -1 past the end. One read out of bounds would slow every read that the engine compiles after it. */
+  byteAt(at: number): number {
+    return at < this.bytes.length ? this.bytes[at] : -1;
+  }
+
+  space(from: number): number {
+    for (let at = from; ; at++) {
+      const byte = this.byteAt(at);
+      if (byte > SPACE) return at;
+      if (byte === LF || (byte === CR && this.byteAt(at + 1) !== LF)) this.lines++;
+      else if (byte !== SPACE && byte !== TAB && byte !== CR) return at;
+    }
+  }
+
+  private push(kind: number, start: number, end: number): void {
+    const token = this.size;
+    if (token + TOKEN_SIZE > this.cells.length) this.grow();
+    const { cells } = this;
+    this.size = token + TOKEN_SIZE;
+    cells[token] = ((token + TOKEN_SIZE) << KIND_BITS) | kind;
+    cells[token + 1] = start;
+    cells[token + 2] = end;
+  }
+
+  private grow(): void {
+    const larger = new Int32Array(this.cells.length * 2);
+    larger.set(this.cells);
+    this.cells = larger;
+  }
+
+  private container(start: number, kind: number, depth: number): number {
+    if (depth > LIMITS.depth) return this.fail(start, 'less depth');
+    const token = this.size;
+    const closer = kind === OBJECT ? CLOSE_BRACE : CLOSE_BRACKET;
+    this.push(kind, start, FAILED);
+    let at = this.space(start + 1);
+    if (this.byteAt(at) !== closer)
+      for (;;) {
+        if (kind === OBJECT) {
+          if (this.byteAt(at) !== QUOTE) return this.fail(at, 'key');
+          at = this.string(at);
+          if (at === FAILED) return FAILED;
+          if (this.byteAt(at) !== COLON) at = this.space(at);
+          if (this.byteAt(at) !== COLON) return this.fail(at, 'colon');
+          at = this.space(at + 1);
+        }
+        at = this.value(at, depth);
+        if (at === FAILED) return FAILED;
+        if (this.byteAt(at) !== COMMA) {
+          at = this.space(at);
+          if (this.byteAt(at) === closer) break;
+          if (this.byteAt(at) !== COMMA) return this.fail(at, 'comma');
+        }
+        at = this.space(at + 1);
+      }
+    this.cells[token] = (this.size << KIND_BITS) | kind;
+    this.cells[token + 2] = at + 1;
+    return at + 1;
+  }
+
+  private string(start: number): number {
+    const { view, bytes } = this;
+    const lastWord = bytes.length - 4;
+    let kind = PLAIN_STRING;
+    for (let at = start + 1; ; ) {
+      while (at <= lastWord && !interruptsString(view.getInt32(at, true))) at += 4;
+      let byte = this.byteAt(at);
+      while (byte >= SPACE && byte !== QUOTE && byte !== BACKSLASH) byte = this.byteAt(++at);
+      if (byte === QUOTE) {
+        this.push(kind, start + 1, at);
+        return at + 1;
+      }
+      if (byte !== BACKSLASH) return this.fail(at, 'quote');
+      kind = ESCAPED_STRING;
+      at = this.escape(at + 1);
+      if (at === FAILED) return FAILED;
+    }
+  }
+
+  private escape(at: number): number {
+    const byte = this.byteAt(at);
+    if (byte !== 0x75) return '"\\/bfnrt'.includes(String.fromCharCode(byte)) ? at + 1 : this.fail(at, 'escape');
+    for (let digit = at + 1; digit < at + 5; digit++) if (!isHex(this.byteAt(digit))) return this.fail(digit, 'escape');
+    return at + 5;
+  }
+
+  private digits(from: number): number {
+    let at = from;
+    while (isDigit(this.byteAt(at))) at++;
+    return at > from ? at : this.fail(at, 'digit');
+  }
+
+  private number(start: number): number {
+    const first = this.byteAt(start) === 0x2d ? start + 1 : start;
+    let at = this.byteAt(first) === 0x30 ? first + 1 : this.digits(first);
+    if (at === FAILED) return this.notFinite(start);
+    const whole = at;
+    if (this.byteAt(at) === 0x2e) at = this.digits(at + 1);
+    if (at !== FAILED && (this.byteAt(at) | 0x20) === 0x65) {
+      const sign = this.byteAt(at + 1);
+      at = this.digits(sign === 0x2b || sign === 0x2d ? at + 2 : at + 1);
+    }
+    if (at !== FAILED) this.push(at === whole ? INTEGER : FRACTION, start, at);
+    return at;
+  }
+
+  private word(start: number, word: string, kind: number): number {
+    for (let nth = 0; nth < word.length; nth++)
+      if (this.byteAt(start + nth) !== word.charCodeAt(nth))
+        return this.fail(start + nth === this.bytes.length ? start + nth : start, 'value');
+    this.push(kind, start, start + word.length);
+    return start + word.length;
+  }
+
+  private notFinite(start: number): number {
+    for (const word of NOT_FINITE) {
+      const end = this.word(start, word, FRACTION);
+      if (end !== FAILED || this.failedAt > start) return end;
+    }
+    return FAILED;
+  }
+}

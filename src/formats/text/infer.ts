@@ -1,0 +1,110 @@
+// Spark's inference for CSV. Each value gets its own narrowest type, and a column the type that holds them all. Spark
+// instead tries each value from the type reached so far, which lets the order of the rows show.
+
+import { type Column, isValid } from '../../columns/column.js';
+import { spellsWord } from '../../scalars/ascii.js';
+import { canonicalDate, NOT_CANONICAL } from '../../scalars/canonical-datetime.js';
+import { readTimestamp } from '../../scalars/datetime-text.js';
+import { Moment } from '../../scalars/moment.js';
+import { withAsciiDigits } from '../../scalars/unicode-digits.js';
+import { decodeUtf8 } from '../../scalars/utf8.js';
+import type { DataType } from '../../types/model.js';
+import { BOOLEAN, DATE, DOUBLE, fieldOf, STRING, structOf, TIMESTAMP } from '../../types/nodes.js';
+import type { CsvLayout } from '../csv/layout.js';
+import { parseCsvBlock } from '../csv/parse.js';
+import type { TextTable } from '../table.js';
+import { SPACE, viewOf } from './ascii.js';
+import { Evidence, type Inference, type InferenceOptions } from './evidence.js';
+import { parseInOrder } from './records.js';
+import { Skipped } from './skipped.js';
+
+export type { Inference };
+
+const DATE_BYTES = '2020-10-27'.length;
+const NOT_FINITE = /^(?:[\0- ]*[+-]?(?:NaN|Infinity)[\0- ]*|-?Inf)$/;
+/** What Java reads as a double beyond a plain number: padding, a suffix, hexadecimal. */
+const JAVA_DOUBLE =
+  /^[\0- ]*([+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|(0x(?:[\da-f]+(?:\.[\da-f]*)?|\.[\da-f]+)p[+-]?\d+)))([df])?[\0- ]*$/i;
+/** The dates with a sign that the pattern `yyyy-MM-dd` reads. */
+const SIGNED_DATE = /^(?:-(?!0000-)\d{4,}|\+\d{5,})-\d\d-\d\d$/;
+
+/** The type of a value that is no plain number, date or timestamp. */
+function rareType(data: Uint8Array, start: number, end: number, evidence: Evidence): DataType {
+  if (spellsWord(data, start, end, 'true') || spellsWord(data, start, end, 'false')) return BOOLEAN;
+  const text = decodeUtf8(data, start, end);
+  if (NOT_FINITE.test(text)) return DOUBLE;
+  const [, number, hexadecimal, suffix] = JAVA_DOUBLE.exec(text) ?? [];
+  if (number !== undefined) {
+    if (hexadecimal || suffix) evidence.note('letters', data, start, end);
+    else evidence.typeOfNumber(new TextEncoder().encode(number), 0, number.length);
+    return DOUBLE;
+  }
+  // Java reads the digits of any script in a whole number, and only there.
+  const ascii = withAsciiDigits(data, start, end);
+  const type = ascii && evidence.typeOfNumber(ascii, 0, ascii.length);
+  return type?.kind === 'integer' || type?.kind === 'long' || type?.kind === 'decimal' ? type : STRING;
+}
+
+/** A time of day alone is left as text: Spark would make it a timestamp on the day of reading. */
+function momentType(
+  data: Uint8Array,
+  start: number,
+  end: number,
+  moment: Moment,
+  evidence: Evidence,
+): DataType | undefined {
+  if (!readTimestamp(data, start, end, moment) || moment.isUndated) return undefined;
+  if (moment.isCut) evidence.note('nanoseconds', data, start, end);
+  if (end - start >= '2020-10-27 01:02'.length && data[start] > SPACE && data[end - 1] > SPACE) return TIMESTAMP;
+  const text = decodeUtf8(data, start, end);
+  // A year with padding is a number first.
+  if (!/\d-\d/.test(text)) return undefined;
+  if (!/\d-\d+-\d/.test(text)) evidence.note('noDay', data, start, end);
+  return SIGNED_DATE.test(text) ? DATE : TIMESTAMP;
+}
+
+function weigh(column: Column, evidence: Evidence, nullValues: ReadonlySet<string>): void {
+  const { data, offsets, length } = column;
+  const view = viewOf(data);
+  const moment = new Moment();
+  for (let row = 0; row < length && evidence.type !== STRING; row++) {
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    if (start === end || !isValid(column, row)) continue;
+    if (nullValues.size > 0 && nullValues.has(decodeUtf8(data, start, end))) continue;
+    const isDate = end - start === DATE_BYTES && canonicalDate(view, start) !== NOT_CANONICAL;
+    evidence.widen(
+      isDate
+        ? DATE
+        : (evidence.typeOfNumber(data, start, end) ??
+            momentType(data, start, end, moment, evidence) ??
+            rareType(data, start, end, evidence)),
+    );
+  }
+}
+
+/** As in Spark, a name that a header repeats, in any case, is told apart by its position. */
+function distinctNames(names: readonly string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
+  return names.map((name, position) => (counts.get(name.toLowerCase()) === 1 ? name : `${name}${position}`));
+}
+
+/** Reads all of a table. Malformed records say nothing of its types. */
+export async function inferCsvSchema(table: TextTable<CsvLayout>, options: InferenceOptions = {}): Promise<Inference> {
+  const nullValues = new Set(options.nullValues);
+  const names = distinctNames(table.schema.fields.map(({ name }) => name));
+  const columns = names.map(() => new Evidence());
+  const skipped = new Skipped();
+  for await (const block of parseInOrder(table, (block) => parseCsvBlock(block, table.layout))) {
+    for (const [nth, evidence] of columns.entries()) weigh(block.batch.children[nth], evidence, nullValues);
+    skipped.add(block);
+  }
+  return {
+    schema: structOf(names.map((name, nth) => fieldOf(name, columns[nth].type))),
+    warnings: [
+      ...columns.flatMap((evidence, nth) => evidence.warnings([names[nth]], evidence.type)),
+      ...skipped.warnings(),
+    ],
+  };
+}
