@@ -1,10 +1,9 @@
 import { type ArrowData, fromArrow, isArrowData } from '../columns/from-arrow.js';
-import { batchOfRows } from '../columns/rows-in.js';
 import { SchemacastError } from '../errors/error.js';
-import { batchFromValues } from '../mappings/infer.js';
+import { batchForSchema, batchFromValues } from '../mappings/infer.js';
 import type { StructType } from '../types/model.js';
 import { fieldOf, structOf } from '../types/nodes.js';
-import { parseSchema, type SchemaLike } from '../types/parse.js';
+import { parseSchema, parseType, type SchemaLike, type TypeLike } from '../types/parse.js';
 import { described, isObject } from '../types/shapes.js';
 import { adopt, refuseFlaws } from './adopt.js';
 import { type DataFrame, frameOf } from './data-frame.js';
@@ -14,7 +13,20 @@ import { DEFAULT_SETTINGS, resolveSettings, type Settings } from './settings.js'
 
 type Names = readonly string[];
 
-function readShape(given: unknown): { schema?: StructType; names?: Names } {
+/** As in PySpark, a type that is no struct stands for one column, `value`, and the data is its bare values. */
+function readSchema(given: unknown): { schema: StructType; isBare?: boolean } {
+  try {
+    return { schema: parseSchema(given as SchemaLike) };
+  } catch (asSchema) {
+    try {
+      return { schema: structOf([fieldOf('value', parseType(given as TypeLike))]), isBare: true };
+    } catch {
+      throw asSchema;
+    }
+  }
+}
+
+function readShape(given: unknown): { schema?: StructType; isBare?: boolean; names?: Names } {
   if (given === undefined || given === null) return {};
   if (Array.isArray(given)) {
     if (given.every((name) => typeof name === 'string')) return { names: given };
@@ -22,7 +34,7 @@ function readShape(given: unknown): { schema?: StructType; names?: Names } {
   }
   if (isObject(given) && Object.keys(given).some((key) => Object.hasOwn(DEFAULT_SETTINGS, key)))
     throw new SchemacastError('INVALID_ARGUMENT', 'Settings come third: createDataFrame(data, undefined, settings).');
-  return { schema: parseSchema(given as SchemaLike) };
+  return readSchema(given);
 }
 
 function renamed({ fields }: StructType, names: Names): StructType {
@@ -46,19 +58,19 @@ function rowsIn(data: unknown): readonly unknown[] {
 
 /**
  * A frame of rows (objects or arrays) or of Arrow data. Without a schema, types are inferred as PySpark infers them,
- * or read from Arrow. A value that does not suit its type raises; nothing is rounded or nulled.
+ * or read from Arrow. A value that does not suit its type raises, as in PySpark.
  *
  * @example
  * createDataFrame([[1, 'pear']], 'id INT, name STRING', { ansi: false });
  */
-export function createDataFrame<Shape extends SchemaLike | Names | undefined = undefined>(
+export function createDataFrame<Shape extends TypeLike | Names | undefined = undefined>(
   data: Iterable<unknown> | ArrowData,
   schemaOrNames?: Shape,
   settings?: Partial<Settings>,
 ): DataFrame<SchemaOf<Shape>>;
 export function createDataFrame(data: unknown, schemaOrNames?: unknown, given?: unknown): DataFrame {
   const settings = resolveSettings(given);
-  const { schema, names } = readShape(schemaOrNames);
+  const { schema, isBare, names } = readShape(schemaOrNames);
   if (isArrowData(data)) {
     const source = fromArrow(data);
     const target = schema ?? (names ? renamed(source.schema, names) : source.schema);
@@ -66,7 +78,7 @@ export function createDataFrame(data: unknown, schemaOrNames?: unknown, given?: 
   }
   const rows = rowsIn(data);
   const batch = schema
-    ? batchOfRows(rows, schema, { timeZone: settings.timeZone })
+    ? batchForSchema(isBare ? rows.map((value) => [value]) : rows, schema, settings)
     : batchFromValues(rows, names, settings);
   refuseFlaws(batch, topPlace(1));
   return frameOf(batch.type, [batch], settings);

@@ -16,6 +16,8 @@ export interface Settings {
   readonly timestampType: 'timestamp' | 'timestamp_ntz';
   /** Whether a nested object is inferred as a struct rather than a map. Default false. */
   readonly inferNestedDictAsStruct: boolean;
+  /** Whose rules infer a schema from rows: PySpark's, or those of pandas on Spark. Default `'pyspark'`. */
+  readonly inference: 'pyspark' | 'pandas';
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -24,6 +26,7 @@ export const DEFAULT_SETTINGS: Settings = {
   caseSensitive: false,
   timestampType: 'timestamp',
   inferNestedDictAsStruct: false,
+  inference: 'pyspark',
 };
 
 /** What an option may be: words for a message, and the test. */
@@ -71,6 +74,7 @@ export function resolveSettings(given: unknown): Settings {
     caseSensitive: flag,
     timestampType: oneOf('timestamp', 'timestamp_ntz'),
     inferNestedDictAsStruct: flag,
+    inference: oneOf('pyspark', 'pandas'),
   });
   // A bad id is refused here, not by the first cast that happens to need a zone.
   zoneOf(settings.timeZone);
