@@ -40,7 +40,8 @@ const contents = new WeakMap<object, Contents<StructType>>();
  * const df = createDataFrame([{ n: '32767' }]).withColumn('n', col('n').cast('short'));
  * df.collect(); // [{ n: 32767 }]
  */
-export class DataFrame<Schema extends StructType = StructType> {
+export class DataFrame<out Schema extends StructType = StructType> {
+  // Methods take the schema from `this`, which lets a frame of any schema pass as a plain DataFrame.
   readonly schema: Schema;
 
   /** Use `createDataFrame`. */
@@ -71,7 +72,10 @@ export class DataFrame<Schema extends StructType = StructType> {
   }
 
   /** A frame of these columns, in this order. `'*'` stands for them all. */
-  select<Name extends ColumnName<Schema>>(...names: Name[]): DataFrame<Only<Schema, Name>>;
+  select<Own extends StructType, Name extends ColumnName<Own>>(
+    this: DataFrame<Own>,
+    ...names: Name[]
+  ): DataFrame<Only<Own, Name>>;
   select(...columns: (ColumnLike | readonly ColumnLike[])[]): DataFrame;
   select(...columns: (ColumnLike | readonly ColumnLike[])[]): DataFrame {
     const scope = scopeOf(this);
@@ -82,10 +86,11 @@ export class DataFrame<Schema extends StructType = StructType> {
   }
 
   /** The frame with a column added at the end, or put in the place of the one that has its name. */
-  withColumn<Name extends string, Type extends DataType>(
+  withColumn<Own extends StructType, Name extends string, Type extends DataType>(
+    this: DataFrame<Own>,
     name: Name,
     column: ColumnExpression<Type>,
-  ): DataFrame<WithColumn<Schema, Name, Type>> {
+  ): DataFrame<WithColumn<Own, Name, Type>> {
     requireText("A column's name", name);
     if (typeof column === 'string')
       throw new SchemacastError('NOT_COLUMN', 'withColumn takes a column, not a string. To copy one, pass col(name).');
@@ -98,7 +103,10 @@ export class DataFrame<Schema extends StructType = StructType> {
   }
 
   /** The frame without the columns of these names. As in Spark, a name that no column has is passed over. */
-  drop<Name extends string>(...names: Name[]): DataFrame<Without<Schema, Name>> {
+  drop<Own extends StructType, Name extends string>(
+    this: DataFrame<Own>,
+    ...names: Name[]
+  ): DataFrame<Without<Own, Name>> {
     for (const name of names) requireText('The name of a column to drop', name);
     const dropped = new Set(names.flatMap(scopeOf(this).find));
     return project(
@@ -117,8 +125,8 @@ export class DataFrame<Schema extends StructType = StructType> {
   }
 
   /** The rows as objects. Dates and timestamps are ISO 8601 text, or `Date`s, which end at the millisecond. */
-  collect(options?: { readonly dates?: 'string' }): Infer<Schema>[];
-  collect(options: { readonly dates: 'date' }): Infer<Schema, Date>[];
+  collect<Own extends StructType>(this: DataFrame<Own>, options?: { readonly dates?: 'string' }): Infer<Own>[];
+  collect<Own extends StructType>(this: DataFrame<Own>, options: { readonly dates: 'date' }): Infer<Own, Date>[];
   collect(options?: { readonly dates?: 'string' | 'date' }): unknown[] {
     const resolved = withDefaults('option', options, { dates: 'string' } as const, { dates: oneOf('string', 'date') });
     const parts = batchesOf(this).map((batch) => rowsOf(batch, resolved));
