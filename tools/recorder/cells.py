@@ -13,6 +13,8 @@ def spark_session(**settings):
     from pyspark.sql import SparkSession
 
     defaults = {
+        "spark.driver.memory": "1g",
+        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1",
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
         "spark.driver.host": "127.0.0.1",
