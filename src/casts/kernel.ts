@@ -55,6 +55,8 @@ export class Marks {
 
 export interface KernelSettings {
   readonly timeZone: string;
+  /** For the one value that differs by mode without failing: a legacy cast prints a tiny decimal with an exponent. */
+  readonly legacy?: boolean;
 }
 
 /**

@@ -58,9 +58,9 @@ const PLAIN_RULES = [
   row(TEXT, TEXT, EVERY, 'exact', 'relabel'),
   row(TEXT, ['binary'], EXPLICIT, 'exact', 'relabel'),
   row(TEXT, ['boolean'], EXPLICIT, 'checked', 'textToBoolean'),
-  // Spark calls text that is out of an integer's range malformed.
-  row(TEXT, SMALL_INTEGERS, EXPLICIT, 'checked', 'textToInteger'),
-  row(TEXT, ['long'], EXPLICIT, 'checked', 'textToLong'),
+  // Spark has one condition for text that is no integer and text that is out of range.
+  { ...row(TEXT, SMALL_INTEGERS, EXPLICIT, 'checked', 'textToInteger'), overflow: 'CAST_INVALID_INPUT' },
+  { ...row(TEXT, ['long'], EXPLICIT, 'checked', 'textToLong'), overflow: 'CAST_INVALID_INPUT' },
   row(TEXT, FLOATS, EXPLICIT, 'lossy', 'textToFloating'),
   toDecimal(TEXT, EXPLICIT, 'lossy', 'textToDecimal'),
   row(['binary'], TEXT, EVERY, 'checked', 'binaryToText'),

@@ -1,0 +1,95 @@
+// Spark's CAST and TRY_CAST, for every pair of types.
+
+import { type Bitmap, getBit, newBitmap, setBit } from '../columns/bitmap.js';
+import { type Column, countNulls, makeColumn } from '../columns/column.js';
+import { childPositions, parentIndex, visibleChildren } from '../columns/nesting.js';
+import { childFields, isNested, isText, withChildFields } from '../types/children.js';
+import type { DataType, StructField } from '../types/model.js';
+import { fieldOf, STRING } from '../types/nodes.js';
+import {
+  type CastSettings,
+  type CompiledCast,
+  castOfStep,
+  type Failure,
+  isFailure,
+  kernelStep,
+  type Step,
+} from './driver.js';
+import { withNulls } from './marked-rows.js';
+import { canCast, childPairs } from './matrix.js';
+import { mayGiveNull, tryMayGiveNull } from './nullability.js';
+import { refusal } from './refusal.js';
+import { routeFor } from './route.js';
+
+/** A CAST takes char and varchar for string, and checks no length. */
+function withoutLengths(type: DataType): DataType {
+  if (!isNested(type)) return isText(type) ? STRING : type;
+  const fields = childFields(type).map(({ name, dataType, nullable, metadata }) =>
+    fieldOf(name, withoutLengths(dataType), nullable, metadata),
+  );
+  return withChildFields(type, fields);
+}
+
+/** The rows of `parent` under which `child` holds a null, or null if there are none. */
+function rowsWithNulls(parent: Column, child: Column): Bitmap | null {
+  if (child.validity === null || countNulls(child) === 0) return null;
+  const visible = childPositions(parent, parent.validity);
+  let rows: Bitmap | null = null;
+  for (let position = 0; position < child.length; position++) {
+    if (getBit(child.validity, position) || (visible && !getBit(visible, position))) continue;
+    rows ??= newBitmap(parent.length);
+    setBit(rows, parentIndex(parent, position));
+  }
+  return rows;
+}
+
+function nullFailure(rows: Bitmap, { name }: StructField): Failure {
+  let index = 0;
+  while (!getBit(rows, index)) index++;
+  const reason =
+    'the value has no match in the type and becomes null, which this field does not allow. Make it nullable.';
+  return { index, path: [name], code: 'NOT_NULL_ASSERT_VIOLATION', value: null, reason };
+}
+
+function nestedStep(
+  to: DataType,
+  pairs: readonly (readonly [StructField, StructField])[],
+  settings: CastSettings,
+): Step {
+  const steps = pairs.map(([source, target]) => stepFor(source.dataType, target.dataType, settings));
+  return (source) => {
+    const children: Column[] = [];
+    const failures: Failure[] = [];
+    let parent = source;
+    for (const [i, child] of visibleChildren(source).entries()) {
+      const result = steps[i](child);
+      const target = pairs[i][1];
+      if (isFailure(result)) {
+        failures.push({ ...result, index: parentIndex(source, result.index), path: [target.name, ...result.path] });
+        continue;
+      }
+      children.push(result);
+      // Spark would leave a null where the type allows none. Here TRY_CAST gives up the whole value, and CAST raises.
+      const broken = target.nullable || result.validity === child.validity ? null : rowsWithNulls(source, result);
+      if (broken && settings.mode === 'try') parent = withNulls(parent, broken);
+      else if (broken) failures.push(nullFailure(broken, target));
+    }
+    // Spark goes row by row, so the first row's failure is the one that it meets.
+    if (failures.length > 0) return failures.reduce((first, other) => (other.index < first.index ? other : first));
+    return makeColumn(to, source.length, { validity: parent.validity, offsets: source.offsets, children });
+  };
+}
+
+function stepFor(from: DataType, to: DataType, settings: CastSettings): Step {
+  const pairs = childPairs(from, to);
+  return pairs ? nestedStep(to, pairs, settings) : kernelStep({ ...routeFor(from, to), ...settings, type: to });
+}
+
+/** Prepares a cast for any number of columns, or throws Spark's refusal. The mode `assign` has ANSI's values. */
+export function compileCast(from: DataType, to: DataType, settings: CastSettings): CompiledCast {
+  const { mode } = settings;
+  if (!canCast(from, to, mode)) throw refusal(from, to, mode);
+  const [source, type] = [withoutLengths(from), withoutLengths(to)];
+  const forcesNullable = mode === 'try' ? tryMayGiveNull(source, type) : mayGiveNull(source, type);
+  return castOfStep(stepFor(from, type, settings), type, forcesNullable);
+}

@@ -1,0 +1,98 @@
+// The reconciler's casts. They never throw for a value: they say which values did not fit, and which changed.
+
+import { type Bitmap, getBit, withoutBits } from '../columns/bitmap.js';
+import type { Column } from '../columns/column.js';
+import { isText } from '../types/children.js';
+import type { DataType, Kind } from '../types/model.js';
+import { STRING } from '../types/nodes.js';
+import { type Kernel, Mark, Marks } from './kernel.js';
+import { fitLength } from './kernels/fit-length.js';
+import { numberFormatRoute } from './kernels/number-format.js';
+import { patternKernel } from './kernels/pattern.js';
+import { type Separators, withSeparators } from './kernels/respell.js';
+import { markSet, rowsMarked, withNulls } from './marked-rows.js';
+import { conditionAt, type Route, routeFor } from './route.js';
+
+export interface ConversionSettings extends Separators {
+  /** Whether the values are those of the legacy cast. */
+  readonly legacy: boolean;
+  readonly timeZone: string;
+  /** A Spark number format or date pattern, for a text source. */
+  readonly format?: string;
+  readonly locale?: string;
+}
+
+export interface Conversion {
+  /** The values, with null for each invalid one. */
+  readonly column: Column;
+  /** The values that do not fit, or null if all do. */
+  readonly invalid: Bitmap | null;
+  /** The values that fit but changed, or null if none did. */
+  readonly lost: Bitmap | null;
+  /** Spark's condition for an invalid value. */
+  codeAt(index: number): string;
+}
+
+export type Convert = (column: Column) => Conversion;
+
+const NUMBERS: readonly Kind[] = ['byte', 'short', 'integer', 'long', 'float', 'double', 'decimal'];
+const TIMES: readonly Kind[] = ['date', 'timestamp', 'timestamp_ntz'];
+
+function stage(route: Route, to: DataType, { legacy, timeZone }: ConversionSettings): Convert {
+  const nulled = markSet(Mark.Malformed, Mark.Overflow, Mark.Vanished, Mark.Fatal);
+  const mangled = markSet(Mark.Wrapped, Mark.CutFraction, Mark.Corrupted);
+  const invalidMarks = nulled | (legacy ? 0 : mangled);
+  const lostMarks = markSet(Mark.Lost) | (legacy ? mangled : 0);
+  const settings = { timeZone, legacy };
+  return (source) => {
+    const marks = new Marks(source.length, true);
+    const result = route.kernel(source, to, marks, settings);
+    const invalid = rowsMarked(marks, invalidMarks);
+    const codeAt = (index: number): string => conditionAt(route, marks, index);
+    return { column: withNulls(result, invalid), invalid, lost: rowsMarked(marks, lostMarks), codeAt };
+  };
+}
+
+/** Two stages in a row. A value that the second finds invalid does not count as lost in the first. */
+function chain(first: Convert, second: Convert): Convert {
+  return (source) => {
+    const before = first(source);
+    const after = second(before.column);
+    const { length } = source;
+    const lostBefore = before.lost && after.invalid ? withoutBits(before.lost, after.invalid, length) : before.lost;
+    return {
+      column: after.column,
+      invalid: either(before.invalid, after.invalid),
+      lost: either(lostBefore, after.lost),
+      codeAt: (index) => (before.invalid && getBit(before.invalid, index) ? before : after).codeAt(index),
+    };
+  };
+}
+
+function either(left: Bitmap | null, right: Bitmap | null): Bitmap | null {
+  return left && right ? left.map((bits, at) => bits | right[at]) : (left ?? right);
+}
+
+function textToNumber(to: DataType, settings: ConversionSettings): Convert {
+  const spelled = (route: Route, formatted: boolean): Route => ({
+    ...route,
+    kernel: withSeparators(route.kernel, settings, formatted),
+  });
+  if (settings.format === undefined) return stage(spelled(routeFor(STRING, to), false), to, settings);
+  const route = numberFormatRoute(settings.format);
+  return chain(stage(spelled(route, true), route.type, settings), stage(routeFor(route.type, to), to, settings));
+}
+
+/** Prepares the conversion of a scalar to a scalar, a nested value to text, or void to anything. */
+export function compileConversion(from: DataType, to: DataType, settings: ConversionSettings): Convert {
+  const { format, locale } = settings;
+  if (to.kind === 'char' || to.kind === 'varchar') {
+    const kernel: Kernel = (source, _target, marks) => fitLength(source, to, marks);
+    const checkLength = stage({ kernel, overflow: 'EXCEED_LIMIT_LENGTH' }, to, settings);
+    return chain(stage(routeFor(from, STRING), STRING, settings), checkLength);
+  }
+  if (isText(from) && NUMBERS.includes(to.kind)) return textToNumber(to, settings);
+  if (isText(from) && TIMES.includes(to.kind) && format !== undefined)
+    return stage({ kernel: patternKernel(format, locale), malformed: 'CANNOT_PARSE_TIMESTAMP' }, to, settings);
+  return stage(routeFor(from, to), to, settings);
+}

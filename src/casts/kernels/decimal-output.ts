@@ -1,0 +1,62 @@
+import type { Digits } from '../../scalars/digits.js';
+import { Dropped, Magnitude } from '../../scalars/magnitude.js';
+import { EXACT_POWERS } from '../../scalars/powers.js';
+import { putDecimalWords } from '../../scalars/small-words.js';
+import type { DecimalType } from '../../types/model.js';
+import { Mark } from '../kernel.js';
+
+/** The words of a decimal column in the making. Each `put` rounds half away from zero, and tells how the value fared. */
+export class DecimalOutput {
+  readonly words: Int32Array;
+  /** For the caller to load before `putLoaded`. */
+  readonly value = new Magnitude();
+  private readonly precision: number;
+  private readonly scale: number;
+  /** Units below this fit the type, and are exact in a double. */
+  private readonly limit: number;
+
+  constructor({ precision, scale }: DecimalType, length: number) {
+    this.words = new Int32Array(4 * length);
+    this.precision = precision;
+    this.scale = scale;
+    this.limit = precision < 16 ? EXACT_POWERS[precision] : 2 ** 53;
+  }
+
+  /** Puts units / 10^scale, where the units are a whole number within ±2^52. */
+  putSmall(row: number, units: number, scale: number): Mark {
+    const shift = this.scale - scale;
+    if (shift >>> 0 <= 15) {
+      const scaled = units * EXACT_POWERS[shift];
+      if (Math.abs(scaled) < this.limit) {
+        putDecimalWords(this.words, 4 * row, scaled);
+        return Mark.Fits;
+      }
+    }
+    this.value.loadLong(units | 0, Math.floor(units / 2 ** 32) | 0);
+    return this.putLoaded(row, scale);
+  }
+
+  /** Puts `value` / 10^scale. */
+  putLoaded(row: number, scale: number): Mark {
+    const { value } = this;
+    const shift = this.scale - scale;
+    if (shift < 0) return this.finish(row, value.scaleDown(-shift));
+    if (!value.hasAtMost(this.precision - shift)) return Mark.Overflow;
+    value.scaleUp(shift);
+    value.storeDecimal(this.words, 4 * row);
+    return Mark.Fits;
+  }
+
+  putDigits(row: number, digits: Digits): Mark {
+    if (digits.point > this.precision - this.scale) return Mark.Overflow;
+    return this.finish(row, this.value.loadDigits(digits, this.scale));
+  }
+
+  private finish(row: number, dropped: Dropped): Mark {
+    const { value } = this;
+    value.round(dropped);
+    if (!value.hasAtMost(this.precision)) return Mark.Overflow;
+    value.storeDecimal(this.words, 4 * row);
+    return dropped === Dropped.Nothing ? Mark.Fits : Mark.Lost;
+  }
+}

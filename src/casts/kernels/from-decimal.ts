@@ -1,0 +1,87 @@
+import { type Column, int32s, isValid } from '../../columns/column.js';
+import type { FloatingKind } from '../../scalars/binary-float.js';
+import { Digits } from '../../scalars/digits.js';
+import { Dropped, Magnitude } from '../../scalars/magnitude.js';
+import { isFloatTie, nearestFloating, printsAs } from '../../scalars/nearest-floating.js';
+import { EXACT_POWERS, nearestProduct } from '../../scalars/powers.js';
+import { isSmallDecimal, numberOfWords } from '../../scalars/small-words.js';
+import type { DataType, DecimalType } from '../../types/model.js';
+import { Mark, type Marks } from '../kernel.js';
+import { bitsOf, markRow, resultOf } from './buffers.js';
+import { DecimalOutput } from './decimal-output.js';
+
+export function decimalToDecimal(source: Column, target: DataType, marks: Marks): Column {
+  const { precision, scale } = source.type as DecimalType;
+  const to = target as DecimalType;
+  const words = int32s(source);
+  if (to.scale === scale && to.precision >= precision) return resultOf(source, target, words);
+  const output = new DecimalOutput(to, source.length);
+  for (let row = 0; row < source.length; row++) {
+    const isSmall = isSmallDecimal(words, 4 * row);
+    if (!isSmall) output.value.loadDecimal(words, 4 * row);
+    const mark = isSmall ? output.putSmall(row, numberOfWords(words, 4 * row), scale) : output.putLoaded(row, scale);
+    markRow(source, marks, row, mark);
+  }
+  return resultOf(source, target, output.words);
+}
+
+/** Cuts the fraction off. What is then out of range wraps. */
+export function decimalToInteger(source: Column, target: DataType, marks: Marks): Column {
+  const { length } = source;
+  const { scale } = source.type as DecimalType;
+  const bits = bitsOf(target);
+  const size = bits === 64 ? 2 : 1;
+  const words = int32s(source);
+  const results = new Int32Array(size * length);
+  const value = new Magnitude();
+  for (let row = 0; row < length; row++) {
+    value.loadDecimal(words, 4 * row);
+    const dropped = value.scaleDown(scale);
+    value.store(results, size * row, size);
+    if (!value.fitsBits(bits)) markRow(source, marks, row, Mark.Wrapped);
+    else if (dropped !== Dropped.Nothing) markRow(source, marks, row, Mark.Lost);
+  }
+  return resultOf(source, target, results);
+}
+
+/** The double nearest to value / 10^scale, or NaN when that is too near a tie to call. */
+function nearestQuotient({ words, negative }: Magnitude, scale: number): number {
+  let head = 0;
+  let tail = 0;
+  for (let word = 3; word >= 0; word--) {
+    const shifted = head * 2 ** 32;
+    head = shifted + words[word];
+    tail = tail * 2 ** 32 + (words[word] - (head - shifted));
+  }
+  const size = nearestProduct(head, tail, 0 - scale);
+  return negative ? -size : size;
+}
+
+const digits = /* @__PURE__ */ new Digits();
+
+export function decimalToFloating(source: Column, target: DataType, marks: Marks): Column {
+  const { length } = source;
+  const { audited } = marks;
+  const { scale } = source.type as DecimalType;
+  const kind = target.kind as FloatingKind;
+  const isFloat = kind === 'float';
+  const words = int32s(source);
+  const values = new Float64Array(length);
+  const power = scale < EXACT_POWERS.length ? EXACT_POWERS[scale] : Number.NaN;
+  // With no more digits than its type always keeps, a value needs no audit.
+  const limit = Number.isNaN(power) ? 0 : !audited ? Infinity : isFloat ? 1e6 : 1e15;
+  const wide = new Magnitude();
+  for (let row = 0; row < length; row++) {
+    const units = numberOfWords(words, 4 * row);
+    values[row] = units / power;
+    if (isSmallDecimal(words, 4 * row) && Math.abs(units) < limit && !(isFloat && isFloatTie(units / power))) continue;
+    if (!isValid(source, row)) continue;
+    wide.loadDecimal(words, 4 * row);
+    values[row] = nearestQuotient(wide, scale);
+    if (!audited && !Number.isNaN(values[row]) && !(isFloat && isFloatTie(values[row]))) continue;
+    wide.drainInto(digits, scale);
+    values[row] = nearestFloating(digits, kind);
+    if (!printsAs(values[row], kind, digits)) marks.set(row, Mark.Lost);
+  }
+  return resultOf(source, target, values);
+}

@@ -1,0 +1,40 @@
+import { type Column, isValid } from '../../columns/column.js';
+import { FormatReader } from '../../scalars/format-reader.js';
+import { type NumberFormat, parseNumberFormat } from '../../scalars/number-format.js';
+import type { DecimalType } from '../../types/model.js';
+import { decimalOf } from '../../types/nodes.js';
+import { type Kernel, Mark, type Marks } from '../kernel.js';
+import { resultOf } from './buffers.js';
+import { DecimalOutput } from './decimal-output.js';
+
+function readFormatted(source: Column, type: DecimalType, marks: Marks, format: NumberFormat): Column {
+  const { offsets, length } = source;
+  const reader = new FormatReader(source.data, format);
+  const output = new DecimalOutput(type, length);
+  for (let row = 0; row < length; row++) {
+    if (!isValid(source, row)) continue;
+    if (!reader.read(offsets[row], offsets[row + 1])) marks.set(row, Mark.Malformed);
+    // `5` matches `.99` but does not fit its type, and even try_to_number raises.
+    else if (output.putDigits(row, reader.digits) !== Mark.Fits) marks.set(row, Mark.Fatal);
+  }
+  return resultOf(source, type, output.words);
+}
+
+export interface FormatRoute {
+  /** The decimal that the format describes, which is what the kernel gives. */
+  readonly type: DecimalType;
+  readonly kernel: Kernel;
+  readonly malformed: string;
+  readonly overflow: string;
+}
+
+export function numberFormatRoute(text: string): FormatRoute {
+  const format = parseNumberFormat(text);
+  const type = decimalOf(format.precision, format.scale);
+  return {
+    type,
+    kernel: (source, _target, marks) => readFormatted(source, type, marks, format),
+    malformed: 'INVALID_FORMAT.MISMATCH_INPUT',
+    overflow: 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION',
+  };
+}

@@ -1,0 +1,50 @@
+import { type Column, isValid } from '../../columns/column.js';
+import type { FloatingKind } from '../../scalars/binary-float.js';
+import { Digits } from '../../scalars/digits.js';
+import { isFloatTie, printsAs, shortfall } from '../../scalars/nearest-floating.js';
+import { PlainNumber } from '../../scalars/plain-number.js';
+import { EXACT_POWERS, nearestProduct } from '../../scalars/powers.js';
+import { readFloating } from '../../scalars/read-floating.js';
+import type { DataType } from '../../types/model.js';
+import { Mark, type Marks } from '../kernel.js';
+import { resultOf } from './buffers.js';
+
+const digits = /* @__PURE__ */ new Digits();
+
+/** Text takes the nearest value, which is a loss only where it changes a whole number. */
+function audit(value: number, kind: FloatingKind): Mark {
+  if (digits.count === 0) return Mark.Fits;
+  if (!Number.isFinite(value)) return Mark.Corrupted;
+  return digits.scale > 0 || printsAs(value, kind, digits) ? Mark.Fits : Mark.Lost;
+}
+
+function readSlowly(source: Column, row: number, kind: FloatingKind, values: Float64Array, marks: Marks): void {
+  const value = readFloating(source.data, source.offsets[row], source.offsets[row + 1], kind, digits);
+  const mark = value === undefined ? Mark.Malformed : marks.audited ? audit(value, kind) : Mark.Fits;
+  if (mark !== Mark.Fits) marks.set(row, mark);
+  values[row] = value ?? 0;
+}
+
+export function textToFloating(source: Column, target: DataType, marks: Marks): Column {
+  const { offsets, length } = source;
+  const isFloat = target.kind === 'float';
+  const values = new Float64Array(length);
+  const plain = new PlainNumber(source.data);
+  // A plain number has at most 15 whole digits, so only a float can change a whole one.
+  const limit = isFloat && marks.audited ? 2 ** 24 : Infinity;
+  for (let row = 0; row < length; row++) {
+    if (plain.read(offsets[row], offsets[row + 1])) {
+      const { units, scale } = plain;
+      const size =
+        units < 2 ** 53
+          ? units / EXACT_POWERS[scale]
+          : nearestProduct(units, shortfall(units, plain.lowWord), 0 - scale);
+      if (size < limit && !(isFloat && isFloatTie(size))) {
+        values[row] = size * plain.sign;
+        continue;
+      }
+    }
+    if (isValid(source, row)) readSlowly(source, row, isFloat ? 'float' : 'double', values, marks);
+  }
+  return resultOf(source, target, values);
+}

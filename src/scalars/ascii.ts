@@ -1,0 +1,36 @@
+export const SPACE = 0x20;
+export const PLUS = 0x2b;
+export const MINUS = 0x2d;
+export const POINT = 0x2e;
+export const ZERO = 0x30;
+export const FIVE = 0x35;
+export const DELETE = 0x7f;
+
+/** Setting this bit turns an ASCII letter to lower case. */
+export const LOWER_CASE = 0x20;
+
+export function isDigit(byte: number): boolean {
+  return (byte - ZERO) >>> 0 <= 9;
+}
+
+/** Whether a range of bytes spells `word`, which holds lower-case letters only, in any case. */
+export function spellsWord(bytes: Uint8Array, start: number, end: number, word: string): boolean {
+  if (end - start !== word.length) return false;
+  for (let at = start; at < end; at++) if ((bytes[at] | LOWER_CASE) !== word.charCodeAt(at - start)) return false;
+  return true;
+}
+
+// Spark ignores spaces and control characters around a value. Around integers and booleans it ignores DELETE too;
+// around decimals and floats, which it leaves to Java, it does not.
+
+export function trimmedStart(bytes: Uint8Array, start: number, end: number, alsoDelete: boolean): number {
+  let at = start;
+  while (at < end && (bytes[at] <= SPACE || (alsoDelete && bytes[at] === DELETE))) at++;
+  return at;
+}
+
+export function trimmedEnd(bytes: Uint8Array, start: number, end: number, alsoDelete: boolean): number {
+  let at = end;
+  while (at > start && (bytes[at - 1] <= SPACE || (alsoDelete && bytes[at - 1] === DELETE))) at--;
+  return at;
+}

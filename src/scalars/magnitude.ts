@@ -1,0 +1,174 @@
+import { FIVE, ZERO } from './ascii.js';
+import type { Digits } from './digits.js';
+import { EXACT_POWERS } from './powers.js';
+import { countDigits, putDigits } from './write-integer.js';
+
+const WORD = 2 ** 32;
+/** Decimal digits handled in one pass: a word times 10^6, plus a carry, is exact in a double. */
+const STEP = 6;
+
+/** What was dropped in scaling down. */
+export const Dropped = { Nothing: 0, UnderHalf: 1, HalfOrMore: 2 } as const;
+export type Dropped = (typeof Dropped)[keyof typeof Dropped];
+
+let powerWords: Uint32Array | undefined;
+
+/** The four words of each power of ten up to 10^38. */
+function wordsOfPowers(): Uint32Array {
+  powerWords ??= Uint32Array.from({ length: 4 * 39 }, (_, index) =>
+    Number(BigInt.asUintN(32, (10n ** BigInt(index >> 2)) >> BigInt(32 * (index & 3)))),
+  );
+  return powerWords;
+}
+
+/**
+ * A whole number of up to 128 bits and its sign, for arithmetic on decimals and longs without a BigInt a value.
+ * One instance is loaded again for each value.
+ */
+export class Magnitude {
+  negative = false;
+  /** Lowest first. */
+  readonly words = new Uint32Array(4);
+  private readonly powers = wordsOfPowers();
+  private readonly chunks = new Int32Array(7);
+
+  /** Loads the four words that start at `at`. */
+  loadDecimal(source: Int32Array, at: number): void {
+    this.load(source[at], source[at + 1], source[at + 2], source[at + 3]);
+  }
+
+  loadLong(low: number, high: number): void {
+    this.load(low, high, high >> 31, high >> 31);
+  }
+
+  /** Loads `digits` × 10^scale, cut to a whole number, which must have at most 38 digits. */
+  loadDigits(digits: Digits, scale: number): Dropped {
+    const { bytes, count } = digits;
+    const wanted = count === 0 ? 0 : digits.point + scale;
+    const taken = Math.min(wanted, count);
+    this.load(0, 0, 0, 0);
+    this.negative = digits.negative;
+    for (let at = 0; at < taken; ) {
+      const size = Math.min(STEP, taken - at);
+      let chunk = 0;
+      for (const end = at + size; at < end; at++) chunk = chunk * 10 + (bytes[at] - ZERO);
+      this.shiftIn(chunk, size);
+    }
+    if (wanted < count) return wanted >= 0 && bytes[wanted] >= FIVE ? Dropped.HalfOrMore : Dropped.UnderHalf;
+    this.scaleUp(wanted - count);
+    return Dropped.Nothing;
+  }
+
+  storeDecimal(target: Int32Array, at: number): void {
+    this.store(target, at, 4);
+  }
+
+  /** Stores the lowest 64 bits, so a value that does not fit wraps. */
+  storeLong(target: Int32Array, at: number): void {
+    this.store(target, at, 2);
+  }
+
+  /** Moves the number, divided by 10^scale, into `digits`. It leaves zero behind. */
+  drainInto(digits: Digits, scale: number): void {
+    const { chunks } = this;
+    let used = 0;
+    while (!this.isZero()) chunks[used++] = this.shiftOut(STEP);
+    let count = used === 0 ? 0 : putDigits(digits.bytes, 0, chunks[used - 1], countDigits(chunks[used - 1]));
+    for (let chunk = used - 2; chunk >= 0; chunk--) count = putDigits(digits.bytes, count, chunks[chunk], STEP);
+    digits.negative = this.negative;
+    digits.settle(count, count - scale);
+  }
+
+  isZero(): boolean {
+    const { words } = this;
+    return (words[0] | words[1] | words[2] | words[3]) === 0;
+  }
+
+  /** Whether the number has at most `count` digits, for a count up to 38. Zero has none. */
+  hasAtMost(count: number): boolean {
+    if (count <= 0) return this.isZero();
+    const { words, powers } = this;
+    for (let word = 3; word >= 0; word--)
+      if (words[word] !== powers[4 * count + word]) return words[word] < powers[4 * count + word];
+    return false;
+  }
+
+  /** Whether the signed number fits an integer of 8, 16, 32 or 64 bits. */
+  fitsBits(bits: number): boolean {
+    const { words } = this;
+    if ((words[2] | words[3]) !== 0) return false;
+    if (bits === 64) return words[1] < 2 ** 31 || (this.negative && words[1] === 2 ** 31 && words[0] === 0);
+    const limit = (1 << (bits - 1)) >>> 0;
+    return words[1] === 0 && (words[0] < limit || (this.negative && words[0] === limit));
+  }
+
+  /** Multiplies by 10^count. The product must fit. */
+  scaleUp(count: number): void {
+    for (let left = count; left > 0; left -= STEP) this.shiftIn(0, Math.min(STEP, left));
+  }
+
+  /** Divides by 10^count, towards zero. */
+  scaleDown(count: number): Dropped {
+    let dropped: Dropped = Dropped.Nothing;
+    for (let left = count; left > 0; left -= STEP) {
+      const size = Math.min(STEP, left);
+      const remainder = this.shiftOut(size);
+      if (2 * remainder >= EXACT_POWERS[size]) dropped = Dropped.HalfOrMore;
+      else if (remainder > 0 || dropped !== Dropped.Nothing) dropped = Dropped.UnderHalf;
+    }
+    return dropped;
+  }
+
+  /** Rounds half away from zero, given what was dropped. */
+  round(dropped: Dropped): void {
+    if (dropped === Dropped.HalfOrMore) this.shiftIn(1, 0);
+  }
+
+  private load(first: number, second: number, third: number, fourth: number): void {
+    const { words } = this;
+    // Negating flips every bit and adds one, which carries as far as the words are zero.
+    const sign = fourth >> 31;
+    words[0] = (first ^ sign) - sign;
+    words[1] = (second ^ sign) - (first === 0 ? sign : 0);
+    words[2] = (third ^ sign) - ((first | second) === 0 ? sign : 0);
+    words[3] = (fourth ^ sign) - ((first | second | third) === 0 ? sign : 0);
+    this.negative = sign !== 0;
+  }
+
+  /** Stores the lowest `count` words. */
+  store(target: Int32Array, at: number, count: number): void {
+    const sign = this.negative ? -1 : 0;
+    let carry = sign;
+    for (let word = 0; word < count; word++) {
+      target[at + word] = (this.words[word] ^ sign) - carry;
+      if (this.words[word] !== 0) carry = 0;
+    }
+  }
+
+  /** Appends `size` digits that have the value `chunk`. */
+  private shiftIn(chunk: number, size: number): void {
+    const { words } = this;
+    const factor = EXACT_POWERS[size];
+    let carry = chunk;
+    for (let word = 0; word < 4; word++) {
+      const product = words[word] * factor + carry;
+      words[word] = product;
+      carry = (product / WORD) | 0;
+    }
+  }
+
+  /** Removes the last `size` digits, and returns their value. */
+  private shiftOut(size: number): number {
+    const { words } = this;
+    const divisor = EXACT_POWERS[size];
+    let remainder = 0;
+    for (let word = 3; word >= 0; word--) {
+      const dividend = remainder * WORD + words[word];
+      if (dividend === 0) continue;
+      const quotient = Math.floor(dividend / divisor);
+      words[word] = quotient;
+      remainder = (dividend - quotient * divisor) | 0;
+    }
+    return remainder;
+  }
+}

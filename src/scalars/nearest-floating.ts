@@ -1,0 +1,57 @@
+// From decimal digits to the nearest float or double.
+
+import { ZERO } from './ascii.js';
+import { binaryOf, type FloatingKind, ratioOf } from './binary-float.js';
+import { Digits } from './digits.js';
+import { nearestProduct, WIDEST_POWER } from './powers.js';
+import { shortestDigits } from './shortest.js';
+
+/** With no more digits than this, a running sum in a double is off by less than 2^31. */
+export const MOST_SUMMED_DIGITS = 22;
+
+/** What a sum of digits kept in a double falls short by, given the same sum kept modulo 2^32. */
+export function shortfall(sum: number, lowWord: number): number {
+  return (lowWord - (sum | 0)) | 0;
+}
+
+function nearestDouble(digits: Digits): number {
+  const { bytes, count, scale } = digits;
+  if (count <= MOST_SUMMED_DIGITS && Math.abs(scale) <= WIDEST_POWER) {
+    let sum = 0;
+    let lowWord = 0;
+    for (let at = 0; at < count; at++) {
+      sum = sum * 10 + (bytes[at] - ZERO);
+      lowWord = (Math.imul(lowWord, 10) + (bytes[at] - ZERO)) | 0;
+    }
+    const nearest = nearestProduct(sum, shortfall(sum, lowWord), 0 - scale);
+    if (!Number.isNaN(nearest)) return nearest;
+  }
+  return Number(`0.${digits.text()}e${digits.point}`);
+}
+
+/** Whether a double lies halfway between two floats. Only then can rounding twice differ from rounding once. */
+export function isFloatTie(value: number): boolean {
+  const mirrored = 2 * value - Math.fround(value);
+  return mirrored !== value && Math.fround(mirrored) === mirrored;
+}
+
+function nearestFloat(digits: Digits): number {
+  const double = nearestDouble(digits);
+  if (!isFloatTie(double)) return Math.fround(double);
+  const [numerator, denominator] = ratioOf(binaryOf(double, 'double'), -digits.scale);
+  const side = Math.sign(Number(BigInt(digits.text()) * denominator - numerator));
+  return Math.fround(double * (1 + side * 2 ** -40));
+}
+
+export function nearestFloating(digits: Digits, kind: FloatingKind): number {
+  const size = kind === 'float' ? nearestFloat(digits) : nearestDouble(digits);
+  return digits.negative ? -size : size;
+}
+
+const printed = /* @__PURE__ */ new Digits();
+
+/** Whether the shortest text of a finite value is the number in `digits`, signs aside. */
+export function printsAs(value: number, kind: FloatingKind, digits: Digits): boolean {
+  shortestDigits(value, kind, printed);
+  return printed.sameSize(digits);
+}
