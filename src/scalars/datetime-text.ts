@@ -1,21 +1,9 @@
 // Dates and timestamps in every spelling that Spark's cast takes without a pattern.
 
+import { MINUS, PLUS, POINT, SPACE, trimmedEnd, trimmedStart } from './ascii.js';
 import { daysOf, isDate } from './calendar.js';
 import type { Moment } from './moment.js';
-import {
-  COLON,
-  DOT,
-  digitsEnd,
-  fractionIn,
-  isBelowMicros,
-  LETTER_T,
-  MINUS,
-  numberIn,
-  PLUS,
-  SPACE,
-  trimmedEnd,
-  trimmedStart,
-} from './time-digits.js';
+import { COLON, digitsEnd, fractionIn, isBelowMicros, LETTER_T, numberIn } from './time-digits.js';
 import { zoneIn } from './zone.js';
 
 /** Reads `[+-]yyyy[-m[-d]]`, and returns its end or -1. Only a whole date may have more after it: a space or `T`. */
@@ -52,7 +40,7 @@ export function readClock(bytes: Uint8Array, start: number, end: number, moment:
     if (at === end || unit === 1) break;
     if (bytes[at++] !== COLON) return false;
   }
-  if (at < end && bytes[at] === DOT) {
+  if (at < end && bytes[at] === POINT) {
     const next = digitsEnd(bytes, at + 1, end);
     moment.micros = fractionIn(bytes, at + 1, next);
     moment.isCut = isBelowMicros(bytes, at + 1, next);
@@ -71,8 +59,8 @@ export function readDate(bytes: Uint8Array, start: number, end: number, moment: 
 
 /** Reads a date, a date and a time, or a time alone. */
 export function readTimestamp(bytes: Uint8Array, from: number, to: number, moment: Moment): boolean {
-  const start = trimmedStart(bytes, from, to);
-  const end = trimmedEnd(bytes, start, to);
+  const start = trimmedStart(bytes, from, to, true);
+  const end = trimmedEnd(bytes, start, to, true);
   if (start === end) return false;
   const at = readDay(bytes, start, end, 6, moment);
   if (at >= 0) return at === end || readClock(bytes, at + 1, end, moment);

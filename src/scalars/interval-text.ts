@@ -1,23 +1,10 @@
 // Intervals as text: `1 02:03:04.5` or `1-2`, bare or as a literal such as `INTERVAL '1-2' YEAR TO MONTH`.
 
+import { MINUS, PLUS, POINT, SPACE, trimmedEnd, trimmedStart } from './ascii.js';
 import type { ByteSink } from './byte-sink.js';
 import { FIELD_SIZES, fieldsOf, type IntervalField, type IntervalType } from './interval-units.js';
 import { MICROS_PER_SECOND, microsPast, secondsOf } from './micros.js';
-import {
-  COLON,
-  DOT,
-  digitsEnd,
-  fractionIn,
-  isBelowMicros,
-  MINUS,
-  numberIn,
-  PLUS,
-  putFraction,
-  putNumber,
-  SPACE,
-  trimmedEnd,
-  trimmedStart,
-} from './time-digits.js';
+import { COLON, digitsEnd, fractionIn, isBelowMicros, numberIn, putFraction, putNumber } from './time-digits.js';
 
 const QUOTE = 0x27;
 const BAR = 0x7c;
@@ -78,8 +65,8 @@ export class IntervalText {
 
   /** Whether the text has the form of this type. */
   read(bytes: Uint8Array, from: number, to: number): boolean {
-    const start = trimmedStart(bytes, from, to);
-    const end = trimmedEnd(bytes, start, to);
+    const start = trimmedStart(bytes, from, to, true);
+    const end = trimmedEnd(bytes, start, to, true);
     this.isNegative = false;
     const keywordEnd = wordEnd(bytes, start, end, 'INTERVAL');
     if (keywordEnd < 0) return this.readFields(bytes, start, end) === end;
@@ -144,7 +131,7 @@ export class IntervalText {
       this.size += amount;
       at = next;
     }
-    if (!this.hasFraction || at === end || bytes[at] !== DOT) return at;
+    if (!this.hasFraction || at === end || bytes[at] !== POINT) return at;
     const next = digitsEnd(bytes, ++at, end);
     this.micros = fractionIn(bytes, at, next);
     this.isCut = isBelowMicros(bytes, at, next);

@@ -1,17 +1,10 @@
 // The small steps that the readers and writers of dates, clocks and intervals share.
 
-export const SPACE = 0x20;
-export const PLUS = 0x2b;
-export const MINUS = 0x2d;
-export const DOT = 0x2e;
-export const ZERO = 0x30;
+import { isDigit, POINT, ZERO } from './ascii.js';
+
 export const COLON = 0x3a;
 export const LETTER_T = 0x54;
 export const LETTER_Z = 0x5a;
-
-export function isDigit(byte: number): boolean {
-  return (byte - ZERO) >>> 0 <= 9;
-}
 
 /** Where the run of digits at `start` ends. */
 export function digitsEnd(bytes: Uint8Array, start: number, end: number): number {
@@ -48,21 +41,6 @@ export function isBelowMicros(bytes: Uint8Array, start: number, end: number): bo
   return false;
 }
 
-const isPadding = (byte: number): boolean => byte <= SPACE || byte === 0x7f;
-
-/** Where a value starts, past the spaces and ASCII control characters that Spark trims. */
-export function trimmedStart(bytes: Uint8Array, start: number, end: number): number {
-  let at = start;
-  while (at < end && isPadding(bytes[at])) at++;
-  return at;
-}
-
-export function trimmedEnd(bytes: Uint8Array, start: number, end: number): number {
-  let at = end;
-  while (at > start && isPadding(bytes[at - 1])) at--;
-  return at;
-}
-
 /** Writes a number below 100 as two digits. */
 export function putTwoDigits(bytes: Uint8Array, at: number, value: number): void {
   const tens = (value * 103) >> 10;
@@ -85,7 +63,7 @@ export function putNumber(bytes: Uint8Array, start: number, value: number, least
 /** Writes a point and six digits, and returns their end without trailing zeros. Nothing is written for zero. */
 export function putFraction(bytes: Uint8Array, start: number, micros: number): number {
   if (micros === 0) return start;
-  bytes[start] = DOT;
+  bytes[start] = POINT;
   putTwoDigits(bytes, start + 1, (micros / 10_000) | 0);
   putTwoDigits(bytes, start + 3, ((micros / 100) | 0) % 100);
   putTwoDigits(bytes, start + 5, micros % 100);

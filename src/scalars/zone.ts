@@ -1,9 +1,10 @@
 import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { quote } from '../errors/quote.js';
+import { MINUS, PLUS } from './ascii.js';
 import { SECONDS_PER_DAY } from './calendar.js';
 import { findChange, OffsetCache } from './offset-cache.js';
-import { COLON, digitsEnd, LETTER_Z, MINUS, numberIn, PLUS, twoDigitsAt } from './time-digits.js';
+import { COLON, digitsEnd, LETTER_Z, numberIn, twoDigitsAt } from './time-digits.js';
 import { decodeUtf8 } from './utf8.js';
 import { REGION_IDS, SHORT_IDS } from './zone-ids.js';
 

@@ -1,11 +1,12 @@
 import { getBit } from '../../../columns/bitmap.js';
 import { blankColumn, type Column, int32s } from '../../../columns/column.js';
+import { POINT, SPACE, trimmedEnd, trimmedStart, ZERO } from '../../../scalars/ascii.js';
 import { SECONDS_PER_DAY } from '../../../scalars/calendar.js';
 import { canonicalClock, canonicalDate, NOT_CANONICAL } from '../../../scalars/canonical-datetime.js';
 import { readClock, readDate, readTimestamp } from '../../../scalars/datetime-text.js';
 import { storeMicros } from '../../../scalars/micros.js';
 import { Moment } from '../../../scalars/moment.js';
-import { DOT, LETTER_T, LETTER_Z, SPACE, trimmedEnd, trimmedStart, ZERO } from '../../../scalars/time-digits.js';
+import { LETTER_T, LETTER_Z } from '../../../scalars/time-digits.js';
 import { type Zone, zoneOf } from '../../../scalars/zone.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
@@ -19,8 +20,8 @@ const MICROS_PER_UNIT = [0, 100_000, 10_000, 1000, 100, 10, 1];
 const viewOf = (data: Uint8Array): DataView => new DataView(data.buffer, data.byteOffset, data.length);
 
 function anyDate(data: Uint8Array, from: number, to: number, moment: Moment, zone: Zone, audited: boolean): Mark {
-  const start = trimmedStart(data, from, to);
-  const end = trimmedEnd(data, start, to);
+  const start = trimmedStart(data, from, to, true);
+  const end = trimmedEnd(data, start, to, true);
   const rest = readDate(data, start, end, moment);
   if (rest < 0) return Mark.Malformed;
   if (!audited || rest + 1 >= end) return Mark.Fits;
@@ -51,7 +52,7 @@ export function textToDate(source: Column, target: DataType, marks: Marks, setti
 /** The microseconds in a range that is empty, or holds a point and up to six digits. Otherwise -1. */
 function canonicalFraction(data: Uint8Array, start: number, end: number): number {
   if (start === end) return 0;
-  if (data[start] !== DOT || end - start > 7) return -1;
+  if (data[start] !== POINT || end - start > 7) return -1;
   let units = 0;
   for (let at = start + 1; at < end; at++) {
     const digit = data[at] - ZERO;

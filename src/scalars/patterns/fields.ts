@@ -1,0 +1,57 @@
+import type { Zone } from '../zone.js';
+
+export const YEAR = 0;
+export const MONTH = 1;
+export const DAY = 2;
+export const HOUR = 3;
+export const MINUTE = 4;
+export const SECOND = 5;
+export const NANO = 6;
+export const OFFSET = 7;
+export const YEAR_OF_ERA = 8;
+/** 0 for BC, 1 for AD. */
+export const ERA = 9;
+export const DAY_OF_YEAR = 10;
+export const JULIAN_DAY = 11;
+export const HOUR_FROM_1 = 12;
+export const HALF_DAY_HOUR = 13;
+export const HALF_DAY_HOUR_FROM_1 = 14;
+/** 0 for AM, 1 for PM. */
+export const HALF_DAY = 15;
+
+/** What a pattern has found in one text so far. */
+export class Fields {
+  readonly values = new Int32Array(16);
+  /** One bit a field. A value never changes once set, so restoring these bits undoes an optional section. */
+  present = 0;
+  zone: Zone | null = null;
+  /** Whether Spark's reading is not what the text says. */
+  isMisread = false;
+
+  clear(): void {
+    this.present = 0;
+    this.zone = null;
+    this.isMisread = false;
+  }
+
+  has(field: number): boolean {
+    return (this.present & (1 << field)) !== 0;
+  }
+
+  get(field: number, fallback: number): number {
+    return this.has(field) ? this.values[field] : fallback;
+  }
+
+  /** Whether a field is absent or has this value. */
+  allows(field: number, value: number): boolean {
+    return !this.has(field) || this.values[field] === value;
+  }
+
+  /** Sets a field, unless it has another value already. */
+  set(field: number, value: number): boolean {
+    if (!this.allows(field, value)) return false;
+    this.values[field] = value;
+    this.present |= 1 << field;
+    return true;
+  }
+}

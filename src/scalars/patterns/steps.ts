@@ -1,0 +1,172 @@
+// Compiles tokens to steps, by the rules of Java's DateTimeFormatterBuilder.
+
+import { LOWER_CASE } from '../ascii.js';
+import {
+  DAY,
+  DAY_OF_YEAR,
+  ERA,
+  HALF_DAY,
+  HALF_DAY_HOUR,
+  HALF_DAY_HOUR_FROM_1,
+  HOUR,
+  HOUR_FROM_1,
+  JULIAN_DAY,
+  MINUTE,
+  MONTH,
+  NANO,
+  SECOND,
+  YEAR,
+  YEAR_OF_ERA,
+} from './fields.js';
+import { localMonthNames, sparkMonthNames } from './month-names.js';
+import type { Token } from './tokens.js';
+import { Words } from './words.js';
+import { gmtOffsetReader, offsetReader, type PartReader, zoneReader } from './zones.js';
+
+export const BYTE = 0;
+export const NUMBER = 1;
+export const FRACTION = 2;
+export const PART = 3;
+export const OPTIONAL = 4;
+
+/** The signs that a number may have. A `wide` one needs a plus when, and only when, it has more than its least digits. */
+export type Signs = 'none' | 'minus' | 'wide';
+
+/** One class for every kind of step, so that the loop over them sees one shape. */
+export class Step {
+  kind = BYTE;
+  /** A byte matches if it equals `byte` once the bits of `fold` are set. */
+  byte = 0;
+  fold = 0;
+  field = 0;
+  least = 0;
+  most = 0;
+  signs: Signs = 'none';
+  /** Digits to leave for the fixed-width numbers that follow without a separator. */
+  reserved = 0;
+  /** Added to the number: the century of a two-digit year. */
+  base = 0;
+  read: PartReader | null = null;
+  section: readonly Step[] | null = null;
+}
+
+type FieldToken = Extract<Token, { kind: 'field' }>;
+
+const MOST_DIGITS = 19;
+const TWO_DIGIT_FIELDS: Readonly<Record<string, number>> = {
+  M: MONTH,
+  L: MONTH,
+  d: DAY,
+  H: HOUR,
+  k: HOUR_FROM_1,
+  K: HALF_DAY_HOUR,
+  h: HALF_DAY_HOUR_FROM_1,
+  m: MINUTE,
+  s: SECOND,
+};
+
+const stepOf = (parts: Partial<Step>): Step => Object.assign(new Step(), parts);
+const partStep = (read: PartReader): Step => stepOf({ kind: PART, read });
+
+function numberStep(field: number, least: number, most: number, signs: Signs = 'none', base = 0): Step {
+  return stepOf({ kind: NUMBER, field, least, most, signs, base });
+}
+
+function wordStep(field: number, entries: readonly (readonly [string, number])[]): Step {
+  const words = new Words(entries);
+  return partStep((bytes, start, end, fields) => {
+    const at = words.match(bytes, start, end);
+    return at >= 0 && fields.set(field, words.value) ? at : -1;
+  });
+}
+
+const choiceStep = (field: number, ...words: string[]): Step =>
+  wordStep(
+    field,
+    words.map((word, i) => [word, i]),
+  );
+
+/** Literal text matches in any case. */
+function literalStep(char: string): Step {
+  const code = char.charCodeAt(0);
+  const fold = /[A-Za-z]/.test(char) ? LOWER_CASE : 0;
+  if (code < 0x80) return stepOf({ kind: BYTE, byte: code | fold, fold });
+  const cases = [char, char.toLowerCase(), char.toUpperCase()].filter((form) => form.length === char.length);
+  const words = new Words(cases.map((form) => [form, 0]));
+  return partStep((bytes, start, end) => words.match(bytes, start, end));
+}
+
+function offsetStep({ letter, count }: FieldToken): Step {
+  if (letter === 'O' || (letter === 'Z' && count === 4)) return partStep(gmtOffsetReader(count === 4));
+  // Z to ZZZ are spelled as xx, and ZZZZZ as XXXXX.
+  const width = letter === 'Z' && count < 4 ? 2 : count;
+  const colons = width === 3 || width === 5;
+  const takesZ = letter === 'X' || (letter === 'Z' && count === 5);
+  const zeroText = takesZ ? 'Z' : width === 1 ? '+00' : colons ? '+00:00' : '+0000';
+  return partStep(offsetReader({ colons, least: width === 1 ? 1 : 2, most: width < 4 ? 2 : 3 }, zeroText));
+}
+
+function fieldStep(token: FieldToken, yearField: number, monthStep: (isFull: boolean) => Step): Step {
+  const { letter, count } = token;
+  if (letter in TWO_DIGIT_FIELDS) {
+    const field = TWO_DIGIT_FIELDS[letter];
+    if (count > 2) return monthStep(count === 4);
+    return count === 1 ? numberStep(field, 1, MOST_DIGITS, 'minus') : numberStep(field, 2, 2);
+  }
+  switch (letter) {
+    case 'y':
+      if (count === 2) return numberStep(yearField, 2, 2, 'none', 2000);
+      return numberStep(yearField, count, MOST_DIGITS, count < 4 ? 'minus' : 'wide');
+    case 'D':
+      return count === 1 ? numberStep(DAY_OF_YEAR, 1, MOST_DIGITS, 'minus') : numberStep(DAY_OF_YEAR, count, 3);
+    case 'g':
+      return numberStep(JULIAN_DAY, count, MOST_DIGITS, 'minus');
+    case 'S':
+      return stepOf({ kind: FRACTION, field: NANO, least: 1, most: count });
+    case 'a':
+      return choiceStep(HALF_DAY, 'AM', 'PM');
+    case 'G':
+      return count < 4 ? choiceStep(ERA, 'BC', 'AD') : choiceStep(ERA, 'Before Christ', 'Anno Domini');
+    case 'V':
+      return partStep(zoneReader('id'));
+    case 'z':
+    case 'v':
+      return partStep(zoneReader(count === 4 ? 'long' : 'short'));
+    default:
+      return offsetStep(token);
+  }
+}
+
+/** In a run of numbers such as `yyyyMMdd`, the last of free width leaves room for those of fixed width after it. */
+function reserveDigits(steps: readonly Step[]): readonly Step[] {
+  let first: Step | undefined;
+  for (const step of steps) {
+    const isFixed = step.least === step.most && step.signs === 'none';
+    if (step.kind !== NUMBER && !(step.kind === FRACTION && isFixed)) first = undefined;
+    else if (first && isFixed) first.reserved += step.most;
+    else {
+      if (first) first.reserved = 0;
+      first = step;
+    }
+  }
+  return steps;
+}
+
+export function stepsOf(tokens: readonly Token[], locale: string | undefined): readonly Step[] {
+  const yearField = tokens.some((token) => token.kind === 'field' && token.letter === 'G') ? YEAR_OF_ERA : YEAR;
+  const outer: Step[][] = [];
+  let steps: Step[] = [];
+  for (const [i, token] of tokens.entries()) {
+    const next: Token | undefined = tokens[i + 1];
+    const takesDot = next?.kind !== 'literal' || !next.text.startsWith('.');
+    const monthStep = (isFull: boolean): Step =>
+      wordStep(MONTH, locale === undefined ? sparkMonthNames(isFull) : localMonthNames(locale, takesDot));
+    if (token.kind === 'field') steps.push(fieldStep(token, yearField, monthStep));
+    else if (token.kind === 'literal') steps.push(...Array.from(token.text, literalStep));
+    else if (token.kind === 'open') {
+      outer.push(steps);
+      steps = [];
+    } else steps = [...(outer.pop() ?? []), stepOf({ kind: OPTIONAL, section: reserveDigits(steps) })];
+  }
+  return reserveDigits(steps);
+}
