@@ -1,0 +1,120 @@
+// Questions about dates for Spark's oracle, drawn from a seed, under the name of the test that asks them.
+
+import fc from 'fast-check';
+import { isoTimestamp } from '../../src/scalars/iso.js';
+import { findChange } from '../../src/scalars/offset-cache.js';
+import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../../src/scalars/patterns/zone-names.js';
+import { zoneEntries, zoneOf } from '../../src/scalars/zone.js';
+import { REGION_IDS, SHORT_IDS } from '../../src/scalars/zone-ids.js';
+import { parseType } from '../../src/types/parse.js';
+import { columns } from '../support/arbitraries.js';
+import { recordedOf } from '../support/recorded-cells.js';
+import {
+  datetimeTexts,
+  fixedPatterns,
+  INTERVAL_TYPES,
+  intervalTexts,
+  patterns,
+  regions,
+  textsFor,
+} from '../support/time-texts.js';
+
+const FUNCTIONS = ['to_date', 'try_to_date', 'to_timestamp', 'try_to_timestamp', 'to_timestamp_ntz'];
+const TIMES = ['date', 'timestamp', 'timestamp_ntz'];
+const INTERVALS = INTERVAL_TYPES.map((fields) => `interval ${fields}`);
+const NUMBERS = ['tinyint', 'int', 'bigint', 'decimal(4,1)', 'decimal(12,0)', 'decimal(18,7)', 'decimal(24,9)'];
+const YEAR = 31_556_952;
+
+export function sqlOf({ to, format, function: name }) {
+  if (to) return `CAST(v AS ${to})`;
+  return format === undefined ? `${name}(v)` : `${name}(v, '${format.replaceAll("'", "\\'")}')`;
+}
+
+export function timeQuestions(seed) {
+  let draws = 0;
+  const draw = (arbitrary, numRuns) =>
+    fc.sample(arbitrary, { seed: seed * 100_003 + draws++, numRuns, unbiased: true });
+  const pick = (choices) => draw(fc.constantFrom(...choices), 1)[0];
+  const ask = (question) => ({
+    from: 'string',
+    ansi: pick([true, true, false]),
+    timeZone: pick(['UTC', ...draw(regions, 2)]),
+    ...question,
+  });
+  const cellsOf = (from) => draw(columns(parseType(from), false), 5).flatMap(recordedOf);
+  const names = (...tables) => tables.flatMap((table) => zoneEntries(table).map(([name]) => name));
+
+  /** Seconds around some of a zone's changes, and some far away. The recent past depends on the tz database's age. */
+  function secondsNearChanges(timeZone) {
+    const zone = zoneOf(timeZone);
+    const years = draw(fc.integer({ min: -130, max: 54 }), 6).concat(draw(fc.integer({ min: -9000, max: 9000 }), 1));
+    return years.flatMap((year) => {
+      const start = year * YEAR;
+      const end = [0.5, 1, 4, 30]
+        .map((span) => start + span * YEAR)
+        .find((later) => zone.offsetAt(later) !== zone.offsetAt(start));
+      const change = end ? findChange((instant) => zone.offsetAt(instant), start, end) : start;
+      const offsets = [0, zone.offsetAt(change - 1), zone.offsetAt(change)];
+      return offsets.flatMap((offset) => [-1, 0, 1].map((by) => change + offset + by));
+    });
+  }
+
+  return {
+    'patterns read as in Spark': () =>
+      [...draw(patterns, 350), ...draw(fixedPatterns, 30)].map((format) =>
+        ask({ function: pick(FUNCTIONS), format, inputs: draw(textsFor(format), 30) }),
+      ),
+    'text is cast to dates and timestamps as in Spark': () =>
+      [...TIMES, ...TIMES].map((to) =>
+        ask({ to, inputs: draw(datetimeTexts, 2500).filter((text) => !/^(T|\W*\d\d?:)/.test(text)) }),
+      ),
+    'every zone id and name means what it means in Spark': () => [
+      ask({ to: 'timestamp', inputs: names(REGION_IDS, SHORT_IDS).map((id) => `1999-07-01 12:00:00 ${id}`) }),
+      ...['VV', 'z', 'zzzz', 'v', 'vvvv'].map((letters) =>
+        ask({
+          function: 'to_timestamp',
+          format: `yyyy-MM ${letters}`,
+          inputs: names(REGION_IDS, SHORT_IDS, SHORT_ZONE_NAMES, LONG_ZONE_NAMES).map((name) => `1969-07 ${name}`),
+        }),
+      ),
+    ],
+    'gaps, overlaps and local mean time are read as in Spark': () =>
+      draw(regions, 25).flatMap((timeZone) => {
+        const seconds = secondsNearChanges(timeZone);
+        const micros = seconds.map((second) => BigInt(second) * 1_000_000n);
+        return [
+          { from: 'timestamp', to: pick(['string', 'date', 'timestamp_ntz']), inputs: micros.map(String) },
+          { from: 'timestamp_ntz', to: 'timestamp', inputs: micros.map(String) },
+          { from: 'date', to: 'timestamp', inputs: seconds.map((second) => Math.floor(second / 86_400)) },
+          { to: 'timestamp', inputs: micros.map((count) => isoTimestamp(count, false)) },
+        ].map((question) => ask({ ...question, timeZone }));
+      }),
+    'intervals of every kind are cast as in Spark': () =>
+      INTERVAL_TYPES.flatMap((fields) => {
+        const type = `interval ${fields}`;
+        return [
+          ask({ to: type, inputs: draw(intervalTexts(fields), 300) }),
+          ...['string', pick(NUMBERS), pick(INTERVALS)].map((to) => ask({ from: type, to, inputs: cellsOf(type) })),
+          ...[pick(NUMBERS), pick(NUMBERS)].map((from) => ask({ from, to: type, inputs: cellsOf(from) })),
+        ];
+      }),
+    'the functions take every source type as in Spark': () =>
+      [
+        'void',
+        'boolean',
+        'smallint',
+        'bigint',
+        'float',
+        'double',
+        'decimal(18,7)',
+        'binary',
+        'array<int>',
+        pick(INTERVALS),
+        ...TIMES,
+      ].flatMap((from) =>
+        FUNCTIONS.map((name) =>
+          ask({ from, function: name, format: pick([undefined, 'yyyy', 'yy[MM]']), inputs: cellsOf(from) }),
+        ),
+      ),
+  };
+}
