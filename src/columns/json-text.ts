@@ -5,7 +5,6 @@ import { ByteSink } from '../scalars/byte-sink.js';
 import { IntervalText } from '../scalars/interval-text.js';
 import { writeIsoDate, writeIsoTimestamp } from '../scalars/iso.js';
 import { writeJsonString } from '../scalars/json-string.js';
-import { firstInvalidUtf8 } from '../scalars/utf8.js';
 import { writeDecimal } from '../scalars/write-decimal.js';
 import { writeFloating } from '../scalars/write-floating.js';
 import { writeInteger, writeLong } from '../scalars/write-integer.js';
@@ -35,13 +34,6 @@ function floatingWriter(values: Float32Array | Float64Array, kind: 'float' | 'do
     if (Number.isFinite(value)) writeFloating(sink, value, kind);
     else sink.text(`"${value}"`);
   };
-}
-
-function textWriter({ data, offsets }: Column): WriteValue {
-  if (firstInvalidUtf8(data) < 0) return (sink, row) => writeJsonString(sink, data, offsets[row], offsets[row + 1]);
-  // JSON must be UTF-8, so other bytes become U+FFFD, as in Spark.
-  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  return (sink, row) => sink.text(JSON.stringify(decoder.decode(data.subarray(offsets[row], offsets[row + 1]))));
 }
 
 function structWriter({ fields }: StructType, children: readonly Column[]): WriteValue {
@@ -131,7 +123,7 @@ function presentWriter(column: Column): WriteValue {
     case 'string':
     case 'char':
     case 'varchar':
-      return textWriter(column);
+      return (sink, row) => writeJsonString(sink, data, offsets[row], offsets[row + 1]);
     case 'binary':
       return quoted((sink, row) => writeBase64(sink, data, offsets[row], offsets[row + 1]));
     case 'struct':

@@ -1,29 +1,23 @@
 import type { ByteSink } from './byte-sink.js';
-import { decodeUtf8 } from './utf8.js';
+import { decodeUtf8, firstInvalidUtf8 } from './utf8.js';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 
-/** Appends a range of UTF-8 as a JSON string, escaping only what must be. */
+/** Appends a range of bytes as a JSON string, escaping only what must be. Bytes that are not UTF-8 become U+FFFD. */
 export function writeJsonString(sink: ByteSink, bytes: Uint8Array, start: number, end: number): void {
-  let out = sink.reserve(end - start + 2);
+  const out = sink.reserve(2 * (end - start) + 2);
   let to = sink.length;
+  let seen = 0;
+  let at = start;
   out[to++] = QUOTE;
-  for (let at = start; at < end; at++) {
+  for (; at < end && bytes[at] >= 0x20; at++) {
     const byte = bytes[at];
-    if (byte >= 0x20 && byte !== QUOTE && byte !== BACKSLASH) {
-      out[to++] = byte;
-      continue;
-    }
-    sink.length = to;
-    if (byte < 0x20) sink.text(JSON.stringify(decodeUtf8(bytes, at, at + 1)).slice(1, -1));
-    else {
-      sink.byte(BACKSLASH);
-      sink.byte(byte);
-    }
-    out = sink.reserve(end - at);
-    to = sink.length;
+    if (byte === QUOTE || byte === BACKSLASH) out[to++] = BACKSLASH;
+    out[to++] = byte;
+    seen |= byte;
   }
-  out[to] = QUOTE;
-  sink.length = to + 1;
+  out[to++] = QUOTE;
+  if (at === end && (seen < 0x80 || firstInvalidUtf8(bytes, start, end) < 0)) sink.length = to;
+  else sink.text(JSON.stringify(decodeUtf8(bytes, start, end)));
 }

@@ -19,3 +19,11 @@ export function countLines(bytes: Uint8Array, start: number, end: number): numbe
   for (let at = start; at < end; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) count++;
   return count;
 }
+
+/** Whether any of four bytes is a quote, a backslash or a control character. */
+export function interruptsString(word: number): boolean {
+  // Flipping one bit puts the quote just above the control characters, so one subtraction finds them all.
+  const lows = ((word ^ 0x02020202) - 0x21212121) | 0;
+  const backslashes = ((word ^ 0x5c5c5c5c) - 0x01010101) | 0;
+  return ((lows | backslashes) & ~word & 0x80808080) !== 0;
+}

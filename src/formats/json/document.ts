@@ -5,10 +5,19 @@
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import type { TextBlock } from '../table.js';
-import { CR, LF, SPACE } from '../text/ascii.js';
+import { CR, LF, SPACE, viewOf } from '../text/ascii.js';
 import { recordTooLong } from '../text/records.js';
 import { MALFORMED } from './broken.js';
-import { BACKSLASH, CLOSE_BRACKET, COMMA, isCloser, isOpener, OPEN_BRACKET, QUOTE } from './characters.js';
+import {
+  BACKSLASH,
+  CLOSE_BRACKET,
+  COMMA,
+  interruptsString,
+  isCloser,
+  isOpener,
+  OPEN_BRACKET,
+  QUOTE,
+} from './characters.js';
 
 /** A closing bracket's code is this much above its opener's. */
 const TO_CLOSER = 2;
@@ -26,10 +35,11 @@ export class BracketScanner {
 
   /** Takes the next bytes, changing them in place, and gives the last position between records, or 0. */
   scan(bytes: Uint8Array): number {
+    const view = viewOf(bytes);
     let cut = 0;
-    for (let at = this.isInString ? this.skipString(bytes, 0) : 0; at < bytes.length; ) {
+    for (let at = this.isInString ? this.skipString(bytes, view, 0) : 0; at < bytes.length; ) {
       const byte = bytes[at++];
-      if (byte === QUOTE) at = this.skipString(bytes, at);
+      if (byte === QUOTE) at = this.skipString(bytes, view, at);
       else if (isOpener(byte)) {
         if (this.depth > 0) this.depth++;
         else if (this.open(byte)) bytes[at - 1] = SPACE;
@@ -54,10 +64,11 @@ export class BracketScanner {
     throw new SchemacastError(MALFORMED, message);
   }
 
-  private skipString(bytes: Uint8Array, start: number): number {
+  private skipString(bytes: Uint8Array, view: DataView, start: number): number {
     if (this.depth === 0 && !this.isInString) this.recordLine = this.line;
     let at = this.isEscaped ? start + 1 : start;
     for (; at < bytes.length; at++) {
+      while (at + 4 < bytes.length && !interruptsString(view.getInt32(at, true))) at += 4;
       const byte = bytes[at];
       if (byte === QUOTE) break;
       if (byte === BACKSLASH) at++;

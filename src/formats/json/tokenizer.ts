@@ -1,6 +1,17 @@
 import { LIMITS } from '../../errors/limits.js';
+import { isDigit } from '../../scalars/ascii.js';
 import { CR, LF, SPACE, TAB, viewOf } from '../text/ascii.js';
-import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from './characters.js';
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  interruptsString,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+} from './characters.js';
 import {
   ARRAY,
   BOOLEAN,
@@ -24,16 +35,7 @@ export const FAILED = -1;
 // Python writes NaN and Infinity bare, and Spark reads them.
 const NOT_FINITE = ['NaN', 'Infinity', '-Infinity', '+Infinity', '-INF', '+INF'];
 
-const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
 const isHex = (byte: number): boolean => isDigit(byte) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66);
-
-/** Whether any of four bytes is a quote, a backslash or a control character. */
-function interruptsString(word: number): boolean {
-  // Flipping one bit puts the quote just above the control characters, so one subtraction finds them all.
-  const lows = ((word ^ 0x02020202) - 0x21212121) | 0;
-  const backslashes = ((word ^ 0x5c5c5c5c) - 0x01010101) | 0;
-  return ((lows | backslashes) & ~word & 0x80808080) !== 0;
-}
 
 /** Checks JSON and writes its tokens. Each method takes a position and gives the one after what it read, or FAILED. */
 export class Tokenizer implements Tape {

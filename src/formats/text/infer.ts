@@ -1,7 +1,10 @@
 // Spark's inference for CSV. Each value gets its own narrowest type, and a column the type that holds them all. Spark
 // instead tries each value from the type reached so far, which lets the order of the rows show.
 
-import { type Column, isValid } from '../../columns/column.js';
+import { type Bitmap, clearBit, newBitmap } from '../../columns/bitmap.js';
+import { cellAt } from '../../columns/cells.js';
+import { type Batch, type Column, isValid } from '../../columns/column.js';
+import { filterRows } from '../../columns/gather.js';
 import { spellsWord } from '../../scalars/ascii.js';
 import { canonicalDate, NOT_CANONICAL } from '../../scalars/canonical-datetime.js';
 import { readTimestamp } from '../../scalars/datetime-text.js';
@@ -90,6 +93,21 @@ function distinctNames(names: readonly string[]): string[] {
   return names.map((name, position) => (counts.get(name.toLowerCase()) === 1 ? name : `${name}${position}`));
 }
 
+/** Files that were joined repeat their header. As in Spark, those lines say nothing of the types. */
+function withoutHeaders(batch: Batch): Batch {
+  const { type, children, length } = batch;
+  const { data, offsets } = children[0];
+  const first = new TextEncoder().encode(type.fields[0].name);
+  let kept: Bitmap | undefined;
+  for (let row = 0; row < length; row++) {
+    if (offsets[row + 1] - offsets[row] !== first.length || data[offsets[row]] !== first[0]) continue;
+    if (!type.fields.every(({ name }, nth) => cellAt(children[nth], row) === name)) continue;
+    kept ??= newBitmap(length, true);
+    clearBit(kept, row);
+  }
+  return kept ? filterRows(batch, kept) : batch;
+}
+
 /** Reads all of a table. Malformed records say nothing of its types. */
 export async function inferCsvSchema(table: TextTable<CsvLayout>, options: InferenceOptions = {}): Promise<Inference> {
   const nullValues = new Set(options.nullValues);
@@ -97,7 +115,8 @@ export async function inferCsvSchema(table: TextTable<CsvLayout>, options: Infer
   const columns = names.map(() => new Evidence());
   const skipped = new Skipped();
   for await (const block of parseInOrder(table, (block) => parseCsvBlock(block, table.layout))) {
-    for (const [nth, evidence] of columns.entries()) weigh(block.batch.children[nth], evidence, nullValues);
+    const { children } = withoutHeaders(block.batch);
+    for (const [nth, evidence] of columns.entries()) weigh(children[nth], evidence, nullValues);
     skipped.add(block);
   }
   return {
