@@ -86,9 +86,10 @@ function inOrder(offsets: Int32Array): boolean {
 /** The span's offsets of `width` bytes, moved to start at 0, and the range that they cover among `limit` items. */
 export function offsetsOf(span: Span, width: number, limit: number): { offsets: Int32Array; from: number; to: number } {
   const { data, start, length } = span;
-  const held = Math.min(length + 1, Math.floor(bytesIn(data.valueOffsets).length / width) - start);
-  if (held <= length) requireNullFrom(span, held - 1);
-  if (held <= 1) return { offsets: new Int32Array(length + 1), from: 0, to: 0 };
+  // The offsets of nulls at the end may be missing, or be mere padding.
+  let held = length + 1;
+  while (held > 1 && !holdsValue(span, held - 2)) held--;
+  if (held === 1) return { offsets: new Int32Array(length + 1), from: 0, to: 0 };
 
   const words = wordsOf({ data, start, length: held, validity: null }, width, data.valueOffsets);
   const [from, to] = width === 4 ? [words[0], words[held - 1]] : [numberAt(words, 0), numberAt(words, held - 1)];

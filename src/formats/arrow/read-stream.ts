@@ -14,6 +14,8 @@ export interface Contents {
 }
 
 const LARGEST_METADATA = 2 ** 28;
+/** Any four bytes of text read as a larger size than this. */
+const LARGEST_UNMARKED = 2 ** 24;
 
 function notArrow(): SchemacastError {
   const message =
@@ -34,7 +36,7 @@ async function nextMessage(queue: ByteQueue, isFirst: boolean): Promise<Framed |
   const first = await nextWord();
   const size = first === CONTINUATION ? await nextWord() : first;
   if (size === 0) return undefined;
-  if (size < 0 || size > LARGEST_METADATA)
+  if (size < 0 || size > (first === CONTINUATION ? LARGEST_METADATA : LARGEST_UNMARKED))
     throw isFirst ? notArrow() : damagedArrow('a message has an impossible size');
   const message = messageOf(await takeAll(queue, size, 'inside a message'));
   return { message, body: await takeAll(queue, sizeOf(message.bodyLength()), 'inside a batch') };

@@ -4,6 +4,7 @@ import { MetadataVersion } from 'apache-arrow/fb/metadata-version';
 import { Builder } from 'flatbuffers';
 import { arrowFieldOf, tidy } from '../../columns/arrow/exporter.js';
 import type { ArrowField } from '../../columns/arrow/model.js';
+import { type Batch, blankColumn } from '../../columns/column.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
 import type { StructType } from '../../types/model.js';
 import type { TableWriter } from '../table.js';
@@ -42,22 +43,33 @@ export function arrowWriter(schema: StructType, { stream }: { readonly stream: b
   const head = joinAligned([new TextEncoder().encode(stream ? '' : FILE_MAGIC), ...schemaMessage(fields)]);
   const places: Place[] = [];
   let written = head.length;
+  const messageOf = (batch: Batch): Uint8Array => joinAligned(batchMessage(tidy(batch, schema)));
+
+  function place(part: Uint8Array): Uint8Array {
+    if (part.length === 0) return part;
+    const headLength = 8 + int32At(part, 4);
+    if (!stream) places.push({ start: written, headLength, bodyLength: part.length - headLength });
+    written += part.length;
+    return part;
+  }
+
+  function end(): Uint8Array {
+    const tail = new ByteSink();
+    // PySpark cannot take a table that has no batch at all.
+    if (written === head.length) tail.copy(place(messageOf(blankColumn(schema, 0, null))));
+    tail.copy(endOfStream());
+    if (stream) return tail.written();
+    const footer = footerOf(fields, places);
+    tail.copy(footer);
+    tail.copy(int32Bytes(footer.length));
+    tail.text(FILE_MAGIC);
+    return tail.written();
+  }
+
   return {
-    encode: (batch) => (batch.length === 0 ? new Uint8Array(0) : joinAligned(batchMessage(tidy(batch, schema)))),
+    encode: (batch) => (batch.length === 0 ? new Uint8Array(0) : messageOf(batch)),
     begin: () => head,
-    place(part) {
-      if (stream || part.length === 0) return part;
-      const headLength = 8 + int32At(part, 4);
-      places.push({ start: written, headLength, bodyLength: part.length - headLength });
-      written += part.length;
-      return part;
-    },
-    end() {
-      if (stream) return endOfStream();
-      const [tail, footer] = [new ByteSink(), footerOf(fields, places)];
-      for (const part of [endOfStream(), footer, int32Bytes(footer.length)]) tail.copy(part);
-      tail.text(FILE_MAGIC);
-      return tail.written();
-    },
+    place,
+    end,
   };
 }

@@ -1,0 +1,138 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { readParquet, wasmMemory } from 'parquet-wasm';
+import { expect, test } from 'vitest';
+import { getBit } from '../../../src/columns/bitmap.js';
+import { cellsOf, columnOfCells } from '../../../src/columns/cells.js';
+import { int32s } from '../../../src/columns/column.js';
+import { sliceRows } from '../../../src/columns/gather.js';
+import { SchemacastError } from '../../../src/errors/error.js';
+import { openParquet } from '../../../src/formats/parquet/reader.js';
+import { repeatsOften } from '../../../src/formats/parquet/repeats.js';
+import { parquetWriter } from '../../../src/formats/parquet/writer.js';
+import { fieldOf, INTEGER, STRING, structOf } from '../../../src/types/nodes.js';
+import { parseSchema } from '../../../src/types/parse.js';
+import { batches } from '../../support/arbitraries.js';
+import { fixturePath } from '../../support/fixtures.js';
+import { bytesWrittenBy, cellsIn, damaged, failureOf, randomAccess } from '../../support/tables.js';
+
+const opened = (bytes) => openParquet(randomAccess(bytes));
+const written = async (batch, options = {}) => bytesWrittenBy(await parquetWriter(batch.type, options), [batch]);
+const counting = (length, valueAt) => Array.from({ length }, (_, row) => valueAt(row));
+
+test('any table written and read back is equal, whichever writer encodes its batches', async () => {
+  await fc.assert(
+    fc.asyncProperty(batches(), fc.nat(20), async (batch, cut) => {
+      const middle = Math.min(cut, batch.length);
+      const parts = [sliceRows(batch, 0, middle), sliceRows(batch, middle, batch.length)];
+      const table = await opened(
+        bytesWrittenBy(await parquetWriter(batch.type), parts, await parquetWriter(batch.type)),
+      );
+      expect([table.schema, table.rowCount]).toEqual([batch.type, batch.length]);
+      expect(await cellsIn(table)).toEqual(cellsOf(batch));
+    }),
+  );
+});
+
+test('void, char, varchar and metadata survive, with each compression', async () => {
+  const { fields } = parseSchema('nothing VOID, codes MAP<CHAR(2), VARCHAR(3)>, gaps ARRAY<VOID>');
+  const schema = structOf([...fields, fieldOf('n', INTEGER, false, { comment: 'count', rank: [1] })]);
+  const batch = columnOfCells(schema, [[null, [['ab', 'é']], [null], 1]]);
+  for (const compression of ['snappy', 'zstd', 'gzip', 'none']) {
+    const table = await opened(await written(batch, { compression }));
+    expect([table.schema, await cellsIn(table)]).toEqual([schema, cellsOf(batch)]);
+  }
+});
+
+test('a file of no rows has its schema', async () => {
+  const schema = parseSchema('id BIGINT NOT NULL, tags ARRAY<STRING>');
+  const table = await opened(bytesWrittenBy(await parquetWriter(schema), []));
+  expect([table.schema, table.rowCount, await cellsIn(table)]).toEqual([schema, 0, []]);
+});
+
+test('a struct with no fields is refused by name before any row', async () => {
+  await expect(parquetWriter(parseSchema('items ARRAY<STRUCT<>>'))).rejects.toMatchObject({ path: 'items.element' });
+  await expect(parquetWriter(structOf([]))).rejects.toThrow(/a table with no columns/);
+});
+
+test('text that is not UTF-8 is refused, not written', async () => {
+  const batch = columnOfCells(structOf([fieldOf('text', STRING)]), [[Uint8Array.of(0xff)]]);
+  await expect(written(batch)).rejects.toMatchObject({ code: 'PARQUET_WRITE_FAILED' });
+});
+
+test('a dictionary is chosen for values that repeat, in cycles or in runs, and for no others', () => {
+  const chosen = (valueAt) => repeatsOften(columnOfCells(INTEGER, counting(30_000, valueAt)));
+  expect([(row) => row % 3000, (row) => row >> 6, (row) => (row % 9 ? null : 1)].map(chosen)).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect([(row) => row, (row) => row % 25_000, (row) => (row % 2 ? null : row)].map(chosen)).toEqual([
+    false,
+    false,
+    false,
+  ]);
+});
+
+test("WebAssembly's memory does not grow with the file", async () => {
+  const batch = columnOfCells(
+    parseSchema('n INT, text STRING'),
+    counting(2000, (row) => [row, `${row}`.padEnd(200)]),
+  );
+  const writer = await parquetWriter(batch.type, { compression: 'none' });
+  readParquet(writer.encode(batch)).free();
+  const before = wasmMemory().buffer.byteLength;
+  const table = await opened(bytesWrittenBy(writer, Array(40).fill(batch)));
+  let rows = 0;
+  for await (const { length } of table.batches) rows += length;
+  expect(rows).toBe(80_000);
+  expect(wasmMemory().buffer.byteLength - before).toBeLessThan(4 * 2 ** 20);
+});
+
+test.each(['long-v1', 'long-v2', 'long-indexed'])(
+  'the large row group of %s is read in pieces that line up',
+  async (name) => {
+    const table = await opened(readFileSync(fixturePath(`arrow-forms/${name}.parquet`)));
+    let [first, wrong] = [0, 0];
+    const ends = [];
+    for await (const { length, children } of table.batches) {
+      const [step, { children: spot }, { offsets, children: list }] = children;
+      const [steps, backs, items] = [step, spot[1], list[0]].map(int32s);
+      for (let row = 0; row < length; row++) {
+        const expected = Math.floor((first + row) / 997);
+        if (steps[row] !== expected || backs[row] !== -expected || getBit(spot[0].data, row) !== (expected % 2 === 0))
+          wrong++;
+        if (offsets[row + 1] - offsets[row] !== Math.floor(expected / 50) % 4) wrong++;
+        for (let item = offsets[row]; item < offsets[row + 1]; item++) if (items[item] !== expected) wrong++;
+      }
+      first += length;
+      ends.push(first);
+    }
+    expect({ wrong, ends }).toEqual({ wrong: 0, ends: [131_072, 200_000, 331_072, 400_000] });
+  },
+);
+
+test('a file that is cut short, encrypted or of another format says so', async () => {
+  const whole = readFileSync(fixturePath('producers/pandas.parquet'));
+  for (const size of [0, 3, 4, 11, 500, whole.length - 1])
+    expect((await failureOf(opened(whole.subarray(0, size)))).code).toBe('TRUNCATED_FILE');
+  expect((await failureOf(opened(Buffer.from('PARE........PARE')))).message).toMatch(/is encrypted/);
+  expect((await failureOf(opened(Buffer.from('id,note\n1,one\n')))).message).toMatch(/not a Parquet file/);
+});
+
+test('damaged bytes give a table or a SchemacastError, and sound files are read as before afterwards', async () => {
+  const files = ['producers', 'arrow-forms'].flatMap((folder) =>
+    readdirSync(fixturePath(folder))
+      .filter((name) => name.endsWith('.parquet') && !/^long|cut-short/.test(name))
+      .map((name) => readFileSync(fixturePath(`${folder}/${name}`))),
+  );
+  const before = await cellsIn(await opened(files[0]));
+  await fc.assert(
+    fc.asyncProperty(damaged(files), async (bytes) => {
+      const error = await failureOf(opened(bytes));
+      if (error !== undefined && !(error instanceof SchemacastError)) throw error;
+    }),
+    { numRuns: fc.readConfigureGlobal().numRuns * 3 },
+  );
+  expect(await cellsIn(await opened(files[0]))).toEqual(before);
+});
