@@ -43,9 +43,13 @@ function rowsWithNulls(parent: Column, child: Column): Bitmap | null {
   return rows;
 }
 
-function nullFailure(rows: Bitmap, { name }: StructField): Failure {
+function nullFailure(rows: Bitmap, { name }: StructField, isKey: boolean): Failure {
   let index = 0;
   while (!getBit(rows, index)) index++;
+  if (isKey) {
+    const reason = 'a key has no match in the type and becomes null. Choose a key type that holds it.';
+    return { index, path: [name], code: 'NULL_MAP_KEY', value: null, reason };
+  }
   const reason =
     'the value has no match in the type and becomes null, which this field does not allow. Make it nullable.';
   return { index, path: [name], code: 'NOT_NULL_ASSERT_VIOLATION', value: null, reason };
@@ -72,7 +76,7 @@ function nestedStep(
       // Spark would leave a null where the type allows none. Here TRY_CAST gives up the whole value, and CAST raises.
       const broken = target.nullable || result.validity === child.validity ? null : rowsWithNulls(source, result);
       if (broken && settings.mode === 'try') parent = withNulls(parent, broken);
-      else if (broken) failures.push(nullFailure(broken, target));
+      else if (broken) failures.push(nullFailure(broken, target, to.kind === 'map' && i === 0));
     }
     // Spark goes row by row, so the first row's failure is the one that it meets.
     if (failures.length > 0) return failures.reduce((first, other) => (other.index < first.index ? other : first));

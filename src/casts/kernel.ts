@@ -55,7 +55,7 @@ export class Marks {
 
 export interface KernelSettings {
   readonly timeZone: string;
-  /** For the one value that differs by mode without failing: a legacy cast prints a tiny decimal with an exponent. */
+  /** For the few values that differ by mode without failing, such as the text of a tiny decimal. */
   readonly legacy?: boolean;
 }
 

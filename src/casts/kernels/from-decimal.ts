@@ -1,4 +1,4 @@
-import { type Column, int32s, isValid } from '../../columns/column.js';
+import { type Column, float64s, int32s, isValid } from '../../columns/column.js';
 import type { FloatingKind } from '../../scalars/binary-float.js';
 import { Digits } from '../../scalars/digits.js';
 import { Dropped, Magnitude } from '../../scalars/magnitude.js';
@@ -6,7 +6,8 @@ import { isFloatTie, nearestFloating, printsAs } from '../../scalars/nearest-flo
 import { EXACT_POWERS, nearestProduct } from '../../scalars/powers.js';
 import { isSmallDecimal, numberOfWords } from '../../scalars/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
-import { Mark, type Marks } from '../kernel.js';
+import { DOUBLE } from '../../types/nodes.js';
+import { type KernelSettings, Mark, Marks } from '../kernel.js';
 import { bitsOf, markRow, resultOf } from './buffers.js';
 import { DecimalOutput } from './decimal-output.js';
 
@@ -26,17 +27,21 @@ export function decimalToDecimal(source: Column, target: DataType, marks: Marks)
 }
 
 /** Cuts the fraction off. What is then out of range wraps. */
-export function decimalToInteger(source: Column, target: DataType, marks: Marks): Column {
+export function decimalToInteger(source: Column, target: DataType, marks: Marks, { legacy }: KernelSettings): Column {
   const { length } = source;
-  const { scale } = source.type as DecimalType;
+  const { precision, scale } = source.type as DecimalType;
   const bits = bitsOf(target);
   const size = bits === 64 ? 2 : 1;
   const words = int32s(source);
   const results = new Int32Array(size * length);
   const value = new Magnitude();
+  // Under ANSI, Spark takes a decimal too wide for a long to an int by way of a double, so 0.99…9 becomes 1.
+  const byDouble = !legacy && bits < 64 && precision > 18 && scale > 0;
+  const doubles = byDouble ? float64s(decimalToFloating(source, DOUBLE, new Marks(length, false))) : null;
   for (let row = 0; row < length; row++) {
     value.loadDecimal(words, 4 * row);
     const dropped = value.scaleDown(scale);
+    if (doubles !== null && Number.isInteger(doubles[row])) value.round(dropped);
     value.store(results, size * row, size);
     if (!value.fitsBits(bits)) markRow(source, marks, row, Mark.Wrapped);
     else if (dropped !== Dropped.Nothing) markRow(source, marks, row, Mark.Lost);

@@ -62,7 +62,7 @@ export function floatingToInteger(source: Column, target: DataType, marks: Marks
   const integers = new Int32Array(values.length);
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    integers[row] = value > 0x7fffffff ? 0x7fffffff : value < -0x80000000 ? -0x80000000 : value;
+    integers[row] = Math.max(-0x80000000, Math.min(value, 0x7fffffff));
   }
   markCut(source, values, bitsOf(target), marks);
   return resultOf(source, target, integers);

@@ -83,7 +83,6 @@ const rewriteMarks: Rewrite = (data, start, end, { decimalMark, groupMark }, out
       output[written++] = COMMA;
       at += groupMark.length - 1;
     } else if (data[at] === decimalMark) output[written++] = POINT;
-    else if (data[at] === POINT && groupMark.length === 0) output[written++] = COMMA;
     else if (data[at] === POINT || data[at] === COMMA) return to;
     else output[written++] = data[at];
   }
