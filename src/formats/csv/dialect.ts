@@ -7,12 +7,12 @@ import { findHeader, nameCounter } from './header.js';
 import { BACKSLASH, COMMON_DELIMITERS, type Dialect, DOUBLE_QUOTE } from './layout.js';
 import type { Stated } from './options.js';
 import { commonest, isFigure, type SampleCell, type SampleRecord, sampleRecords, usedWidth } from './sample.js';
-import { EMPTY, splitRecord } from './split.js';
+import { splitRecord } from './split.js';
 
 const SAMPLE_RECORDS = 200;
 const SINGLE_QUOTE = 0x27;
 /** Ordinary in text, so taken for a delimiter only when they part expected names. */
-const RARE_DELIMITERS = [' ', ':', '~', '^', '||', '::', '§', '¦'];
+const RARE_DELIMITERS = [' ', ':', '~', '^', '§', '¦'];
 const HOLDS_DELIMITER = new RegExp(`[${COMMON_DELIMITERS.join('')}]`);
 
 /** The start of a file as one dialect reads it. */
@@ -26,8 +26,6 @@ export interface Reading {
   /** How many expected names the header holds. */
   readonly names: number;
   readonly width: number;
-  /** Whether some field is valid both with doubled quotes and with backslashes, and nothing tells which is meant. */
-  readonly escapeIsInDoubt?: boolean;
 }
 
 export function plainDialect(delimiter: string, stated: Stated, returnEnds: boolean): Dialect {
@@ -36,7 +34,6 @@ export function plainDialect(delimiter: string, stated: Stated, returnEnds: bool
     delimiter: new TextEncoder().encode(delimiter),
     quote: quoteByte,
     escape: stated.escape ?? quoteByte,
-    escapeIsKnown: true,
     returnEndsLine: returnEnds,
     skipsSpaces: false,
   };
@@ -118,40 +115,17 @@ function hasSingleQuotes({ records }: Reading): boolean {
   return cells.length > 0 && cells.every(({ text, isQuoted }) => !isQuoted && /^'.*'$/.test(text));
 }
 
-/** How many records of the whole head a dialect fails to read, can read in two ways, or reads with escapes. */
-function survey(
-  head: TextBlock,
-  { records, width }: Reading,
-  dialect: Dialect,
-): Record<'broken' | 'ambiguous' | 'escaped', number> {
-  const counts = { broken: 0, ambiguous: 0, escaped: 0 };
-  for (let at = records[0]?.start ?? 0; at < head.bytes.length; ) {
-    const record = splitRecord(head.bytes, at, head.isLast, dialect, width);
+/** How many records of the whole head a reading fails on. */
+function countBroken({ bytes, isLast }: TextBlock, { dialect, records, width }: Reading): number {
+  let broken = 0;
+  for (let at = records[0]?.start ?? 0; at < bytes.length; ) {
+    const record = splitRecord(bytes, at, isLast, dialect, width);
     // A quote left open for the rest of the head is a failure too, but the head's last line is merely cut.
-    if (!record) return { ...counts, broken: counts.broken + Number(head.bytes.includes(LF, at)) };
-    if (record.fault === 'ambiguous') counts.ambiguous++;
-    else if (record.fault || (record.bounds.length > 2 && record.bounds.length !== 2 * width)) counts.broken++;
-    else if (record.bounds.some((bound) => bound < EMPTY)) counts.escaped++;
+    if (!record) return broken + Number(bytes.includes(LF, at));
+    if (record.fault || (record.bounds.length > 2 && record.bounds.length !== 2 * width)) broken++;
     at = record.next;
   }
-  return counts;
-}
-
-function withEscape(reading: Reading, read: Read, head: TextBlock, text: string): Reading {
-  const { delimiter, dialect, records } = reading;
-  const mark = String.fromCharCode(dialect.quote);
-  if (!text.includes(`\\${mark}`)) {
-    const escapeIsKnown = records.some(({ cells }) => cells.some((cell) => cell.isQuoted && cell.text.includes(mark)));
-    return { ...reading, dialect: { ...dialect, escapeIsKnown } };
-  }
-  const doubled = survey(head, reading, { ...dialect, escapeIsKnown: false });
-  const marked = read(delimiter, { ...dialect, escape: BACKSLASH });
-  const backslashed = survey(head, marked, marked.dialect);
-  if (backslashed.broken < doubled.broken) return marked;
-  return {
-    ...reading,
-    escapeIsInDoubt: backslashed.broken === doubled.broken && doubled.ambiguous > 0 && doubled.escaped === 0,
-  };
+  return broken;
 }
 
 /** The likeliest reading of the start of a file, given what the caller has stated. */
@@ -167,5 +141,7 @@ export function findReading(head: TextBlock, stated: Stated, returnEnds: boolean
       quote: SINGLE_QUOTE,
       escape: stated.escape ?? SINGLE_QUOTE,
     });
-  return stated.escape === undefined ? withEscape(reading, read, head, text) : reading;
+  if (stated.escape !== undefined || !text.includes(`\\${String.fromCharCode(reading.dialect.quote)}`)) return reading;
+  const backslashed = read(reading.delimiter, { ...reading.dialect, escape: BACKSLASH });
+  return countBroken(head, backslashed) < countBroken(head, reading) ? backslashed : reading;
 }

@@ -8,8 +8,19 @@ import { copyUnescaped, EMPTY } from './split.js';
 /** Fields are copied eight bytes a step, so a copy may run this far past a field's end. */
 const OVERRUN = 8;
 const BYTES_A_FIELD = 8;
+const MOST_KEPT_BOUNDS = 2 ** 22;
 
-/** Where the fields of a block's rows lie, row by row, bounded as in `Split`. */
+/** Fresh memory costs about as much as scanning it, so each block borrows the bounds of the one before. */
+let spareBounds: Int32Array | undefined;
+
+function roomyBounds(length: number): Int32Array {
+  if (spareBounds && spareBounds.length >= length) return spareBounds;
+  const bounds = new Int32Array(length + (length >> 3));
+  if (length <= MOST_KEPT_BOUNDS) spareBounds = bounds;
+  return bounds;
+}
+
+/** Where the fields of a block's rows lie, row by row, bounded as in `Split`. Only the newest table is usable. */
 export class FieldTable {
   bounds: Int32Array;
   lines: Uint32Array;
@@ -20,16 +31,16 @@ export class FieldTable {
   constructor(width: number, byteCount: number) {
     this.stride = 2 * width;
     this.lines = new Uint32Array(Math.ceil(byteCount / (width * BYTES_A_FIELD)) + 1);
-    this.bounds = new Int32Array(this.lines.length * this.stride);
+    this.bounds = roomyBounds(this.lines.length * this.stride);
   }
 
   /** Makes room for one more row. */
   reserve(): void {
     if (this.rows < this.lines.length) return;
     const { bounds, lines } = this;
-    this.bounds = new Int32Array(bounds.length * 2);
     this.lines = new Uint32Array(lines.length * 2);
-    this.bounds.set(bounds);
+    this.bounds = roomyBounds(this.lines.length * this.stride);
+    if (this.bounds !== bounds) this.bounds.set(bounds.subarray(0, this.rows * this.stride));
     this.lines.set(lines);
   }
 

@@ -13,13 +13,6 @@ function delimiterFinding({ delimiter, width }: Reading, { skipsSpaces }: CsvLay
   return `Fields are parted by ${delimiter === '\t' ? 'tabs' : quote(delimiter)}. If not, pass --delimiter.`;
 }
 
-function escapeFinding({ escapeIsInDoubt }: Reading, layout: CsvLayout): string | undefined {
-  if (layout.escape === BACKSLASH)
-    return `A backslash marks a quote inside quotes, as in Spark's files. If quotes are doubled, pass --escape '"'.`;
-  if (!escapeIsInDoubt) return undefined;
-  return `The backslash in a field that ends in \\"" is kept as text. If it marks the quote, as in Spark's files, pass --escape '\\'.`;
-}
-
 function headerFindings({ records, titles, names }: Reading, { header }: Stated, firstLine: number): string[] {
   if (!header) return [];
   const [{ cells, line }] = records;
@@ -43,7 +36,9 @@ export function findingsOf(reading: Reading, layout: CsvLayout, stated: Stated, 
   return [
     stated.delimiter === undefined && delimiterFinding(reading, layout),
     hasOddQuote && `Fields are in single quotes. If not, pass --quote '"'.`,
-    stated.escape === undefined && escapeFinding(reading, layout),
+    stated.escape === undefined &&
+      layout.escape === BACKSLASH &&
+      `A backslash marks a quote inside quotes, as in Spark's files. If quotes are doubled, pass --escape '"'.`,
     layout.quotedEmptyIsNull &&
       `Every field is quoted, so "" is read as null. To keep it as empty text, pass --quote '"'.`,
     ...headerFindings(reading, stated, firstLine),

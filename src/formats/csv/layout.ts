@@ -6,8 +6,6 @@ export interface Dialect {
   readonly quote: number;
   /** The byte before a quote inside quotes: the quote itself where quotes are doubled. */
   readonly escape: number;
-  /** False while no quote inside quotes has been seen, so that doubling is only the likelier guess. */
-  readonly escapeIsKnown: boolean;
   /** Whether a carriage return alone ends a line. Otherwise it is text, unless a line feed follows. */
   readonly returnEndsLine: boolean;
   /** Whether spaces before a field belong to the delimiter, as in `a, b, c`. */

@@ -19,9 +19,8 @@ const NOT_UTF8: Fault = {
 };
 
 const QUOTE_FAULTS: Readonly<Record<QuoteFault, string>> = {
-  unclosed: `A quote opens a field and none closes it. Close it, or pass --quote '' if quotes are ordinary text.`,
-  stray: `A quoted field has a stray quote inside. Double it, pass --escape '\\' if a backslash marks it, or pass --quote '' if quotes are ordinary text.`,
-  ambiguous: `A field ends in \\"", which reads two ways. Pass --escape '\\' if the backslash marks the quote, as in Spark's files, or --escape '"' if it is text.`,
+  unclosed: 'A quote opens a field and none closes it. Close it',
+  stray: 'A quoted field has a stray quote inside. Double it',
 };
 
 const schemas = new WeakMap<readonly string[], StructType>();
@@ -47,6 +46,13 @@ function widthFault({ bounds }: Split, { names, spareFields }: CsvLayout, lineEn
   if (found === wanted) return { code: MALFORMED, message: 'The record has a value past the last named column.' };
   const cure = found > wanted ? 'Quote any value that holds the delimiter' : 'Give every column a field, even if empty';
   return { code: MALFORMED, message: `${count} ${cure}; if all rows are so, pass --delimiter or --skip-lines.` };
+}
+
+function quoteFault(fault: QuoteFault, text: string): Fault {
+  const option = text.includes('\\"')
+    ? `--escape '\\' if a backslash marks a quote, as in Spark's files`
+    : `--quote '' if quotes are ordinary text`;
+  return { code: MALFORMED, message: `${QUOTE_FAULTS[fault]}, or pass ${option}.` };
 }
 
 /** In a file of one column, an empty line is how a null is written. */
@@ -78,7 +84,7 @@ export function parseCsvBlock({ bytes, isLast }: TextBlock, layout: CsvLayout): 
     if (validEnd < record.end) {
       fault = NOT_UTF8;
       validEnd = skipUtf8(bytes, record.next);
-    } else if (record.fault) fault = { code: MALFORMED, message: QUOTE_FAULTS[record.fault] };
+    } else if (record.fault) fault = quoteFault(record.fault, decodeUtf8(bytes, at, record.end));
     else if (!isNoRow(bytes, at, record, layout)) {
       if (hasRightWidth(record, layout)) fields.add(record.bounds, line);
       else fault = widthFault(record, layout, innerLineEnds);

@@ -2,7 +2,7 @@
 
 import { CR, LF, SPACE } from '../text/ascii.js';
 import type { FieldTable } from './field-table.js';
-import { BACKSLASH, type CsvLayout } from './layout.js';
+import type { CsvLayout } from './layout.js';
 import { EMPTY } from './split.js';
 
 const ONES = 0x01010101;
@@ -15,8 +15,8 @@ const marksOf = (word: number, pattern: number): number => (((word ^ pattern) - 
 const controlMarks = (word: number): number => ((word - PAST_LINE_ENDS) | 0) & ~word;
 const firstMarked = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;
 
-export function canScan({ delimiter, skipsSpaces, quote }: CsvLayout): boolean {
-  return delimiter.length === 1 && !skipsSpaces && quote !== BACKSLASH;
+export function canScan({ delimiter, skipsSpaces }: CsvLayout): boolean {
+  return delimiter.length === 1 && !skipsSpaces;
 }
 
 /**
@@ -60,7 +60,7 @@ export function scanRecords(
           }
           at += firstMarked(marks);
           const byte = bytes[at];
-          if (byte === mark && bytes[at + 1] === quote && bytes[at - 1] !== BACKSLASH) {
+          if (byte === mark && bytes[at + 1] === quote) {
             hasEscapes = true;
             at += 2;
           } else if (byte === quote) break;

@@ -8,7 +8,7 @@ export const EMPTY = -1;
 /** Lines that keep reopening a quote would otherwise be read again from each of them to the end of the block. */
 const MOST_SURPLUS_FIELDS = 64;
 
-export type QuoteFault = 'unclosed' | 'stray' | 'ambiguous';
+export type QuoteFault = 'unclosed' | 'stray';
 
 export interface Split {
   /** The start and the end of each field, inside its quotes. A field that holds escapes has `~end`. */
@@ -69,11 +69,6 @@ function startsWithQuotation(bytes: Uint8Array, start: number, close: number, di
   return end > close && count(bytes, start, end, dialect.quote) === 2 && bytes[close - 1] !== BACKSLASH;
 }
 
-/** Whether a field such as `"27\""` is valid with either escape, and so is `27"` or `27\"`. */
-function readsTwoWays(bytes: Uint8Array, start: number, close: number, { quote }: Dialect): boolean {
-  return bytes[close - 1] === quote && bytes[close - 2] === BACKSLASH && count(bytes, start, close, quote) === 2;
-}
-
 /** The line at `start` as a record without fields, or undefined when more bytes are needed to see its end. */
 export function splitLine(bytes: Uint8Array, start: number, isLast: boolean, dialect: Dialect): Split | undefined {
   let end = start;
@@ -94,7 +89,6 @@ export function splitRecord(
     return line && { ...line, fault };
   };
   const bounds: number[] = [];
-  let ambiguous = false;
   for (let at = start; ; at += dialect.delimiter.length) {
     while (dialect.skipsSpaces && bytes[at] === SPACE) at++;
     const isQuoted = bytes[at] === dialect.quote;
@@ -106,13 +100,11 @@ export function splitRecord(
     else if (bounds.length > 2 * (width + MOST_SURPLUS_FIELDS) && countLineEnds(bytes, at, close, dialect) > 0)
       return broken('stray');
     else if (count(bytes, close + 1, end, SPACE) === end - close - 1) {
-      ambiguous ||= !dialect.escapeIsKnown && readsTwoWays(bytes, at + 1, close, dialect);
       bounds.push(at + 1, count(bytes, at + 1, close, dialect.escape) > 0 ? ~close : close);
     } else if (startsWithQuotation(bytes, at, close, dialect)) bounds.push(at, end);
     else return broken(countLineEnds(bytes, at, close, dialect) > 0 ? 'unclosed' : 'stray');
     at = end;
-    if (!isDelimiterAt(bytes, at, dialect))
-      return { bounds, end, next: end + lineEndAt(bytes, end, dialect), fault: ambiguous ? 'ambiguous' : undefined };
+    if (!isDelimiterAt(bytes, at, dialect)) return { bounds, end, next: end + lineEndAt(bytes, end, dialect) };
   }
 }
 

@@ -8,7 +8,7 @@ import { encodingNamed, transcoderFor } from './encodings.js';
 
 const WESTERN = 'windows-1252';
 /** The least confidence, out of 100, and the least lead over Windows-1252, at which chardet is believed. */
-const LEAST_CONFIDENCE = 30;
+const LEAST_CONFIDENCE = 25;
 const LEAST_LEAD = 10;
 /** Fewer bytes above 127 than this say too little about a language. */
 const LEAST_EVIDENCE = 24;
@@ -17,6 +17,12 @@ const FOREIGN_WORD = /[A-Za-z]{0,20}[^\0-\x7f][^\0-@[-`{-\x7f]{0,20}/g;
 /** What other encodings look like when read as Windows-1252, and Western text does not. */
 const NOT_WESTERN =
   /[\x80-\x9f]|[^\0-\x7f\xa0]{4}|[À-ÿ]{3}|\p{L}[‚ƒ„†‡ˆ‰‹˜›¡¢£¤¥¦§¨©ª¬¯±³¶¸¹¼½¾¿÷”]\p{L}|\p{Ll}[ŠŒŽŸ]|[a-z]{2}[‚ƒ„†‡ˆ¹¿¥]/u;
+/** Czech, Hungarian and Turkish give Western letters, but in company that Western languages do not keep. */
+const LOOKALIKES: readonly { readonly word: RegExp; readonly sample: RegExp }[] = [
+  { word: /ì\p{Ll}|ø.*[áíý]|[áíý].*ø|[a-z]è[aeiouí]/u, sample: /[áíýø]/ },
+  { word: /õ(?!e)/, sample: /á/ },
+  { word: /[ýþðÝÞ]/, sample: /^[^áíóúæ]*$/ },
+];
 /** Lines of two-byte characters that a code page forms by chance, as in `Gruß“` or `CAFÉ®`, do not count. */
 const SURELY_UTF8 = /[\xa0-\u017f\u0800-\uffff]|[^\0-\x7f]{2}/;
 
@@ -64,7 +70,9 @@ function lettersOf(sample: Uint8Array): Uint8Array {
 
 async function guessLegacy(sample: Uint8Array): Promise<string> {
   const western = foreignWords(sample, WESTERN) ?? [];
-  const odd = western.filter((word) => NOT_WESTERN.test(word));
+  const allWords = western.join(' ');
+  const signs = [NOT_WESTERN, ...LOOKALIKES.filter((alike) => alike.sample.test(allWords)).map(({ word }) => word)];
+  const odd = western.filter((word) => signs.some((sign) => sign.test(word)));
   const looksWestern = odd.length <= western.length / 20;
   const { analyse } = await import('chardet');
   const matches = analyse(lettersOf(sample)).filter(({ name }) => !/^UTF/.test(name) && foreignWords(sample, name));
@@ -76,7 +84,7 @@ async function guessLegacy(sample: Uint8Array): Promise<string> {
   if (looksWestern) return WESTERN;
   const message =
     `The input is not UTF-8, and as Windows-1252 it would read ${quote(odd[0])}. ` +
-    'Pass --encoding with its encoding, such as windows-1250, windows-1251, shift_jis, gbk, macintosh or cp850.';
+    'Pass --encoding with its encoding, such as windows-1250, windows-1251, windows-1254, shift_jis, gbk, macintosh or cp850.';
   throw new SchemacastError('UNKNOWN_ENCODING', message);
 }
 
