@@ -7,6 +7,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code === 'EPIPE') process.exit(0);
 });
 process.stderr.on('error', () => {});
+// Past the limit on file size, a write should fail with a message, as it does on a full disk.
+process.on('SIGXFSZ', () => {});
 
 try {
   await program().parseAsync();

@@ -25,7 +25,12 @@ function named(type: DataType): string {
 function whyInvalid(value: string, code: string, { field, source, rules }: CastNode, typeName: string): string {
   const fromText = isText(source.field.dataType);
   if (code === 'EXCEED_LIMIT_LENGTH') return `is too long for ${typeName}. Allow a greater length.`;
-  if (/OVERFLOW|OUT_OF_RANGE/.test(code)) return `is out of the range of ${typeName}. Choose a wider type.`;
+  // Spark has one condition for all text that is no integer, though the cures differ.
+  const wantsInteger =
+    fromText && rules.format === undefined && /^(byte|short|integer|long)$/.test(field.dataType.kind);
+  const isTooLarge = wantsInteger && /^\s*[-+]?\d+\s*$/.test(value);
+  if (isTooLarge || /OVERFLOW|OUT_OF_RANGE/.test(code))
+    return `is out of the range of ${typeName}. Choose a wider type.`;
   if (rules.format !== undefined) return `is not ${typeName} in the format ${quote(rules.format)}.`;
   if (!fromText) return `cannot be held by ${typeName}.`;
   return `is not ${typeName}. ${adviceFor(value, field.dataType)}`.trimEnd();

@@ -42,6 +42,15 @@ function arrivalGrade({ field: from }: Source, to: StructField, rules: ValueRule
   return !to.nullable && (from.nullable || marked) ? 'checked' : 'exact';
 }
 
+function castGrade(from: DataType, to: DataType, { format }: ValueRules, casts: SettledPolicy['casts']): Grade {
+  // A pattern with no letter for a time or a zone leaves a date nothing to drop.
+  if (to.kind === 'date' && format !== undefined && !/[a-zA-Z]/.test(format.replace(/[yMLdDG]/g, ''))) return 'checked';
+  // Legacy casts wrap what would not fit, and a format may admit a fraction that the plain cast would not.
+  const mayCut = casts === 'legacy' || (format !== undefined && familyOf(to) === 'number');
+  const grade = gradeOf(from, to);
+  return grade === 'checked' && mayCut ? 'lossy' : grade;
+}
+
 function isAllowed(from: DataType, to: DataType, casts: SettledPolicy['casts']): boolean {
   return casts === 'exact' ? canCast(from, to, 'ansi') && gradeOf(from, to) === 'exact' : canCast(from, to, casts);
 }
@@ -72,11 +81,7 @@ function planCast(
   if (stated.format !== rules.format && !formatIsMoot) problems.push(misplacedFormat(path, from, to));
   else if (!allowed) problems.push(refusedCast(path, from, to, policy.casts));
   if (!allowed) return { kind: 'fill', field, path, grade: 'exact', value: null, rules };
-  const pair = gradeOf(from, to);
-  // Legacy casts wrap what would not fit, and a format may admit a fraction that the plain cast would not.
-  const mayCut =
-    pair === 'checked' && (policy.casts === 'legacy' || (rules.format !== undefined && familyOf(to) === 'number'));
-  const grade = worst([mayCut ? 'lossy' : pair, arrivalGrade(source, field, rules)]);
+  const grade = worst([castGrade(from, to, rules, policy.casts), arrivalGrade(source, field, rules)]);
   return { kind: 'cast', field, path, grade, source, rules };
 }
 
