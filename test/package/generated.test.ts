@@ -1,0 +1,118 @@
+// Files that are made from the code. `npx vitest run --update` rewrites them.
+
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import * as z from 'zod/mini';
+import { program } from '../../src/cli/program.js';
+import { contractSchema } from '../../src/contracts/contract.js';
+import { columnSchema } from '../../src/reconcile/policy-schema.js';
+import { root } from '../support/command.js';
+
+test("the contracts' JSON Schema is that of their validation", async () => {
+  const withColumns = z.extend(contractSchema, {
+    columns: z
+      .optional(z.record(z.string(), columnSchema))
+      .check(z.describe('Settings by path in the target, such as address.zip.')),
+  });
+  const schema = { title: 'A schemacast contract', ...z.toJSONSchema(withColumns, { io: 'input', target: 'draft-7' }) };
+  expect(schema).toMatchObject({ required: ['schema'], additionalProperties: false });
+  await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot('../../contract.schema.json');
+});
+
+function helpOf(command) {
+  let text = '';
+  command.configureOutput({
+    writeOut: (part) => (text += part),
+    getOutHelpWidth: () => 110,
+    getOutHasColors: () => false,
+  });
+  command.outputHelp();
+  return text;
+}
+
+test("the command's page is its help, and every command has an example", async () => {
+  const { commands } = program();
+  for (const command of commands) expect(helpOf(command)).toContain(`Example:\n  schemacast ${command.name()} `);
+
+  const cell = (text) => text.replaceAll('|', '\\|').replaceAll('<', '&lt;');
+  const table = (options) =>
+    [
+      '| Flag | Meaning |\n|---|---|',
+      ...options.map(
+        ({ flags, description, argChoices }) =>
+          `| \`${flags}\` | ${cell(description)}${argChoices ? `: \`${argChoices.join('`, `')}\`` : ''} |`,
+      ),
+    ].join('\n');
+  const groups = new Map();
+  const sections = commands.map((command) => {
+    const headings = [...new Set(command.options.flatMap(({ helpGroupHeading }) => helpGroupHeading ?? []))];
+    for (const heading of headings)
+      groups.set(
+        heading,
+        command.options.filter(({ helpGroupHeading }) => helpGroupHeading === heading),
+      );
+    const names = headings.map((heading) => heading.replace(/ \(.*/, ''));
+    return [
+      `## ${command.name()}`,
+      `${command.description().replace(/^./, (first) => first.toUpperCase())}.`,
+      `\`\`\`sh\n${helpOf(command).split('Example:\n')[1].replace(/^ +/gm, '')}\`\`\``,
+      table(command.options.filter(({ helpGroupHeading }) => !helpGroupHeading)),
+      ...(names.length > 0 ? [`It also takes the flags under ${names.join(', ')}.`] : []),
+    ].join('\n\n');
+  });
+  const page = [
+    '# The command',
+    '<!-- Generated from src/cli/program.ts by test/package/generated.test.ts. -->',
+    'An input is [a file, a folder of parts or `-`](files.md). A schema is DDL text, or a file: DDL, Spark JSON, a\n[contract](policy.md#contracts), an ODCS or dbt file, or data to take the schema from. When standard output holds data or\nJSON, all that is meant for people goes to standard error. Colours respect `NO_COLOR`.',
+    '| Exit code | Meaning |\n|---|---|\n| 0 | Done |\n| 1 | The data or the schema does not conform |\n| 2 | Bad usage, or a file that cannot be read or written |',
+    ...sections,
+    ...Array.from(groups, ([heading, options]) => `## ${heading.slice(0, -1)}\n\n${table(options)}`),
+  ];
+  await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot('../../docs/command.md');
+});
+
+/** The names that a file exports, types marked as such. */
+function exportsOf(path) {
+  const text = readFileSync(path, 'utf8');
+  const forwarded = [...text.matchAll(/^export \* from '(.+)\.js'/gm)].flatMap(([, file]) =>
+    exportsOf(join(dirname(path), `${file}.ts`)),
+  );
+  const named = [...text.matchAll(/^export (type )?\{([^}]*)\}/gm)].flatMap(([, allTypes = '', names]) =>
+    names
+      .split(',')
+      .map((name) => name.trim())
+      .filter(Boolean)
+      .map((name) => allTypes + name.replace(/\w+ as /, '')),
+  );
+  return [...forwarded, ...named];
+}
+
+const ENTRIES = { schemacast: 'index', 'schemacast/node': 'node/index', 'schemacast/testing': 'testing' };
+
+test('the public API is as it was released', async () => {
+  const lines = [];
+  for (const [entry, file] of Object.entries(ENTRIES)) {
+    const values = await import(`../../src/${file}.ts`);
+    const types = exportsOf(join(root, `src/${file}.ts`)).filter((name) => name.startsWith('type '));
+    const members = Object.entries(values).flatMap(([name, value]) => {
+      const keys = Object.getOwnPropertyNames(typeof value === 'function' ? (value.prototype ?? {}) : value);
+      return keys.filter((key) => key !== 'constructor').map((key) => `${name}.${key}`);
+    });
+    lines.push(...[...Object.keys(values), ...members, ...types].sort().map((name) => `${entry}: ${name}`));
+  }
+  for (const command of program().commands)
+    lines.push(
+      ...command.options.map(
+        ({ flags, argChoices }) => `${command.name()} ${flags}${argChoices ? ` ${argChoices.join('|')}` : ''}`,
+      ),
+    );
+  await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot('public-api.txt');
+});
+
+test('the manual describes every exported value', async () => {
+  const manual = readdirSync(join(root, 'docs')).map((page) => readFileSync(join(root, 'docs', page), 'utf8'));
+  const words = new Set(manual.join(' ').match(/\w+/g));
+  for (const file of Object.values(ENTRIES))
+    expect(Object.keys(await import(`../../src/${file}.ts`)).filter((name) => !words.has(name))).toEqual([]);
+});
