@@ -1,1 +1,2 @@
-export {};
+export { type Migration, type MigrationOptions, migration } from './migration/migration.js';
+export { type SparkSql, type SparkSqlOptions, toSparkSql } from './spark-sql.js';

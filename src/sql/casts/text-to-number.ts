@@ -1,0 +1,92 @@
+import { numberFormatRoute } from '../../casts/kernels/number-format.js';
+import { quote } from '../../errors/quote.js';
+import { decimalOf, INTEGER, MAX_PRECISION } from '../../types/nodes.js';
+import { inexpressible } from '../operand.js';
+import { call, literal, regex, verbatim } from '../text.js';
+import { type Conversion, fault, type Request, tryCast } from './conversion.js';
+import { digitsIn, digitsOf, isFloating, isInfinite, numberToNumber, OUT_OF_DECIMAL } from './numbers.js';
+
+/** What Spark ignores around a number. Around an integer it ignores DELETE too. */
+const BLANK = '[\\x00- ]';
+const INTEGER_BLANK = '[\\x00- \\x7f]';
+const NUMERAL = `^${BLANK}*[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,9})?${BLANK}*\\z`;
+
+function toInteger(text: string, { to, legacy, bind }: Request): Conversion {
+  const end = `${INTEGER_BLANK}*\\z`;
+  const whole = legacy
+    ? `regexp_replace(${text}, ${regex(`^${INTEGER_BLANK}*([+-]?)(\\d*)\\.\\d*${end}`)}, '$10$2')`
+    : `regexp_replace(${text}, ${regex(`((?<=\\d)\\.0*|\\.(?=0))(?=0*${end})`)}, '')`;
+  const value = bind('value', tryCast(whole, to));
+  // A legacy cast cuts a fraction off, and reads a lone point as zero.
+  const lost = legacy ? `${text} RLIKE ${regex('\\.\\d*[1-9]|^\\D*$')}` : undefined;
+  return { value, lost, faults: [fault(`${value} IS NULL`, 'CAST_INVALID_INPUT')] };
+}
+
+function toFloating(text: string, { to, legacy, bind }: Request): Conversion {
+  const value = bind('value', tryCast(text, to));
+  const overflows = `${isInfinite(value)} AND ${text} RLIKE '[0-9]'`;
+  const lastDigit = `length(regexp_replace(regexp_replace(${text}, ${regex('[eE].*|\\D')}, ''), '0+$', ''))`;
+  const exponent = `coalesce(${tryCast(`regexp_extract(${text}, ${regex('[eE]([+-]?\\d+)')})`, INTEGER)}, 0)`;
+  const isWhole = `${lastDigit}\n  - length(regexp_extract(${text}, ${regex('^[^.\\d]*(\\d*)')}))\n  <= ${exponent}`;
+  // The nearest value is a loss only where it changes a whole number, and small ones are all held exactly.
+  const changes = `abs(${value}) >= ${to.kind === 'float' ? 2 ** 24 : 2 ** 53}\nAND ${digitsIn(text)}\n  <> ${digitsOf(value)}\nAND ${isWhole}`;
+  const malformed = fault(`${value} IS NULL`, 'CAST_INVALID_INPUT');
+  if (legacy) return { value, faults: [malformed], lost: `${overflows}\nOR ${changes}` };
+  return { value, faults: [malformed, fault(overflows, 'CAST_OVERFLOW')], lost: changes };
+}
+
+function toDecimal(text: string, { to, bind }: Request): Conversion {
+  const value = bind('value', tryCast(text, to));
+  // Java reads a decimal in the digits of any script.
+  const inAscii = `transform(split(${text}, ''), _char -> coalesce(string(${tryCast('_char', decimalOf(1, 0))}), _char))`;
+  const ascii = bind(
+    'ascii',
+    call('IF', `length(${text}) = octet_length(${text}), ${text}`, `array_join(${inAscii}, '')`),
+  );
+  return {
+    value,
+    faults: [
+      [`${value} IS NOT NULL`, 'NULL'],
+      fault(`${tryCast(text, decimalOf(MAX_PRECISION, 0))} IS NOT NULL`, OUT_OF_DECIMAL),
+      fault(`${ascii} RLIKE ${regex(NUMERAL)}`, 'NUMERIC_OUT_OF_SUPPORTED_RANGE'),
+      fault('true', 'CAST_INVALID_INPUT'),
+    ],
+    lost: `${digitsIn(ascii)}\n<> ${digitsOf(value)}`,
+  };
+}
+
+/** The text in Spark's spelling. A misspelled number becomes empty, and so fails. */
+function respelled({ source: { sql }, rules, bind }: Request): string {
+  const { format, groupSeparator: group = '', decimalSeparator: point = group === '.' ? ',' : '.' } = rules;
+  if (point === '.' && group === '') return sql;
+  if (format !== undefined) {
+    const marks = (group || '.') + point;
+    const swapped = `translate(${sql}, ${literal(marks)}, ',.')`;
+    const foreign = [...',.'].find((mark) => !marks.includes(mark));
+    return bind('text', foreign ? `IF(contains(${sql}, '${foreign}'), '', ${swapped})` : swapped);
+  }
+  const bare = bind('bare', `regexp_replace(${sql}, ${regex(`^${BLANK}+|${BLANK}+\\z`)}, '')`);
+  const groups = group && `([1-9]\\d{0,2}(${verbatim(group)}\\d{3})+(?!\\d))?`;
+  const barred = verbatim(point === '.' || group === '.' ? group : `${group}.`);
+  const ungrouped = group ? `replace(${bare}, ${literal(group)})` : bare;
+  const text = point === '.' ? ungrouped : `replace(${ungrouped}, ',', '.')`;
+  return bind('text', call('IF', `${bare} NOT RLIKE ${regex(`^[+-]?${groups}[^${barred}]*\\z`)}`, "''", text));
+}
+
+function byFormat(text: string, format: string, request: Request): Conversion {
+  const { type, malformed } = numberFormatRoute(format);
+  // Even try_to_number raises for `5` under `.99`.
+  if (type.precision === type.scale)
+    throw inexpressible(`safely read by the format ${quote(format)}`, 'Put a 9 before its point.');
+  const sql = request.bind('number', `try_to_number(${text}, ${literal(format)})`);
+  const { faults = [], ...rest } = numberToNumber({ ...request, source: { sql, type } });
+  return { ...rest, faults: [fault(`${sql} IS NULL`, malformed), ...faults] };
+}
+
+export function textToNumber(request: Request): Conversion {
+  const { to, rules } = request;
+  const text = respelled(request);
+  if (rules.format !== undefined) return byFormat(text, rules.format, request);
+  if (to.kind === 'decimal') return toDecimal(text, request);
+  return (isFloating(to) ? toFloating : toInteger)(text, request);
+}

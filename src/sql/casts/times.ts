@@ -1,0 +1,76 @@
+// Casts of dates, timestamps and intervals to one another, and to and from numbers.
+
+import { gradeOf } from '../../casts/matrix.js';
+import { DATE, DOUBLE, TIMESTAMP_NTZ } from '../../types/nodes.js';
+import type { Bind } from '../scope.js';
+import { call } from '../text.js';
+import { type Conversion, fault, type Request, tryCast } from './conversion.js';
+import { differs, isFloating, isInfinite, OUT_OF_DECIMAL } from './numbers.js';
+import { instantAt, isUtc, localAt } from './zones.js';
+
+/** The seconds that a timestamp's microseconds can count. */
+const SECONDS = 'BETWEEN -9223372036854.775808 AND 9223372036854.775807';
+
+/** The first instant of a date. Where the clocks skip midnight, that is the minute at which they jump. */
+function startOfDay(date: string, zone: string, bind: Bind): string {
+  if (isUtc(zone)) return instantAt(date, zone);
+  const midnight = bind('midnight', tryCast(date, TIMESTAMP_NTZ));
+  const guess = bind('guess', instantAt(midnight, zone));
+  const earlier = `transform(sequence(0, 120), _minutes -> ${guess} - make_dt_interval(0, 0, _minutes))`;
+  const jump = call('array_min', call('filter', earlier, `_instant -> ${localAt('_instant', zone)} >= ${midnight}`));
+  return call('IF', `${localAt(guess, zone)} > ${midnight}`, jump, guess);
+}
+
+export function timeToTime({ source: { sql, type: from }, to, rules, legacy, bind }: Request): Conversion {
+  const zone = from.kind === 'timestamp' || to.kind === 'timestamp' ? rules.timeZone : 'UTC';
+  if (from.kind === 'date') {
+    const value = bind('value', to.kind === 'timestamp' ? startOfDay(sql, zone, bind) : tryCast(sql, to));
+    const faults = [fault(`${value} IS NULL`, 'DATETIME_OVERFLOW')];
+    if (isUtc(zone)) return { value, faults };
+    // A zone that crossed the date line skipped a whole day, and Spark gives the next.
+    const isSkipped = `${tryCast(localAt(value, zone), DATE)} <> ${sql}`;
+    return legacy
+      ? { value, faults, lost: isSkipped }
+      : { value, faults: [...faults, fault(isSkipped, 'DATETIME_OVERFLOW')] };
+  }
+  if (to.kind === 'date') {
+    const value = bind('value', tryCast(from.kind === 'timestamp' ? localAt(sql, zone) : sql, to));
+    const start = from.kind === 'timestamp' ? startOfDay(value, zone, bind) : tryCast(value, from);
+    return { value, lost: `${start} <> ${sql}` };
+  }
+  const [there, back] = to.kind === 'timestamp' ? [instantAt, localAt] : [localAt, instantAt];
+  const value = bind('value', there(sql, zone));
+  return { value, lost: isUtc(zone) ? undefined : `${back(value, zone)} <> ${sql}` };
+}
+
+function numberToTimestamp({ source: { sql, type: from }, to, bind }: Request): Conversion {
+  const fits = isFloating(from) ? `${tryCast(sql, DOUBLE)} * 1e6 < ${2n ** 63n}D` : `${sql} ${SECONDS}`;
+  const value = bind('value', tryCast(`IF(${fits}, ${sql}, NULL)`, to));
+  const noNumber = isFloating(from) ? [fault(`isnan(${sql}) OR ${isInfinite(sql)}`, 'CAST_INVALID_INPUT')] : [];
+  return {
+    value,
+    faults: [...noNumber, fault(`${value} IS NULL`, 'CAST_OVERFLOW')],
+    lost: gradeOf(from, to) === 'lossy' ? differs(sql, `unix_micros(${value})`) : undefined,
+  };
+}
+
+/** Between a timestamp and its seconds since 1970. */
+export function secondsCount(request: Request): Conversion | undefined {
+  const { source, to, legacy, bind } = request;
+  if (to.kind === 'timestamp')
+    return legacy && gradeOf(source.type, to) !== 'exact' ? undefined : numberToTimestamp(request);
+  const value = bind('value', tryCast(source.sql, to));
+  const micros = `unix_micros(${source.sql})`;
+  if (isFloating(to)) return { value, lost: differs(micros, value) };
+  if (to.kind === 'decimal')
+    return { value, lost: differs(micros, value), faults: [fault(`${value} IS NULL`, OUT_OF_DECIMAL)] };
+  return { value, lost: `${micros} % 1000000 <> 0`, faults: [fault(`${value} IS NULL`, 'CAST_OVERFLOW')] };
+}
+
+/** Between intervals, and between them and integers. */
+export function intervalCount({ source: { sql, type: from }, to, bind }: Request): Conversion | undefined {
+  if (from.kind === 'decimal' || to.kind === 'decimal') return undefined;
+  const value = bind('value', tryCast(sql, to));
+  const lost = gradeOf(from, to) === 'lossy' ? `${tryCast(value, from)} <> ${sql}` : undefined;
+  return { value, lost, faults: [fault(`${value} IS NULL`, 'CAST_OVERFLOW')] };
+}

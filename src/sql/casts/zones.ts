@@ -1,0 +1,34 @@
+// The session's zone is UTC and each column's own is named in its expressions, so one query can serve several zones.
+
+import { zoneOf } from '../../scalars/zone.js';
+import { childFields } from '../../types/children.js';
+import type { DataType, Kind } from '../../types/model.js';
+import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/nodes.js';
+import type { Operand } from '../operand.js';
+import { literal } from '../text.js';
+import { tryCast } from './conversion.js';
+
+export const isUtc = (zone: string): boolean => zoneOf(zone) === zoneOf('UTC');
+
+/** Whether a type is of some kind, or has one within it. */
+export function holds(type: DataType, kind: Kind): boolean {
+  return type.kind === kind || childFields(type).some(({ dataType }) => holds(dataType, kind));
+}
+
+/** The instant at which the clocks of a zone show a local time. */
+export function instantAt(local: string, zone: string): string {
+  const inUtc = tryCast(local, TIMESTAMP);
+  return isUtc(zone) ? inUtc : `to_utc_timestamp(${inUtc}, ${literal(zone)})`;
+}
+
+/** What the clocks of a zone show at an instant. */
+export function localAt(instant: string, zone: string): string {
+  return tryCast(isUtc(zone) ? instant : `from_utc_timestamp(${instant}, ${literal(zone)})`, TIMESTAMP_NTZ);
+}
+
+/** A value as the text that a reject or an example shows. */
+export function shown({ sql, type }: Operand, zone: string): string {
+  if (type.kind === 'string') return sql;
+  const text = tryCast(type.kind === 'timestamp' ? localAt(sql, zone) : sql, STRING);
+  return holds(type, 'binary') ? `make_valid_utf8(${text})` : text;
+}

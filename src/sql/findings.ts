@@ -1,0 +1,76 @@
+// What a plan may find in a row, and the forms in which a query asks about it.
+
+import type { Counter } from '../reconcile/report.js';
+import type { OnInvalid, StepNode } from '../reconcile/steps.js';
+import type { Scope } from './scope.js';
+import { call } from './text.js';
+
+/** A pass over the items of an array, or the entries of a map. */
+export interface Loop {
+  readonly items: string;
+  readonly item: string;
+  readonly scope: Scope;
+}
+
+/** SQL for what there is to say about one invalid or changed value. */
+export interface Detail {
+  readonly node: StepNode;
+  readonly code: string;
+  readonly value: string;
+  readonly message: string;
+  /** What a changed value became. */
+  readonly result?: string;
+}
+
+export interface Finding {
+  readonly path: string;
+  readonly counter: Exclude<Counter, 'nulled'>;
+  /** What an invalid value leads to. */
+  readonly outcome?: OnInvalid;
+  /** A condition that is never null. */
+  readonly when: string;
+  readonly detail?: Detail;
+  /** The loops that lead from the row to the value, outermost first. */
+  readonly loops: readonly Loop[];
+}
+
+export type Detailed = Finding & { readonly detail: Detail };
+
+/** The results of `body` for each item, or null when there is no array or map. */
+export function mapped({ items, item, scope }: Loop, body: string): string {
+  return call('transform', items, `${item} -> ${scope.close(body)}`);
+}
+
+/** Whether a row has the finding. */
+export function occurs({ when, loops }: Finding): string {
+  const any = loops.reduceRight(
+    (test, { items, item, scope }) => call('exists', items, `${item} -> ${scope.close(test)}`),
+    when,
+  );
+  return loops.length > 0 ? `${any} IS TRUE` : any;
+}
+
+export function anyOccurs(findings: readonly Finding[]): string {
+  return findings.map(occurs).join('\nOR ') || 'false';
+}
+
+/** How many times a row has the finding. */
+export function occurrences({ when, loops }: Finding): string {
+  return loops.reduceRight(
+    (count, loop) => `coalesce(${call('aggregate', mapped(loop, count), '0', '(_sum, _count) -> _sum + _count')}, 0)`,
+    `IF(${when}, 1, 0)`,
+  );
+}
+
+/** An array with one entry for each time that a row has any of the findings. There must be at least one finding. */
+export function entries(findings: readonly Detailed[], entryOf: (finding: Detailed) => string): string {
+  const lists = findings.map((finding) => {
+    const entry = call('IF', finding.when, entryOf(finding), 'NULL');
+    if (finding.loops.length === 0) return call('array', entry);
+    return finding.loops.reduceRight((inner, loop, depth, { length }) => {
+      const list = depth === length - 1 ? mapped(loop, inner) : call('flatten', mapped(loop, inner));
+      return call('coalesce', list, 'array()');
+    }, entry);
+  });
+  return call('array_compact', lists.length === 1 ? lists[0] : call('concat', ...lists));
+}

@@ -1,0 +1,73 @@
+// Values as the JSON text that columns/json-text.ts writes. Spark's to_json drops microseconds and nulls.
+
+import { STRING } from '../types/nodes.js';
+import { tryCast } from './casts/conversion.js';
+import { fieldsOf, itemsOf, type Operand } from './operand.js';
+import type { Names } from './scope.js';
+import { call, literal, regex } from './text.js';
+
+const inQuotes = (sql: string): string => `concat('"', ${sql}, '"')`;
+
+/** Text or bytes as a JSON string. */
+export const jsonString = (sql: string): string =>
+  `IF(${sql} IS NULL, NULL, regexp_extract(to_json(array(${sql})), '(?s)^.(.*).$'))`;
+
+/** An object of the members that are not null. */
+export function jsonObject(members: readonly (readonly [name: string, json: string])[]): string {
+  const parts = members.map(([name, json]) => call('concat', literal(`${JSON.stringify(name)}:`), json));
+  return call('concat', "'{'", call('concat_ws', "','", ...parts), "'}'");
+}
+
+/** An array or a map, from the JSON of its items or of its values. */
+export function jsonCollection(operand: Operand, names: Names, jsonOfItem: (item: Operand) => string): string {
+  const item = names.fresh([], 'item');
+  const { items, children } = itemsOf(operand, item);
+  const value = call('coalesce', jsonOfItem(children[children.length - 1]), "'null'");
+  const isMap = operand.type.kind === 'map';
+  const key = isMap ? jsonOf(children[0], names) : '';
+  const asKey = (): string =>
+    children[0].type.kind === 'string' ? key : `IF(startswith(${key}, '"'), ${key}, ${jsonString(key)})`;
+  const texts = call('transform', items, `${item} -> ${isMap ? call('concat', asKey(), "':'", value) : value}`);
+  return call('concat', isMap ? "'{'" : "'['", call('array_join', texts, "','"), isMap ? "'}'" : "']'");
+}
+
+/** A value as JSON, and null for null. */
+export function jsonOf(operand: Operand, names: Names): string {
+  const { sql, type } = operand;
+  const text = tryCast(sql, STRING);
+  switch (type.kind) {
+    case 'struct': {
+      const members = fieldsOf(operand).map((field) => call('coalesce', jsonOf(field, names), "'null'"));
+      return call('IF', `${sql} IS NULL, NULL`, jsonObject(members.map((json, at) => [type.fields[at].name, json])));
+    }
+    case 'array':
+    case 'map':
+      return jsonCollection(operand, names, (item) => jsonOf(item, names));
+    case 'string':
+    case 'char':
+    case 'varchar':
+    case 'binary':
+      return jsonString(sql);
+    case 'float':
+    case 'double':
+      return `regexp_replace(${text}, '.*(NaN|Infinity)', '"$0"')`;
+    case 'timestamp':
+    case 'timestamp_ntz': {
+      const iso = `regexp_replace(date_format(${sql}, ${literal("yyyy-MM-dd'T'HH:mm:ss.SSSSSS")}), '([.]000)?000$', '')`;
+      return inQuotes(type.kind === 'timestamp' ? `${iso}, 'Z'` : iso);
+    }
+    case 'date':
+    case 'day_time_interval':
+    case 'year_month_interval':
+      return inQuotes(text);
+    default:
+      return text;
+  }
+}
+
+/** JSON with its escapes for control characters in lower case, where Spark writes them in upper. */
+export function withLowerEscapes(json: string): string {
+  const pieces = call('regexp_extract_all', json, regex('\\\\u....|\\\\.|[^\\\\]+'), '0');
+  const lowered = `_piece -> IF(startswith(_piece, ${literal('\\u')}), lower(_piece), _piece)`;
+  return call('array_join', call('transform', pieces, lowered), "''");
+}

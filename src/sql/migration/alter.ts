@@ -1,0 +1,133 @@
+// Changes that a table takes in place, without touching its data files.
+
+import { gradeOf } from '../../casts/matrix.js';
+import type { Change } from '../../reconcile/diff.js';
+import { childFields, isText, sameType } from '../../types/children.js';
+import type { DataType, StructField, StructType } from '../../types/model.js';
+import { type Path, parsePath } from '../../types/path.js';
+import { sqlString } from '../../types/print.js';
+import { columnDefinition, commentOf, identifier, literal } from '../text.js';
+import { type Dialect, type Need, needsOf, propertiesClause, storedType, widens } from './dialects.js';
+
+/** What one change takes: a clause of ALTER TABLE, a rewrite for the reason given, or nothing. */
+type Verdict = { readonly clause: string; readonly needs?: readonly Need[] } | { readonly reason: string } | undefined;
+
+const column = (path: Path): string => path.map(identifier).join('.');
+
+/** The types that hold the field at a path, from the schema down. */
+function parentsOf(schema: StructType, path: Path): DataType[] {
+  const parents: DataType[] = [schema];
+  for (const [depth, name] of path.slice(0, -1).entries())
+    parents.push((childFields(parents[depth]).find((field) => field.name === name) as StructField).dataType);
+  return parents;
+}
+
+function placeAmong(siblings: readonly StructField[], name: string): string {
+  const before = siblings[siblings.findIndex((field) => field.name === name) - 1];
+  return before ? `AFTER ${identifier(before.name)}` : 'FIRST';
+}
+
+function holdsNotNull(type: DataType): boolean {
+  return childFields(type).some((field) => (type.kind === 'struct' && !field.nullable) || holdsNotNull(field.dataType));
+}
+
+function add(path: Path, field: StructField, siblings: readonly StructField[], dialect: Dialect): Verdict {
+  if (!field.nullable) return { reason: 'a NOT NULL field cannot be added in place.' };
+  if (!dialect.addsNestedNotNull && holdsNotNull(field.dataType))
+    return { reason: `${dialect.name} cannot add a field with NOT NULL inside it.` };
+  const clause = `ADD COLUMN ${column(path)} ${columnDefinition(field)} ${placeAmong(siblings, field.name)}`;
+  return { clause, needs: needsOf([field]) };
+}
+
+function retype(path: Path, source: StructField, target: StructField, dialect: Dialect): Verdict {
+  const [from, to] = [storedType(source.dataType, dialect), storedType(target.dataType, dialect)];
+  if (sameType(from, to) && gradeOf(source.dataType, target.dataType) === 'exact' && target.dataType.kind !== 'char')
+    return undefined;
+  if (sameType(from, to) || !widens(from, to, path.length === 1, dialect))
+    return { reason: `${dialect.name} does not widen ${sqlString(source.dataType)} to ${sqlString(target.dataType)}.` };
+  // A longer limit on text leaves the stored type as it is.
+  const needs: Need[] = isText(to) ? [] : ['widen', ...needsOf([target])];
+  return { clause: `ALTER COLUMN ${column(path)} TYPE ${sqlString(to)}`, needs };
+}
+
+function verdictOn(change: Change, path: Path, parent: DataType, dialect: Dialect): Verdict {
+  const siblings = childFields(parent);
+  const alter = (action: string): Verdict => ({ clause: `ALTER COLUMN ${column(path)} ${action}` });
+  switch (change.kind) {
+    case 'added':
+      return add(path, change.target, siblings, dialect);
+    case 'removed':
+      return { clause: `DROP COLUMN ${column(path)}`, needs: ['drop'] };
+    case 'type':
+      return retype(path, change.source, change.target, dialect);
+    case 'nullability':
+      return change.target.nullable ? alter('DROP NOT NULL') : { reason: 'NOT NULL cannot be set in place.' };
+    case 'position':
+      return alter(placeAmong(siblings, change.target.name));
+    case 'metadata':
+      return commentOf(change.source) === commentOf(change.target)
+        ? undefined
+        : alter(`COMMENT ${literal(commentOf(change.target))}`);
+    case 'name':
+      // Renames depend on one another, so `renameClauses` writes them.
+      return { clause: '', needs: ['rename', ...needsOf([change.target])] };
+  }
+}
+
+/** Renames, parents first. A name that is still in use, even in another case, is reached by way of a spare one. */
+function renameClauses(changes: readonly Change[]): string[] {
+  const renames = changes.flatMap((change) =>
+    change.kind === 'name'
+      ? [{ parent: parsePath(change.path).slice(0, -1), from: change.source.name, to: change.target.name }]
+      : [],
+  );
+  const leaving = new Set(renames.map(({ parent, from }) => column([...parent, from.toLowerCase()])));
+  const steps = renames.flatMap(({ parent, from, to }) => {
+    const step = (turn: number, old: string, name: string): { order: number; clause: string } => ({
+      order: parent.length * 2 + turn,
+      clause: `RENAME COLUMN ${column([...parent, old])} TO ${identifier(name)}`,
+    });
+    const spare = `${to}_being_renamed`;
+    return leaving.has(column([...parent, to.toLowerCase()]))
+      ? [step(0, from, spare), step(1, spare, to)]
+      : [step(0, from, to)];
+  });
+  return steps.sort((left, right) => left.order - right.order).map(({ clause }) => clause);
+}
+
+export interface Alteration {
+  readonly statements: readonly string[];
+  /** Why the table has to be rewritten instead, by path. */
+  readonly obstacles: readonly { readonly path: string; readonly reason: string }[];
+}
+
+/** The statements for some changes to `table`, whose new schema is `wanted`. */
+export function alteration(
+  table: string,
+  changes: readonly Change[],
+  wanted: StructType,
+  dialect: Dialect,
+): Alteration {
+  const obstacles: { path: string; reason: string }[] = [];
+  const needs: Need[] = [];
+  const clauses = renameClauses(changes);
+  // Drops go last: a struct may never be empty, and a script that stops early has then lost nothing.
+  const isDrop = ({ kind }: Change): number => Number(kind === 'removed');
+  for (const change of changes.toSorted((left, right) => isDrop(left) - isDrop(right))) {
+    const path = parsePath(change.path);
+    const parents = parentsOf(wanted, path);
+    const verdict = verdictOn(change, path, parents[path.length - 1], dialect);
+    const inKey = parents.some(({ kind }, depth) => kind === 'map' && path[depth] === 'key');
+    if (!verdict) continue;
+    if ('reason' in verdict) obstacles.push({ path: change.path, reason: verdict.reason });
+    else if (inKey && !dialect.altersMapKeys)
+      obstacles.push({ path: change.path, reason: `${dialect.name} cannot alter the keys of a map.` });
+    else {
+      needs.push(...(verdict.needs ?? []));
+      if (verdict.clause) clauses.push(verdict.clause);
+    }
+  }
+  const properties = propertiesClause(needs, dialect);
+  if (properties) clauses.unshift(`SET ${properties}`);
+  return { statements: clauses.map((clause) => `ALTER TABLE ${table} ${clause}`), obstacles };
+}

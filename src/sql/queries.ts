@@ -1,0 +1,124 @@
+import { familyOf } from '../reconcile/families.js';
+import { nodesWithin, type StepNode, type StepTree } from '../reconcile/steps.js';
+import { holds } from './casts/zones.js';
+import { type Compiled, compile } from './compile.js';
+import { anyOccurs, type Detailed, entries, type Finding } from './findings.js';
+import { type Operand, sharedName, structOfEntries } from './operand.js';
+import { Names, Scope } from './scope.js';
+import { call, caseOf, identifier, indent, literal, remark } from './text.js';
+
+const NO_ERRORS = 'CAST(array() AS ARRAY<STRUCT<column: STRING, code: STRING, value: STRING, message: STRING>>)';
+
+const IN_UTC = `assert_true(current_timezone() IN ('UTC', 'Etc/UTC'), 'Set the time zone to UTC first.') IS NULL`;
+
+const readsTime = ({ kind, field }: StepNode): boolean => kind === 'cast' && familyOf(field.dataType) === 'time';
+
+const clause = (keyword: string, body: string): string =>
+  body.includes('\n') ? `${keyword}\n${indent(body)}` : `${keyword} ${body}`;
+
+function errorOf({ path, detail: { code, value, message } }: Detailed): string {
+  return structOfEntries(Object.entries({ column: literal(path), code, value, message: literal(message) }));
+}
+
+/** The queries that one plan gives rise to, over one table or view. */
+export class Queries {
+  /** Statements to run first, in the same session. */
+  readonly setup: readonly string[] = ["SET TIME ZONE 'UTC'"];
+  readonly sources: readonly Operand[];
+  readonly values: Compiled['values'];
+  readonly findings: Compiled['findings'];
+  readonly names: Names;
+  readonly #tree: StepTree;
+  readonly #from: string;
+  readonly #scope: Scope;
+  readonly #needsUtc: boolean;
+
+  /** `columns` names the source's columns in `table`, where they do not go by their own names. */
+  constructor(tree: StepTree, table: string, columns?: readonly string[]) {
+    const { fields } = tree.source;
+    // Columns that share a name can only be told apart by their order.
+    const byOrder = !columns && sharedName(fields) !== undefined;
+    const names = columns ?? fields.map(({ name }, index) => (byOrder ? `_c${index}` : name));
+    this.#tree = tree;
+    this.#needsUtc = holds(tree.source, 'timestamp') || nodesWithin(tree).some(readsTime);
+    this.#from = byOrder ? `${table} AS by_order(${names.join(', ')})` : table;
+    this.names = new Names(names);
+    this.#scope = new Scope(this.names);
+    this.sources = fields.map(({ dataType }, index) => ({ sql: identifier(names[index]), type: dataType }));
+    ({ values: this.values, findings: this.findings } = compile(tree, this.sources, this.#scope));
+  }
+
+  /** Whether a row holds an invalid value with the given outcome. */
+  has(outcome: Finding['outcome']): string {
+    return anyOccurs(this.findings.filter((finding) => finding.outcome === outcome));
+  }
+
+  /** A row's invalid values, as an array of `column`, `code`, `value` and `message`. */
+  errors(outcome?: Finding['outcome']): string {
+    const wanted = this.findings.filter((finding) => finding.outcome && (!outcome || finding.outcome === outcome));
+    return wanted.length > 0 ? entries(wanted as Detailed[], errorOf) : NO_ERRORS;
+  }
+
+  /** A query over the source's columns and the named steps that it needs. */
+  select(columns: readonly string[], conditions: readonly string[] = []): string {
+    const selection = clause('SELECT', columns.join(',\n'));
+    const tests = [...(this.#needsUtc ? [IN_UTC] : []), ...conditions];
+    const filter = tests.length > 0 ? `\n${clause('WHERE', tests.join('\nAND '))}` : '';
+    const steps = this.#scope.neededBy(selection + filter).map(({ name, sql, purpose }, index, all) => {
+      return `${purpose === all[index - 1]?.purpose ? '' : `${remark(purpose)}\n`}${sql} AS ${name}`;
+    });
+    const judged = `${clause('SELECT', ['*', ...steps].join(',\n'))}\nFROM ${this.#from}`;
+    return `WITH judged AS (\n${indent(judged)}\n)\n${selection}\nFROM judged${filter}`;
+  }
+
+  accepted(): string {
+    const columns = this.values.map((sql, index) => {
+      const name = identifier(this.#tree.output.fields[index].name);
+      return sql === name ? sql : `${sql} AS ${name}`;
+    });
+    return this.select(columns, [...this.#withinLimit(), ...this.#isAccepted()]);
+  }
+
+  rejected(): string {
+    const { fields } = this.#tree.source;
+    const values = structOfEntries(this.sources.map(({ sql }, index) => [fields[index].name, sql]));
+    const stopping = this.findings.filter(({ outcome }) => outcome === 'fail' || outcome === 'reject');
+    return this.select([`${values} AS \`values\``, `${this.errors()} AS errors`], [call('', anyOccurs(stopping))]);
+  }
+
+  /** Raises the error that `accepted` would, and gives nothing otherwise. */
+  trial(): string {
+    return this.select(['count(*) AS fitting'], this.#isAccepted());
+  }
+
+  /** Counts all rows, those that are rejected, and the others in which a value is rounded or cut. */
+  casualties(): string {
+    const changes = anyOccurs(this.findings.filter(({ counter }) => counter === 'lost'));
+    return this.select([
+      'count(*) AS `rows`',
+      `${call('count_if', this.has('reject'))} AS not_fitting`,
+      `${call('count_if', `${call('NOT ', this.has('reject'))} AND ${call('', changes)}`)} AS changed`,
+    ]);
+  }
+
+  #isAccepted(): string[] {
+    const [fails, isRejected] = [this.has('fail'), this.has('reject')];
+    const isKept = isRejected === 'false' ? 'true' : call('NOT ', isRejected);
+    if (fails === 'false') return isKept === 'true' ? [] : [isKept];
+    const message = call('concat', literal('A row does not conform: '), call('to_json', this.errors('fail')));
+    return [caseOf([[fails, `${call('raise_error', message)} IS NULL`]], isKept)];
+  }
+
+  #withinLimit(): string[] {
+    const { maxRejects } = this.#tree;
+    if (maxRejects === undefined || this.has('reject') === 'false') return [];
+    const rejected = call('count_if', this.has('reject'));
+    const measure = Number.isInteger(maxRejects) ? rejected : `${rejected} / greatest(count(*), 1)`;
+    const check = call(
+      'assert_true',
+      `${measure} <= ${maxRejects}`,
+      literal('More rows were rejected than maxRejects allows.'),
+    );
+    return [call('', `SELECT ${check} IS NULL FROM judged`)];
+  }
+}
