@@ -121,7 +121,7 @@ export function castColumns(type: DataType, lists: CastToLists | undefined, opti
       let result = frameOf(frame.schema, batchesOf(frame), { ...settings, ansi: mode !== 'legacy' });
       for (const name of names) {
         const source = col(present.has(name) ? quoteIdentifier(name) : name);
-        const resultName = !target ? name : names.length > 1 ? `${name}_${target}` : target;
+        const resultName = !target || target === name ? name : names.length > 1 ? `${name}_${target}` : target;
         result = result.withColumn(resultName, mode === 'try' ? source.tryCast(type) : source.cast(type));
       }
       return frameOf(result.schema, batchesOf(result), settings);

@@ -26,8 +26,9 @@ import {
   VOID,
   yearMonthOf,
 } from '../types/nodes.js';
+import { sqlString } from '../types/print.js';
 import { type Fault, type FlawList, invalid } from './flaw-list.js';
-import { asDecimal, commonNumberType, isIntegral, type Numeric } from './loose-numbers.js';
+import { asDecimal, commonNumberType, isIntegral, type Numeric, textAfterCast } from './loose-numbers.js';
 
 /** A value's own Spark type, by its kind. Numbers that need more digits than a long's are `decimal`. */
 type Sort =
@@ -120,15 +121,18 @@ function textsOf(sort: Sort, values: readonly unknown[]): readonly unknown[] {
   return valuesOf(sort === 'timestamp' ? column : textOf(column, 'UTC'));
 }
 
-/** A number casts to an integer by losing its fraction, where its text would be refused. */
-function cutFractions(values: unknown[], sorts: (Sort | undefined)[], flaws: FlawList): void {
+/** Replaces each number whose own text would not cast as it does. */
+function respellNumbers(values: unknown[], sorts: (Sort | undefined)[], target: DataType, flaws: FlawList): void {
   for (const [index, sort] of sorts.entries()) {
-    const decimal =
-      sort === 'double' || sort === 'decimal' ? asDecimal(untag(values[index], 'float') as Numeric, true) : undefined;
-    if (!decimal?.isFinite()) continue;
-    if (!decimal.isInteger())
-      flaws.add(index, values[index], { kind: 'loss', code: 'VALUE_CHANGED', reason: 'loses its fraction' });
-    [values[index], sorts[index]] = [decimal.trunc(), 'decimal'];
+    const cast = sort && NUMBERS.includes(sort) && textAfterCast(untag(values[index], 'float') as Numeric, target);
+    if (!cast) continue;
+    if (cast.isChanged)
+      flaws.add(index, values[index], {
+        kind: 'loss',
+        code: 'VALUE_CHANGED',
+        reason: `changes in ${sqlString(target)}`,
+      });
+    [values[index], sorts[index]] = [cast.text, 'string'];
   }
 }
 
@@ -138,7 +142,7 @@ function readAsText(
   hint: DataType | undefined,
   flaws: FlawList,
 ): Column {
-  if (isIntegral(hint)) cutFractions(values, sorts, flaws);
+  if (hint) respellNumbers(values, sorts, hint, flaws);
   for (const [index, sort] of sorts.entries()) {
     if (sort !== 'binary' || firstInvalidUtf8(values[index] as Uint8Array) < 0) continue;
     flaws.remove(values, index, invalid('INVALID_UTF8_STRING', 'is bytes that are not UTF-8, in a column of text'));
