@@ -15,7 +15,7 @@ import { fieldFinder } from './names.js';
 import { columnAt } from './references.js';
 import type { ColumnName, Only, SchemaOf, WithColumn, Without } from './row-types.js';
 import { DEFAULT_SETTINGS, oneOf, type Settings, withDefaults } from './settings.js';
-import { type ShowOptions, showString } from './show.js';
+import { type ShowArguments, showString } from './show.js';
 import { compileTo } from './to.js';
 
 class Contents<Schema extends StructType> {
@@ -143,13 +143,13 @@ export class DataFrame<out Schema extends StructType = StructType> {
     console.log(treeString(this.schema));
   }
 
-  /** Prints the first rows as a table. A number is short for `{ n }`. */
-  show(options?: ShowOptions | number): void {
-    console.log(this.showString(options));
+  /** Prints the first rows as a table. It takes `{ n, truncate, vertical }`, or those three in order. */
+  show(...options: ShowArguments): void {
+    console.log(this.showString(...options));
   }
 
   /** What `show` prints. */
-  showString(options?: ShowOptions | number): string {
+  showString(...options: ShowArguments): string {
     return showString(this.schema, batchesOf(this), settingsOf(this).timeZone, options);
   }
 }

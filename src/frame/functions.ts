@@ -12,8 +12,10 @@ function numberCall(
   format: string,
 ): ColumnExpression<DecimalType> {
   requireText('A number format, such as "9,999.99",', format);
-  const mode = name === 'to_number' ? 'ansi' : 'try';
-  return calling(name, column, format, (from) => compileToNumber(from, format, { mode }));
+  return calling(name, column, format, (from, { ansi, timeZone }) => {
+    const mode = name === 'try_to_number' ? 'try' : ansi ? 'ansi' : 'legacy';
+    return compileToNumber(from, format, { mode, timeZone });
+  });
 }
 
 function datetimeCall<Type extends DataType>(

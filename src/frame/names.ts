@@ -6,7 +6,7 @@ import type { DataType, StructType } from '../types/model.js';
 import { formatPath, type Path } from '../types/path.js';
 
 const MOST_LISTED = 10;
-const NAME_PART = /`((?:[^`]|``)*)`|([^.`]+)/y;
+const NAME_PART = /(?:`[^`]*`)+|([^.`]+)/y;
 
 /** Java ignores case a character at a time, so ς is σ and İ is i, but ß is not SS. */
 function foldCharacter(char: string): string {
@@ -36,7 +36,7 @@ export function splitName(text: string): Path {
   for (let at = 0; ; at = NAME_PART.lastIndex + 1) {
     NAME_PART.lastIndex = at;
     const match = NAME_PART.exec(text);
-    if (match) parts.push(match[2] ?? match[1].replaceAll('``', '`'));
+    if (match) parts.push(match[1] ?? match[0].slice(1, -1).replaceAll('``', '`'));
     if (match && NAME_PART.lastIndex === text.length) return parts;
     if (match && text[NAME_PART.lastIndex] === '.') continue;
     const message = `${quote(text)} is not a column's name. Put backticks around a name that holds a dot, and double any backtick inside them.`;

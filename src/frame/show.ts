@@ -20,6 +20,9 @@ export interface ShowOptions {
   readonly vertical?: boolean;
 }
 
+/** Options, or the same three in PySpark's order. */
+export type ShowArguments = [options?: ShowOptions] | [n?: number, truncate?: number | boolean, vertical?: boolean];
+
 type Cells = readonly string[];
 
 const DEFAULT_TRUNCATE = 20;
@@ -69,9 +72,9 @@ function records(names: Cells, rows: readonly Cells[]): string {
   return rows.map((row, index) => heading(index) + row.map(line).join('')).join('');
 }
 
-function resolveOptions(options: ShowOptions | number | undefined): Required<ShowOptions> {
+function resolveOptions([first, truncate, vertical]: ShowArguments): Required<ShowOptions> {
   const defaults: Required<ShowOptions> = { n: 20, truncate: true, vertical: false };
-  return withDefaults('option', typeof options === 'number' ? { n: options } : options, defaults, {
+  return withDefaults('option', typeof first === 'object' ? first : { n: first, truncate, vertical }, defaults, {
     n: ['a whole number', (value) => Number.isInteger(value) || value === Infinity],
     truncate: ['a whole number, true or false', (value) => Number.isInteger(value) || typeof value === 'boolean'],
     vertical: oneOf(true, false),
@@ -82,7 +85,7 @@ export function showString(
   schema: StructType,
   batches: readonly Batch[],
   timeZone: string,
-  options?: ShowOptions | number,
+  options: ShowArguments,
 ): string {
   const { n, truncate, vertical } = resolveOptions(options);
   const most = truncate === true ? DEFAULT_TRUNCATE : Number(truncate);

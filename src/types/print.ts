@@ -50,7 +50,7 @@ export function sqlString(type: DataType): string {
 }
 
 /** Text that is empty is a schema of no columns, though it is no type. */
-function typeOrSchema(type: TypeLike): DataType {
+export function typeOrSchema(type: TypeLike): DataType {
   return type === '' ? parseSchema(type) : parseType(type);
 }
 

@@ -70,10 +70,12 @@ function frozenJson(value: unknown, path: Path, depth: number): Json {
   requireDepth(depth);
   const isPlain = Object.prototype.toString.call(value) === '[object Object]';
   if (!isPlain && !Array.isArray(value))
-    throw faultAt(path, `Metadata holds only what JSON can, and not ${described(value)} of type ${typeof value}.`);
-  const entries = Object.entries(value as Members);
-  const copies = entries.map(([key, item]) => [key, frozenJson(item, path, depth + 1)] as const);
-  if (Object.isFrozen(value) && copies.every(([, copy], i) => copy === entries[i][1])) return value as Json;
+    throw faultAt(path, `Metadata holds only what JSON can: no bigint, NaN, Date or Map. Found ${described(value)}.`);
+  const members = value as Members;
+  // As in JSON, a key whose value is undefined is not there.
+  const keys = Object.keys(members).filter((key) => !isPlain || members[key] !== undefined);
+  const copies = keys.map((key) => [key, frozenJson(members[key], path, depth + 1)] as const);
+  if (Object.isFrozen(value) && copies.every(([key, copy]) => copy === members[key])) return value as Json;
   return Object.freeze(isPlain ? Object.fromEntries(copies) : copies.map(([, copy]) => copy));
 }
 

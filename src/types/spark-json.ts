@@ -1,6 +1,6 @@
 import type { DataType, Metadata, StructType } from './model.js';
-import { parseType, type TypeLike } from './parse.js';
-import { typeName } from './print.js';
+import type { TypeLike } from './parse.js';
+import { typeName, typeOrSchema } from './print.js';
 
 export interface SparkFieldJson {
   readonly name: string;
@@ -58,5 +58,5 @@ function jsonOf(type: DataType): SparkJson {
 export function toSparkJson(type: StructType | SparkStructJson): SparkStructJson;
 export function toSparkJson(type: TypeLike): SparkJson;
 export function toSparkJson(type: TypeLike): SparkJson {
-  return jsonOf(parseType(type));
+  return jsonOf(typeOrSchema(type));
 }

@@ -53,13 +53,13 @@ describe('the constructors', () => {
   });
 
   test("give frozen data, and leave the caller's arrays and metadata alone", () => {
-    const metadata = { tags: ['a'] };
+    const metadata = { tags: ['a'], absent: undefined };
     const fields = [StructField('id', LongType(), true, metadata)];
     const schema = StructType(fields);
     metadata.tags.push('b');
     fields.pop();
     const [field] = schema.fields;
-    expect(field.metadata).toEqual({ tags: ['a'] });
+    expect(field.metadata).toStrictEqual({ tags: ['a'] });
     expect([schema, schema.fields, field, field.metadata, field.metadata.tags].every(Object.isFrozen)).toBe(true);
   });
 
