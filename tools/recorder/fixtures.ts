@@ -2,9 +2,10 @@
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { test } from 'vitest';
-import { fixturePath } from '../../test/support/fixtures.js';
+import { fixturePath, parseLines } from '../../test/support/fixtures.js';
 import { record } from './run.js';
 
 const PANDAS_2 = ['pandas==2.3.*', 'koheesio==0.11.1'];
@@ -25,7 +26,8 @@ test.each(Object.entries(GROUPS))('%s', (_, runs) => {
   for (const [name, text] of Object.entries(record(...runs))) {
     const path = join(process.env.RECORD_INTO ?? fixturePath('spark'), `${name}.jsonl.gz`);
     // A file whose answers stand is left alone, so that Git shows which ones a new Spark changed.
-    const isSame = existsSync(path) && gunzipSync(readFileSync(path)).toString() === text;
+    const before = existsSync(path) ? gunzipSync(readFileSync(path)).toString() : '';
+    const isSame = isDeepStrictEqual(parseLines(before), parseLines(text));
     if (!isSame) writeFileSync(path, gzipSync(text, { level: 9 }));
     console.log(`${name}: ${isSame ? 'unchanged' : 'written'}`);
   }
