@@ -23,7 +23,7 @@ const ENOUGH_BYTES = 2 ** 22;
 const BLOCK_BYTES_A_COLUMN = 2 ** 12;
 const LARGEST_BLOCK = 2 ** 24;
 /** Excel's way to name the delimiter. Saving the file again may quote the line or pad it with delimiters. */
-const SEP_LINE = /^"?sep=([^\r\n"])"?\1*(?:[\r\n]|$)/i;
+const SEP_LINE = /^("?)sep=([^\r\n"\w])\1\2*(?:[\r\n]|$)/i;
 
 /** Looks at ever more of the input until `judge` gives an answer. */
 async function peekUntil<Answer>(
@@ -75,7 +75,7 @@ function requireFirstRecord({ records, width }: Reading, head: Uint8Array, state
 async function openDecoded(input: Lookahead, options: CsvOptions, findings: string[]): Promise<TextTable<CsvLayout>> {
   const given = checkOptions(options);
   const start = await input.peek(HEAD_BYTES);
-  const named = SEP_LINE.exec(decodeUtf8(start.subarray(0, LIMITS.columns)))?.[1];
+  const named = SEP_LINE.exec(decodeUtf8(start.subarray(0, LIMITS.columns)))?.[2];
   const stated = { ...given, delimiter: given.delimiter ?? named };
   const returnEnds = await peekUntil(input, 1, returnEndsLine);
   const skipped = stated.skipLines ?? (named === undefined ? 0 : 1);
