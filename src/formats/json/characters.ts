@@ -1,4 +1,5 @@
-import { CR, LF } from '../text/ascii.js';
+import { isDigit } from '../../scalars/ascii.js';
+import { CR, LF, SPACE } from '../text/ascii.js';
 
 export const QUOTE = 0x22;
 export const COMMA = 0x2c;
@@ -20,10 +21,33 @@ export function countLines(bytes: Uint8Array, start: number, end: number): numbe
   return count;
 }
 
-/** Whether any of four bytes is a quote, a backslash or a control character. */
-export function interruptsString(word: number): boolean {
-  // Flipping one bit puts the quote just above the control characters, so one subtraction finds them all.
-  const lows = ((word ^ 0x02020202) - 0x21212121) | 0;
-  const backslashes = ((word ^ 0x5c5c5c5c) - 0x01010101) | 0;
-  return ((lows | backslashes) & ~word & 0x80808080) !== 0;
+// The searches below test four bytes at once, each leaving its answer in its top bit. A borrow or a carry can spoil
+// only the bytes after a true find, and just the first find is used.
+
+const TOP_BITS = 0x80808080 | 0;
+const firstFound = (found: number): number => (31 - Math.clz32(found & (~found + 1))) >> 3;
+
+/** Where the first quote, backslash or control character lies from `start` on, or the length. */
+export function skipPlainText(bytes: Uint8Array, view: DataView, start: number): number {
+  let at = start;
+  for (const last = bytes.length - 4; at <= last; at += 4) {
+    const word = view.getInt32(at, true);
+    // Flipping one bit puts the quote just above the control characters, so one subtraction finds them all.
+    const found = (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & ~word & TOP_BITS;
+    if (found !== 0) return at + firstFound(found);
+  }
+  while (at < bytes.length && bytes[at] >= SPACE && bytes[at] !== QUOTE && bytes[at] !== BACKSLASH) at++;
+  return at;
+}
+
+/** Where the first byte that is no digit lies from `start` on, or the length. */
+export function skipDigits(bytes: Uint8Array, view: DataView, start: number): number {
+  let at = start;
+  for (const last = bytes.length - 4; at <= last; at += 4) {
+    const values = view.getInt32(at, true) ^ 0x30303030;
+    const found = ((values + 0x76767676) | values) & TOP_BITS;
+    if (found !== 0) return at + firstFound(found);
+  }
+  while (at < bytes.length && isDigit(bytes[at])) at++;
+  return at;
 }

@@ -12,11 +12,11 @@ import {
   BACKSLASH,
   CLOSE_BRACKET,
   COMMA,
-  interruptsString,
   isCloser,
   isOpener,
   OPEN_BRACKET,
   QUOTE,
+  skipPlainText,
 } from './characters.js';
 
 /** A closing bracket's code is this much above its opener's. */
@@ -39,8 +39,11 @@ export class BracketScanner {
     let cut = 0;
     for (let at = this.isInString ? this.skipString(bytes, view, 0) : 0; at < bytes.length; ) {
       const byte = bytes[at++];
-      if (byte === QUOTE) at = this.skipString(bytes, view, at);
-      else if (isOpener(byte)) {
+      if (byte > QUOTE && byte < OPEN_BRACKET && this.depth > 0) continue;
+      if (byte === QUOTE) {
+        const end = skipPlainText(bytes, view, at);
+        at = end < bytes.length && bytes[end] === QUOTE ? end + 1 : this.skipString(bytes, view, at);
+      } else if (isOpener(byte)) {
         if (this.depth > 0) this.depth++;
         else if (this.open(byte)) bytes[at - 1] = SPACE;
       } else if (isCloser(byte)) {
@@ -66,13 +69,10 @@ export class BracketScanner {
 
   private skipString(bytes: Uint8Array, view: DataView, start: number): number {
     if (this.depth === 0 && !this.isInString) this.recordLine = this.line;
-    let at = this.isEscaped ? start + 1 : start;
-    for (; at < bytes.length; at++) {
-      while (at + 4 < bytes.length && !interruptsString(view.getInt32(at, true))) at += 4;
-      const byte = bytes[at];
-      if (byte === QUOTE) break;
-      if (byte === BACKSLASH) at++;
-      else if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.line++;
+    let at = skipPlainText(bytes, view, this.isEscaped ? start + 1 : start);
+    while (at < bytes.length && bytes[at] !== QUOTE) {
+      if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) this.line++;
+      at = skipPlainText(bytes, view, bytes[at] === BACKSLASH ? at + 2 : at + 1);
     }
     this.isInString = at >= bytes.length;
     this.isEscaped = at > bytes.length;

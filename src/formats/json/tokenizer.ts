@@ -7,10 +7,11 @@ import {
   CLOSE_BRACKET,
   COLON,
   COMMA,
-  interruptsString,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  skipDigits,
+  skipPlainText,
 } from './characters.js';
 import {
   ARRAY,
@@ -39,9 +40,9 @@ const isHex = (byte: number): boolean => isDigit(byte) || ((byte | 0x20) >= 0x61
 
 /** Checks JSON and writes its tokens. Each method takes a position and gives the one after what it read, or FAILED. */
 export class Tokenizer implements Tape {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-  cells: Int32Array;
+  declare readonly bytes: Uint8Array;
+  declare readonly view: DataView;
+  declare cells: Int32Array;
   /** The next token. */
   size = TOKEN_SIZE;
   /** Line ends passed. */
@@ -142,13 +143,10 @@ export class Tokenizer implements Tape {
   }
 
   private string(start: number): number {
-    const { view, bytes } = this;
-    const lastWord = bytes.length - 4;
     let kind = PLAIN_STRING;
     for (let at = start + 1; ; ) {
-      while (at <= lastWord && !interruptsString(view.getInt32(at, true))) at += 4;
-      let byte = this.byteAt(at);
-      while (byte >= SPACE && byte !== QUOTE && byte !== BACKSLASH) byte = this.byteAt(++at);
+      at = skipPlainText(this.bytes, this.view, at);
+      const byte = this.byteAt(at);
       if (byte === QUOTE) {
         this.push(kind, start + 1, at);
         return at + 1;
@@ -168,8 +166,7 @@ export class Tokenizer implements Tape {
   }
 
   private digits(from: number): number {
-    let at = from;
-    while (isDigit(this.byteAt(at))) at++;
+    const at = skipDigits(this.bytes, this.view, from);
     return at > from ? at : this.fail(at, 'digit');
   }
 
