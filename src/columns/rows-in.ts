@@ -7,6 +7,7 @@ import { fieldOf } from '../types/nodes.js';
 import { formatPath } from '../types/path.js';
 import { type Bitmap, clearBit, getBit, newBitmap } from './bitmap.js';
 import { type Batch, blankColumn, type Column, hasOffsets, makeColumn } from './column.js';
+import { asciiColumn } from './rows/ascii-column.js';
 import { byteStoreFor, sinkFor } from './rows/byte-stores.js';
 import { rowKeysOf } from './rows/keys.js';
 import { errorAt, Misfit, type Site, wrongKind, wrongLength } from './rows/misfit.js';
@@ -52,7 +53,10 @@ function coerced(type: DataType, values: Values, site: Site, coerce: Coercion): 
 }
 
 function scalarColumn(type: DataType, values: Values, site: Site, { timeZone = 'UTC' }: RowsInOptions): Column {
-  const column = blankColumn(type, values.length, validityOf(values));
+  const validity = validityOf(values);
+  const ascii = type.kind === 'string' && asciiColumn(type, values, validity);
+  if (ascii) return ascii;
+  const column = blankColumn(type, values.length, validity);
   const sink = hasOffsets(type) ? sinkFor(values) : undefined;
   const store = sink ? byteStoreFor(type, sink) : storeFor(column, timeZone);
   for (let index = 0; index < values.length; index++) {
@@ -61,9 +65,7 @@ function scalarColumn(type: DataType, values: Values, site: Site, { timeZone = '
     if (misfit) throw errorAt(site, index, value, misfit);
     if (sink) column.offsets[index + 1] = sink.length;
   }
-  return sink
-    ? makeColumn(type, values.length, { validity: column.validity, offsets: column.offsets, data: sink.written() })
-    : column;
+  return sink ? makeColumn(type, values.length, { validity, offsets: column.offsets, data: sink.written() }) : column;
 }
 
 function collectionColumn(type: DataType, values: Values, site: Site, options: RowsInOptions): Column {

@@ -4,11 +4,10 @@ import { Decimal, type Rounding } from '../columns/rows/decimals.js';
 import { secondsForDay } from '../columns/rows/moment-stores.js';
 import { momentOfDate } from '../columns/rows/moments.js';
 import { Tagged, untag } from '../columns/rows/tagged.js';
-import { kindOf } from '../columns/rows/value-kinds.js';
+import { isCollection, kindOf } from '../columns/rows/value-kinds.js';
 import type { Coercion } from '../columns/rows-in.js';
 import { SECONDS_PER_DAY } from '../scalars/calendar.js';
 import { isoDate } from '../scalars/iso.js';
-import { floatingText } from '../scalars/write-floating.js';
 import { pythonText } from './python-text.js';
 
 const OFFSET = /Z$|[+-]\d\d:\d\d$/;
@@ -29,20 +28,14 @@ function dayOf(value: unknown, timeZone: string): unknown {
   return moment ? isoDate(Math.floor(secondsForDay(moment, timeZone) / SECONDS_PER_DAY)) : value;
 }
 
-/** The JVM's text for a boolean or a number. */
-export function javaScalarText(value: unknown): string | undefined {
-  const kind = kindOf(value);
-  if (kind === 'float' || (kind === 'number' && !Number.isSafeInteger(value)))
-    return floatingText(untag(value, 'float') as number, 'double');
-  return kind === 'boolean' || kind === 'number' || kind === 'bigint' || kind === 'decimal'
-    ? pythonText(value)
-    : undefined;
-}
+/** A collection in a string column is far more often a slip than a wish for Python's spelling of it. */
+const scalarText = (value: unknown): string | undefined =>
+  isCollection(kindOf(value)) ? undefined : pythonText(value);
 
 /** What `createDataFrame` does to a value for a stated type. `textOf` spells one that is meant for a string column. */
 export function pysparkCoercion(
   timeZone: string,
-  textOf: (value: unknown) => string | undefined = javaScalarText,
+  textOf: (value: unknown) => string | undefined = scalarText,
 ): Coercion {
   return (value, type) => {
     switch (type.kind) {

@@ -6,7 +6,7 @@ import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
 import { childFields, isNested, withChildFields } from '../types/children.js';
 import type { DataType, StructField } from '../types/model.js';
 import { DOUBLE, fieldOf } from '../types/nodes.js';
-import { decimalTypeFor } from './loose-numbers.js';
+import { asDecimal, decimalTypeFor, type Numeric } from './loose-numbers.js';
 import { exponentOf } from './py.js';
 
 /** pandas marks a missing value with NaN. */
@@ -28,7 +28,9 @@ function narrowed(type: DataType, values: readonly unknown[]): DataType {
   if (!hasDecimal(type)) return type;
   const present = values.filter((value) => kindOf(value) !== 'null');
   if (!isNested(type)) {
-    const decimals = (present as Decimal[]).filter((decimal) => !decimal.isNaN());
+    const decimals = (present as Numeric[])
+      .map((number) => asDecimal(number, false))
+      .filter((decimal) => !decimal.isNaN());
     return decimalTypeFor(decimals, (decimal) => -exponentOf(decimal)) ?? type;
   }
   const fields = childFields(type).map(({ name, dataType }) =>

@@ -29,7 +29,7 @@ import { isTuple } from './py.js';
 export interface InferenceRules {
   readonly dictsAreStructs: boolean;
   readonly naiveIsNtz: boolean;
-  /** As in pandas: numbers widen to double, text takes nothing else in, and a tuple is an array. */
+  /** As in pandas: integers widen to double or decimal, text takes nothing else in, and a tuple is an array. */
   readonly likePandas: boolean;
 }
 
@@ -39,6 +39,8 @@ export type Inferred = DataType | Misfit;
 /** The type of a safe integer: a long, which gives way to a double beside it. */
 const WHOLE: DataType = /* @__PURE__ */ Object.freeze({ kind: 'long' });
 
+const DECIMAL = /* @__PURE__ */ decimalOf(38, 18);
+
 const SCALAR_TYPES: Partial<Record<ValueKind, DataType>> = {
   null: VOID,
   boolean: BOOLEAN,
@@ -46,7 +48,7 @@ const SCALAR_TYPES: Partial<Record<ValueKind, DataType>> = {
   float: DOUBLE,
   string: STRING,
   bytes: BINARY,
-  decimal: /* @__PURE__ */ decimalOf(38, 18),
+  decimal: DECIMAL,
   date: DATE,
   timedelta: /* @__PURE__ */ dayTimeOf(),
 };
@@ -75,6 +77,7 @@ function mergeScalars(left: DataType, right: DataType, { likePandas }: Inference
     (left === one && right === other) || (left === other && right === one);
   if (isPair(WHOLE, LONG)) return LONG;
   if (isPair(WHOLE, DOUBLE) || (likePandas && isPair(LONG, DOUBLE))) return DOUBLE;
+  if (likePandas && (isPair(WHOLE, DECIMAL) || isPair(LONG, DECIMAL))) return DECIMAL;
   if (isPair(TIMESTAMP, TIMESTAMP_NTZ)) return TIMESTAMP;
   return !likePandas && (left === STRING || right === STRING) ? STRING : undefined;
 }

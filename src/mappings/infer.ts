@@ -15,7 +15,6 @@ import { pysparkCoercion } from './coercions.js';
 import { nanAsNull, pandasField } from './infer-pandas.js';
 import { compareNames, type InferenceRules, mergeTypes, typeOfValue } from './infer-types.js';
 import { isTuple } from './py.js';
-import { pythonText } from './python-text.js';
 
 export interface InferenceSettings {
   readonly timeZone?: string;
@@ -103,7 +102,7 @@ function requireDetermined(type: DataType, at: Path): void {
 
 /** Brings each value to the type that its column was merged into. */
 function mergedCoercion(timeZone: string): Coercion {
-  const coerce = pysparkCoercion(timeZone, pythonText);
+  const coerce = pysparkCoercion(timeZone);
   return (value, type) => {
     if (type.kind === 'double' && typeof value === 'bigint') return Number(value);
     const isRagged = type.kind === 'struct' && Array.isArray(value) && value.length !== type.fields.length;

@@ -7,9 +7,10 @@ import { untag } from '../columns/rows/tagged.js';
 import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
 import { isBottomless } from '../columns/rows/value-text.js';
 import type { Coercion } from '../columns/rows-in.js';
+import { floatingText } from '../scalars/write-floating.js';
 import type { DataType } from '../types/model.js';
 import { sqlString } from '../types/print.js';
-import { javaScalarText, pysparkCoercion } from './coercions.js';
+import { pysparkCoercion } from './coercions.js';
 import { enclosed, pairText, pythonText } from './python-text.js';
 
 /** Spark reports whatever fails in a UDF's worker under this one condition. */
@@ -41,7 +42,9 @@ function javaText(value: unknown): string | undefined {
   const kind = kindOf(value);
   if (kind === 'null') return 'null';
   if (kind === 'list') return enclosed('[', Array.from(itemsOf(value), javaText), ']');
-  if (kind !== 'map' && kind !== 'object') return javaScalarText(value) ?? pythonText(value);
+  if (kind === 'float' || (kind === 'number' && !Number.isSafeInteger(value)))
+    return floatingText(untag(value, 'float') as number, 'double');
+  if (kind !== 'map' && kind !== 'object') return pythonText(value);
   return enclosed(
     '{',
     entriesOf(value).map(([key, item]) => pairText(javaText(key), '=', javaText(item))),

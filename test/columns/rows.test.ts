@@ -98,6 +98,23 @@ test('text is decoded value by value, whatever bytes its neighbours hold', () =>
   expect(valuesOf(columnOfCells(STRING, [lead, trail, 'é']))).toEqual(['\ufffd', '\ufffd', 'é']);
 });
 
+test('text is stored alike whether or not it is all ASCII', () => {
+  const texts = fc.array(
+    fc.option(fc.oneof({ weight: 9, arbitrary: fc.string() }, fc.string({ unit: 'binary', maxLength: 2 }))),
+    { maxLength: 5 },
+  );
+  fc.assert(
+    fc.property(texts, (values) => {
+      const [{ data, offsets }] = batchOfRows(
+        values.map((value) => [value]),
+        parseSchema('a STRING'),
+      ).children;
+      expect(columnOfCells(STRING, values)).toMatchObject({ data, offsets });
+    }),
+  );
+  expect(errorOf(() => read([['\ud83d'], ['\ude00']], 'a STRING')).code).toBe('INVALID_UTF8_STRING');
+});
+
 test('__proto__ and constructor are names like any other', () => {
   const ddl = '__proto__ STRUCT<x: INT>, constructor INT, toString INT';
   const [first, second] = read([JSON.parse('{"__proto__": {"x": 1}, "constructor": 2}'), {}], ddl);

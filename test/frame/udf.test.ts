@@ -5,6 +5,7 @@ import { createDataFrame } from '../../src/frame/create.js';
 import { batchesOf, frameOf } from '../../src/frame/data-frame.js';
 import { col } from '../../src/frame/expression.js';
 import { udf } from '../../src/frame/udf.js';
+import { py } from '../../src/mappings/py.js';
 import { fieldOf, structOf } from '../../src/types/nodes.js';
 import { parseType } from '../../src/types/parse.js';
 import { columns, dataTypes } from '../support/arbitraries.js';
@@ -49,6 +50,32 @@ test('every recorded result comes out as in Spark, pickled and by Arrow', () => 
     expect.soft(answer(value, line.returnType, false), `pickle ${line.id}`).toEqual(spelled(pickled(line)));
     expect.soft(answer(value, line.returnType, true), `arrow ${line.id}`).toEqual(spelled(line.arrow));
   }
+});
+
+test("further results are Spark's too", () => {
+  const failure = { error: 'PYTHON_EXCEPTION' };
+  const cases = [
+    [py.decimal('1.245'), 'decimal(10,2)', '1.25', '1.24'],
+    [py.decimal('1E+9'), 'decimal(10,2)', { error: 'NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION' }, failure],
+    [py.decimal('-0.3'), 'double', null, '-0.30000000000000004'],
+    ['TRUE', 'boolean', null, true],
+    ['0x1F', 'tinyint', null, 31],
+    ['+5', 'int', null, failure],
+    ['-inf', 'double', null, '-Infinity'],
+    [2n ** 24n + 1n, 'float', null, failure],
+    [[1.5, null, 'a', true], 'string', '[1.5, null, a, true]', "[1.5, None, 'a', True]"],
+    [{ k: [1, "it's"] }, 'string', "{k=[1, it's]}", `{'k': [1, "it's"]}`],
+    [Uint8Array.of(255, 0), 'array<int>', [-1, 0], [255, 0]],
+    [{ a: 1.5, b: 2 }, 'struct<a:int,b:string>', [null, '2'], [1, '2']],
+    [py.tuple(1), 'struct<a:int,b:string>', { error: 'STRUCT_ARRAY_LENGTH_MISMATCH' }, failure],
+  ];
+  for (const [value, type, ...expected] of cases)
+    expect
+      .soft(
+        [false, true].map((arrow) => answer(value, type, arrow)),
+        type,
+      )
+      .toEqual(expected);
 });
 
 test('a function that returns its argument changes no value of any type', () => {

@@ -124,6 +124,20 @@ test('pandas inference keeps the order of keys, fits decimals, and takes NaN for
   );
 });
 
+test('pandas inference widens integers beside a decimal', () => {
+  expect(typesOf([10, py.decimal('1.5')], { inference: 'pandas' })).toBe('`0` DECIMAL(3,1) NOT NULL');
+});
+
+test("a scalar in a string column has Python's text, and a collection is refused", () => {
+  const values = [py.float(1e20), 1e-5, py.decimal('1E+3'), py.timedelta(-172_795_000_000), new Date(1)];
+  expect(
+    createDataFrame(values, 'string')
+      .collect()
+      .map(({ value }) => value),
+  ).toEqual(['1e+20', '1e-05', '1E+3', '-2 days, 0:00:05', '1970-01-01 00:00:00.001000+00:00']);
+  expect(attempt(() => createDataFrame([[{ x: 1 }]], 'a STRING')).error).toBe('FIELD_DATA_TYPE_UNACCEPTABLE_WITH_NAME');
+});
+
 test('a value that holds itself, a function and an invalid Date are errors', () => {
   const cycle = {};
   cycle.left = cycle.right = cycle;

@@ -46,6 +46,8 @@ export function kindOf(value: unknown): ValueKind {
   return typeof value === 'bigint' ? 'bigint' : 'other';
 }
 
+export const isCollection = (kind: ValueKind): boolean => kind === 'list' || kind === 'map' || kind === 'object';
+
 /** The items of a value of kind `list`: an array, a Set or a typed array. */
 export function itemsOf(list: unknown): readonly unknown[] {
   return Array.isArray(list) ? list : Array.from(list as Iterable<unknown>);

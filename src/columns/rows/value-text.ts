@@ -3,7 +3,7 @@
 import { LIMITS } from '../../errors/limits.js';
 import { printable, quote, shorten } from '../../errors/quote.js';
 import type { Tagged } from './tagged.js';
-import { entriesOf, itemsOf, kindOf, type ValueKind } from './value-kinds.js';
+import { entriesOf, isCollection, itemsOf, kindOf, type ValueKind } from './value-kinds.js';
 
 const NOUNS: Partial<Record<ValueKind, string>> = {
   string: 'text',
@@ -14,7 +14,7 @@ const NOUNS: Partial<Record<ValueKind, string>> = {
   other: 'value',
 };
 
-const isCollection = (kind: ValueKind): boolean => kind === 'list' || kind === 'map' || kind === 'object';
+const UNQUOTED: readonly ValueKind[] = ['null', 'boolean', 'number', 'bigint', 'decimal', 'float'];
 
 /** Whether a value holds itself, or nests deeper than a schema may. */
 export function isBottomless(value: unknown, depth = 1): boolean {
@@ -49,12 +49,8 @@ function scalarText(value: unknown, kind: ValueKind): string {
 
 function nestedText(value: unknown, depth: number): string {
   const kind = kindOf(value);
-  if (!isCollection(kind)) {
-    const text = scalarText(value, kind);
-    return typeof value !== 'string' && /^(null|true|false|-?[\d.]+(e.\d+)?)$/.test(text) && kind !== 'bytes'
-      ? text
-      : JSON.stringify(text);
-  }
+  if (!isCollection(kind))
+    return UNQUOTED.includes(kind) ? scalarText(value, kind) : JSON.stringify(scalarText(value, kind));
   if (depth === 0) return kind === 'list' ? '[…]' : '{…}';
   const inner = (item: unknown): string => nestedText(item, depth - 1);
   if (kind === 'list') return `[${Array.from(itemsOf(value), inner)}]`;
