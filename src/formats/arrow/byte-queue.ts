@@ -1,7 +1,7 @@
 import { SchemacastError } from '../../errors/error.js';
 
 /** What is set aside for a read at first. More is only taken once this is filled, since a stated size may be damaged. */
-const TRUSTED_BYTES = 64 * 2 ** 20;
+const TRUSTED_BYTES = 2 ** 18;
 const MOST_BYTES = 2 ** 32;
 
 /** Reads exact counts of bytes from chunks of any size. */

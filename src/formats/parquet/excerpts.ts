@@ -3,6 +3,7 @@
 
 import type { ByteSink } from '../../scalars/byte-sink.js';
 import type { RandomAccess } from '../table.js';
+import { verifyPages } from './checksums.js';
 import { damagedParquet } from './faults.js';
 import { MAGIC, type Range, writeFooter } from './footer.js';
 import { Chunk, ChunkMeta, FileMeta, Page, PageType, PageV2, Physical, RowGroup } from './ids.js';
@@ -63,6 +64,13 @@ function movedChunk({ leaf, meta }: ColumnChunk, start: number, size: number): V
   return struct({ [Chunk.start]: i64(start), [Chunk.meta]: moved });
 }
 
+async function copyPages(file: RandomAccess, { start, end }: Range, sink: ByteSink): Promise<void> {
+  const first = sink.length;
+  for (let at = start; at < end; at += READ_BYTES) sink.copy(await file.read(at, Math.min(READ_BYTES, end - at)));
+  if (sink.length - first < end - start) throw damagedParquet('it shrank while it was read');
+  verifyPages(sink.written().subarray(first));
+}
+
 async function assemble(
   { file, schema, sink }: Source,
   chunks: readonly ColumnChunk[],
@@ -81,11 +89,8 @@ async function assemble(
   sink.text(MAGIC);
   for (const piece of pieces.flat()) {
     if (piece instanceof Uint8Array) sink.copy(piece);
-    else
-      for (let at = piece.start; at < piece.end; at += READ_BYTES)
-        sink.copy(await file.read(at, Math.min(READ_BYTES, piece.end - at)));
+    else await copyPages(file, piece, sink);
   }
-  if (sink.length !== end) throw damagedParquet('it shrank while it was read');
   return writeFooter(sink, footer);
 }
 

@@ -23,7 +23,7 @@ export const ChunkMeta = {
   dataStart: 9,
   dictionaryStart: 11,
 } as const;
-export const Page = { type: 1, size: 2, storedSize: 3, v1: 5, v2: 8 } as const;
+export const Page = { type: 1, size: 2, storedSize: 3, checksum: 4, v1: 5, v2: 8 } as const;
 export const PageV1 = { values: 1 } as const;
 export const PageV2 = { values: 1, nulls: 2, rows: 3, encoding: 4, definitionsSize: 5, repetitionsSize: 6 } as const;
 export const OffsetIndex = { locations: 1 } as const;

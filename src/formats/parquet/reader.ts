@@ -15,28 +15,22 @@ import { keyValuesOf, MAGIC, readFooter, writeFooter } from './footer.js';
 import { FileMeta, RowGroup } from './ids.js';
 import { leavesOf } from './leaves.js';
 import { asList, asSize, asStruct } from './thrift.js';
-import { faultOf, loadWasm, type Wasm } from './wasm.js';
+import { guarded, loadWasm, type Wasm } from './wasm.js';
 
 const MOST_ROWS = 2 ** 17;
-
-function guarded<Result>(call: () => Result): Result {
-  try {
-    return call();
-  } catch (cause) {
-    throw damagedParquet(faultOf(cause), cause);
-  }
-}
 
 function storedFields(wasm: Wasm, { schema }: Source): readonly ArrowField[] {
   const sink = new ByteSink();
   sink.text(MAGIC);
-  const stream = guarded(() => wasm.readSchema(writeFooter(sink, excerptFooter(schema))).intoIPCStream());
+  const stream = guarded(wasm, damagedParquet, () =>
+    wasm.readSchema(writeFooter(sink, excerptFooter(schema))).intoIPCStream(),
+  );
   return readSchema(framedAt(stream, 0).message.header(new Schema())).fields;
 }
 
 function decode(wasm: Wasm, { bytes, offset, rows }: Excerpt, fields: readonly ArrowField[]): ArrowArray[] {
   const options = offset > 0 ? { batchSize: MOST_ROWS, offset, limit: rows } : { batchSize: MOST_ROWS };
-  const stream = guarded(() => wasm.readParquet(bytes, options).intoIPCStream());
+  const stream = guarded(wasm, damagedParquet, () => wasm.readParquet(bytes, options).intoIPCStream());
   const types = fields.map(({ type }) => type);
   const parts: ArrowArray[] = [];
   for (let at = framedAt(stream, 0).end; int32At(stream, at + 4) !== 0; ) {
@@ -52,13 +46,13 @@ function decode(wasm: Wasm, { bytes, offset, rows }: Excerpt, fields: readonly A
 }
 
 /** Opens a Parquet file. Only its footer is read until batches are asked for. */
-export async function openParquet(file: RandomAccess): Promise<TypedTable> {
+export async function openParquet(file: RandomAccess, load: () => Promise<Wasm> = loadWasm): Promise<TypedTable> {
   const footer = await readFooter(file);
   const source: Source = { file, sink: new ByteSink(), ...leavesOf(footer.get(FileMeta.schema)) };
   const [metadata, rowGroups] = [keyValuesOf(footer), asList(footer.get(FileMeta.rowGroups))];
   const rowCount = rowGroups.reduce((count, group) => count + asSize(asStruct(group).get(RowGroup.rows)), 0);
   if (rowCount < asSize(footer.get(FileMeta.rows))) throw damagedParquet('its row groups lack some of its rows');
-  const wasm = await loadWasm();
+  const wasm = await load();
   const fields = storedFields(wasm, source);
   const { schema, read } = batchImporter(restoreFields(fields, source.leaves, metadata));
 

@@ -1,24 +1,37 @@
 import type * as library from 'parquet-wasm';
-import { printable } from '../../errors/quote.js';
+import { printable, shorten } from '../../errors/quote.js';
 
 export type Wasm = typeof library;
+
+const ERROR_PREFIXES = /^(?:(?:\w+ )*error: |Arrow: |External: |EOF: )+/i;
+const trapped = new WeakSet<Wasm>();
 
 /** Five megabytes of WebAssembly, so it is loaded only when a Parquet file is met. */
 export async function loadWasm(): Promise<Wasm> {
   return import('parquet-wasm');
 }
 
+export function hasTrapped(wasm: Wasm): boolean {
+  return trapped.has(wasm);
+}
+
 /**
- * What the library threw, in words. Its panics arrive as traps, which can be caught only because we keep to its
- * synchronous calls: in its streams they would end the process.
+ * Calls the library, and has `refuse` word whatever it throws. Its panics arrive as traps, which can be caught only
+ * because we keep to its synchronous calls: in its streams they would end the process.
  */
-export function faultOf(thrown: unknown): string {
-  if (thrown instanceof WebAssembly.RuntimeError) return 'its values contradict its metadata';
-  const message = thrown instanceof Error ? thrown.message : String(thrown);
-  return printable(
-    message
-      .replace(/^(?:(?:\w+ )*error: |Arrow: |External: |EOF: )+/i, '')
-      .slice(0, 200)
-      .replace(/\.$/, ''),
-  );
+export function guarded<Result>(
+  wasm: Wasm,
+  refuse: (fault: string, cause: unknown) => Error,
+  call: () => Result,
+): Result {
+  try {
+    return call();
+  } catch (cause) {
+    if (cause instanceof WebAssembly.RuntimeError) {
+      trapped.add(wasm);
+      throw refuse('its values contradict its metadata', cause);
+    }
+    const message = cause instanceof Error ? cause.message : String(cause);
+    throw refuse(printable(shorten(message.replace(ERROR_PREFIXES, '').replace(/\.$/, ''))), cause);
+  }
 }

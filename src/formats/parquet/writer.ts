@@ -1,17 +1,17 @@
 import type { WriterProperties } from 'parquet-wasm';
 import { arrowFieldOf, tidy } from '../../columns/arrow/exporter.js';
 import { type Batch, blankColumn } from '../../columns/column.js';
-import { SchemacastError } from '../../errors/error.js';
 import { isNested } from '../../types/children.js';
 import type { StructType } from '../../types/model.js';
 import { batchMessage, endOfStream, joinAligned, schemaMessage } from '../arrow/write-messages.js';
 import type { TableWriter } from '../table.js';
+import { unwritable } from './faults.js';
 import { MAGIC } from './footer.js';
 import { SPARK_SCHEMA } from './hints.js';
 import { repeatsOften } from './repeats.js';
 import { Stitcher } from './stitch.js';
 import { requireStorable, sparkSchemaText, storedField } from './storable.js';
-import { faultOf, loadWasm, type Wasm } from './wasm.js';
+import { guarded, loadWasm, type Wasm } from './wasm.js';
 
 const CODECS = { snappy: 'SNAPPY', zstd: 'ZSTD', gzip: 'GZIP', none: 'UNCOMPRESSED' } as const;
 
@@ -41,12 +41,9 @@ export async function parquetWriter(schema: StructType, options: ParquetOptions 
   function encode(given: Batch): Uint8Array {
     const batch = tidy(given, schema);
     const stream = joinAligned([...head, ...batchMessage(batch), endOfStream()]);
-    try {
-      return wasm.writeParquet(wasm.Table.fromIPCStream(stream), propertiesFor(wasm, batch, options));
-    } catch (cause) {
-      const message = `Parquet cannot hold these rows: ${faultOf(cause)}. Write Arrow instead, or mend the values.`;
-      throw new SchemacastError('PARQUET_WRITE_FAILED', message, { cause });
-    }
+    return guarded(wasm, unwritable, () =>
+      wasm.writeParquet(wasm.Table.fromIPCStream(stream), propertiesFor(wasm, batch, options)),
+    );
   }
 
   const model = encode(blankColumn(schema, 0, null));

@@ -91,7 +91,8 @@ export async function openPart(part: Part, opening: Opening, resources: Resource
     }
     case 'parquet': {
       const { openParquet } = await import('../../formats/parquet/reader.js');
-      return { kind: 'typed', table: await openParquet(await seekable()) };
+      const { soundWasm } = await import('./parquet-library.js');
+      return { kind: 'typed', table: await openParquet(await seekable(), soundWasm) };
     }
     default: {
       const { openArrow } = await import('../../formats/arrow/reader.js');

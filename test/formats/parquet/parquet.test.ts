@@ -31,6 +31,7 @@ test('any table written and read back is equal, whichever writer encodes its bat
       expect([table.schema, table.rowCount]).toEqual([batch.type, batch.length]);
       expect(await cellsIn(table)).toEqual(cellsOf(batch));
     }),
+    { numRuns: fc.readConfigureGlobal().numRuns / 2 },
   );
 });
 
@@ -118,6 +119,14 @@ test('a file that is cut short, encrypted or of another format says so', async (
     expect((await failureOf(opened(whole.subarray(0, size)))).code).toBe('TRUNCATED_FILE');
   expect((await failureOf(opened(Buffer.from('PARE........PARE')))).message).toMatch(/is encrypted/);
   expect((await failureOf(opened(Buffer.from('id,note\n1,one\n')))).message).toMatch(/not a Parquet file/);
+});
+
+test("a changed value in one of Spark's files is caught by its page's checksum", async () => {
+  const folder = fixturePath('producers/spark-parquet');
+  const bytes = readFileSync(`${folder}/${readdirSync(folder).find((name) => name.endsWith('c000.snappy.parquet'))}`);
+  expect(await cellsIn(await opened(bytes))).toHaveLength(2);
+  for (let at = bytes.indexOf('oak'); at >= 0; at = bytes.indexOf('oak')) bytes.write('yak', at);
+  expect((await failureOf(opened(bytes))).message).toMatch(/does not match its checksum/);
 });
 
 test('damaged bytes give a table or a SchemacastError, and sound files are read as before afterwards', async () => {

@@ -1,0 +1,47 @@
+import { damagedParquet } from './faults.js';
+import { Page } from './ids.js';
+import { asNumber, asSize, ThriftReader } from './thrift.js';
+
+const POLYNOMIAL = 0xedb88320;
+
+let tables: Int32Array | undefined;
+
+/** What each byte adds to a CRC-32 when 0, 1, 2 or 3 bytes follow it. */
+function makeTables(): Int32Array {
+  return new Int32Array(4 * 256).map((_, index) => {
+    let crc = index & 255;
+    for (let bits = 8 + 8 * (index >> 8); bits > 0; bits--) crc = (crc >>> 1) ^ (crc & 1 ? POLYNOMIAL : 0);
+    return crc;
+  });
+}
+
+function crc32(bytes: Uint8Array): number {
+  tables ??= makeTables();
+  const [table, view] = [tables, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+  let crc = -1;
+  let at = 0;
+  for (const end = bytes.length - 3; at < end; at += 4) {
+    crc ^= view.getInt32(at, true);
+    crc =
+      table[768 + (crc & 255)] ^
+      table[512 + ((crc >>> 8) & 255)] ^
+      table[256 + ((crc >>> 16) & 255)] ^
+      table[crc >>> 24];
+  }
+  for (; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
+  return ~crc;
+}
+
+/** Holds a run of pages against their checksums, which Spark writes and parquet-wasm ignores. */
+export function verifyPages(pages: Uint8Array): void {
+  const reader = new ThriftReader(pages);
+  while (reader.position < pages.length) {
+    const header = reader.struct();
+    const stated = asNumber(header.get(Page.checksum));
+    if (stated === undefined) return;
+    const start = reader.position;
+    reader.position += asSize(header.get(Page.storedSize));
+    if (crc32(pages.subarray(start, reader.position)) !== stated)
+      throw damagedParquet('a page does not match its checksum');
+  }
+}
