@@ -1,7 +1,10 @@
 // The fast path for `2020-10-27` and `01:02:03`, four bytes at a time. XOR with a template such as `0000` leaves each
 // digit's value, and zero for a separator. Adding 0x76 (or 0x7f) then sets the top bit of any byte that is too large.
 
+import { MINUS, PLUS, SPACE } from './ascii.js';
 import { daysOf, isDate } from './calendar.js';
+import { COLON, LETTER_Z, twoDigitsAt } from './time-digits.js';
+import { universalPrefix } from './zone.js';
 
 /** No day of a four-digit year. Small enough to stay an unboxed integer. */
 export const NOT_CANONICAL = -1_000_000;
@@ -31,4 +34,16 @@ export function canonicalClock(view: DataView, at: number): number {
   const hour = (front & 0xff) * 10 + ((front >> 8) & 0xff);
   if (((front | back | excess) & TOP_BITS) !== 0 || hour > 23) return NOT_CANONICAL;
   return hour * 3600 + (front >> 24) * 600 + (back & 0xff) * 60 + ((back >> 16) & 0xff) * 10 + (back >> 24);
+}
+
+/** The seconds of the `Z`, ` UTC`, `+hh` or `+hh:mm` that fills a range, or `NOT_CANONICAL`. */
+export function canonicalOffset(bytes: Uint8Array, at: number, end: number): number {
+  const sign = bytes[at];
+  if (end - at === 1) return sign === LETTER_Z ? 0 : NOT_CANONICAL;
+  if (sign === SPACE) return end - at === 4 && universalPrefix(bytes, at + 1, end) === 3 ? 0 : NOT_CANONICAL;
+  const hours = twoDigitsAt(bytes, at + 1, end);
+  const minutes = end - at === 6 && bytes[at + 3] === COLON ? twoDigitsAt(bytes, at + 4, end) : end - at === 3 ? 0 : -1;
+  if (hours >>> 0 > 17 || minutes >>> 0 > 59) return NOT_CANONICAL;
+  const size = hours * 3600 + minutes * 60;
+  return sign === PLUS ? size : sign === MINUS ? 0 - size : NOT_CANONICAL;
 }

@@ -22,7 +22,18 @@ import {
 const FUNCTIONS = ['to_date', 'try_to_date', 'to_timestamp', 'try_to_timestamp', 'to_timestamp_ntz'];
 const TIMES = ['date', 'timestamp', 'timestamp_ntz'];
 const INTERVALS = INTERVAL_TYPES.map((fields) => `interval ${fields}`);
-const NUMBERS = ['tinyint', 'int', 'bigint', 'decimal(4,1)', 'decimal(12,0)', 'decimal(18,7)', 'decimal(24,9)'];
+const NUMBERS = [
+  'tinyint',
+  'int',
+  'bigint',
+  'decimal(4,1)',
+  'decimal(12,0)',
+  'decimal(18,7)',
+  'decimal(38,18)',
+  'decimal(38,38)',
+];
+/** Left out: zones that Java and ICU each define in their own way, and one whose rules tzdata 2026a corrects. */
+const zones = regions.filter((id) => !/^SystemV|Chisinau|Tiraspol/.test(id));
 const YEAR = 31_556_952;
 
 export function sqlOf({ to, format, function: name }) {
@@ -38,13 +49,13 @@ export function timeQuestions(seed) {
   const ask = (question) => ({
     from: 'string',
     ansi: pick([true, true, false]),
-    timeZone: pick(['UTC', ...draw(regions, 2)]),
+    timeZone: pick(['UTC', ...draw(zones, 2)]),
     ...question,
   });
   const cellsOf = (from) => draw(columns(parseType(from), false), 5).flatMap(recordedOf);
   const names = (...tables) => tables.flatMap((table) => zoneEntries(table).map(([name]) => name));
 
-  /** Seconds around some of a zone's changes, and some far away. The recent past depends on the tz database's age. */
+  /** Seconds around some of a zone's changes, and some far away. */
   function secondsNearChanges(timeZone) {
     const zone = zoneOf(timeZone);
     const years = draw(fc.integer({ min: -130, max: 54 }), 6).concat(draw(fc.integer({ min: -9000, max: 9000 }), 1));
@@ -79,7 +90,7 @@ export function timeQuestions(seed) {
       ),
     ],
     'gaps, overlaps and local mean time are read as in Spark': () =>
-      draw(regions, 25).flatMap((timeZone) => {
+      draw(zones, 25).flatMap((timeZone) => {
         const seconds = secondsNearChanges(timeZone);
         const micros = seconds.map((second) => BigInt(second) * 1_000_000n);
         return [

@@ -1,8 +1,9 @@
 import { getBit } from '../../columns/bitmap.js';
 import { blankColumn, type Column, int32s } from '../../columns/column.js';
 import { Moment } from '../../scalars/moment.js';
-import { type FixedLayout, fixedLayoutOf } from '../../scalars/patterns/fixed-layout.js';
 import { PatternReader } from '../../scalars/patterns/pattern-reader.js';
+import { type QuickReader, quickReaderOf } from '../../scalars/patterns/quick-reader.js';
+import { stepsOf } from '../../scalars/patterns/steps.js';
 import { tokensOf } from '../../scalars/patterns/tokens.js';
 import { type Zone, zoneOf } from '../../scalars/zone.js';
 import type { DataType } from '../../types/model.js';
@@ -15,21 +16,20 @@ function readByPattern(
   marks: Marks,
   zone: Zone,
   reader: PatternReader,
-  layout: FixedLayout | null,
+  quick: QuickReader | null,
 ): Column {
   const { length, validity, data, offsets } = source;
   const { audited } = marks;
   const result = blankColumn(target, length, validity);
   const words = int32s(result);
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
   const [isDate, isLocal] = [target.kind === 'date', target.kind === 'timestamp_ntz'];
   const moment = new Moment();
   for (let row = 0; row < length; row++) {
     if (validity !== null && !getBit(validity, row)) continue;
     const start = offsets[row];
     const end = offsets[row + 1];
-    const isLaidOut = layout?.read(data, view, start, end, moment);
-    if (!isLaidOut && !reader.read(data, start, end, moment, isLocal)) {
+    const isQuick = quick?.read(data, start, end, moment);
+    if (!isQuick && !reader.read(data, start, end, moment, isLocal)) {
       marks.set(row, Mark.Malformed);
       continue;
     }
@@ -38,7 +38,7 @@ function readByPattern(
     else if (isLocal) mark = storeLocal(words, row, moment, zone, audited);
     else mark = storeInstant(words, row, moment, zone, audited);
     if (mark === Mark.Overflow) marks.setWithCondition(row, Mark.Fatal, 'DATETIME_OVERFLOW');
-    else if (audited && !isLaidOut && reader.isMisread) marks.set(row, Mark.Corrupted);
+    else if (audited && !isQuick && reader.isMisread) marks.set(row, Mark.Corrupted);
     else if (mark !== Mark.Fits) marks.set(row, mark);
   }
   return result;
@@ -49,9 +49,7 @@ function readByPattern(
  * any row; `forLocal` gives the refusal the condition that `to_timestamp_ntz` has.
  */
 export function patternKernel(pattern: string, locale?: string, forLocal = false): Kernel {
-  const tokens = tokensOf(pattern, forLocal);
-  const reader = new PatternReader(tokens, locale);
-  const layout = fixedLayoutOf(tokens, reader);
-  return (source, target, marks, { timeZone }) =>
-    readByPattern(source, target, marks, zoneOf(timeZone), reader, layout);
+  const steps = stepsOf(tokensOf(pattern, forLocal), locale);
+  const [reader, quick] = [new PatternReader(steps), quickReaderOf(steps)];
+  return (source, target, marks, { timeZone }) => readByPattern(source, target, marks, zoneOf(timeZone), reader, quick);
 }

@@ -19,27 +19,29 @@ export const HALF_DAY_HOUR_FROM_1 = 14;
 /** 0 for AM, 1 for PM. */
 export const HALF_DAY = 15;
 
+const DEFAULTS = [1970, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+
 /** What a pattern has found in one text so far. */
 export class Fields {
-  readonly values = new Int32Array(16);
-  /** One bit a field. A value never changes once set, so restoring these bits undoes an optional section. */
+  /** An absent field holds Spark's default for it. */
+  readonly values = Int32Array.from(DEFAULTS);
+  /** One bit a field. */
   present = 0;
   zone: Zone | null = null;
   /** Whether Spark's reading is not what the text says. */
   isMisread = false;
 
-  clear(): void {
-    this.present = 0;
-    this.zone = null;
-    this.isMisread = false;
+  /** Forgets the fields whose bits are not in `kept`. A value never changes once set, so this undoes any steps. */
+  keepOnly(kept: number): void {
+    for (let bits = this.present & ~kept; bits !== 0; bits &= bits - 1) {
+      const field = 31 - Math.clz32(bits & -bits);
+      this.values[field] = DEFAULTS[field];
+    }
+    this.present = kept;
   }
 
   has(field: number): boolean {
     return (this.present & (1 << field)) !== 0;
-  }
-
-  get(field: number, fallback: number): number {
-    return this.has(field) ? this.values[field] : fallback;
   }
 
   /** Whether a field is absent or has this value. */
@@ -49,7 +51,7 @@ export class Fields {
 
   /** Sets a field, unless it has another value already. */
   set(field: number, value: number): boolean {
-    if (!this.allows(field, value)) return false;
+    if ((this.present & (1 << field)) !== 0) return this.values[field] === value;
     this.values[field] = value;
     this.present |= 1 << field;
     return true;

@@ -3,12 +3,10 @@ import type { Moment } from '../moment.js';
 import { digitsEnd } from '../time-digits.js';
 import { Fields } from './fields.js';
 import { resolve } from './resolve.js';
-import { BYTE, FRACTION, NUMBER, type Step, stepsOf } from './steps.js';
-import type { Token } from './tokens.js';
+import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type Step } from './steps.js';
 
 /** Past the range of every field, and within 32 bits. */
 const TOO_LARGE = 2_000_000_000;
-const NANOS_PER_UNIT = [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
 
 function readNumber(step: Step, bytes: Uint8Array, from: number, end: number, fields: Fields): number {
   const { least, most, signs, reserved } = step;
@@ -41,7 +39,7 @@ function readOptional(section: readonly Step[], bytes: Uint8Array, start: number
   const { present, zone, isMisread } = fields;
   const at = readSteps(section, bytes, start, end, fields);
   if (at >= 0) return at;
-  fields.present = present;
+  fields.keepOnly(present);
   fields.zone = zone;
   fields.isMisread = isMisread;
   return start;
@@ -65,8 +63,8 @@ export class PatternReader {
   private readonly steps: readonly Step[];
   private readonly fields = new Fields();
 
-  constructor(tokens: readonly Token[], locale?: string) {
-    this.steps = stepsOf(tokens, locale);
+  constructor(steps: readonly Step[]) {
+    this.steps = steps;
   }
 
   /** Whether the last moment read, though Spark's, is not the one that its text states. */
@@ -75,7 +73,10 @@ export class PatternReader {
   }
 
   read(bytes: Uint8Array, start: number, end: number, moment: Moment, forLocal = false): boolean {
-    this.fields.clear();
-    return readSteps(this.steps, bytes, start, end, this.fields) === end && resolve(this.fields, moment, forLocal);
+    const { fields } = this;
+    fields.keepOnly(0);
+    fields.zone = null;
+    fields.isMisread = false;
+    return readSteps(this.steps, bytes, start, end, fields) === end && resolve(fields, moment, forLocal);
   }
 }

@@ -28,6 +28,7 @@ const MOST_YEARS = 999_999_999;
 const FAR_YEARS = 1_000_000;
 const JULIAN_DAY_OF_1970 = 40_587;
 const NO_DATE = -(2 ** 30);
+const DATE_FORMS = (1 << YEAR_OF_ERA) | (1 << DAY_OF_YEAR) | (1 << JULIAN_DAY);
 const HOUR_FORMS = (1 << HOUR_FROM_1) | (1 << HALF_DAY_HOUR) | (1 << HALF_DAY_HOUR_FROM_1) | (1 << HALF_DAY);
 
 function resolveEra(fields: Fields): boolean {
@@ -61,18 +62,19 @@ function fromDayOfYear(fields: Fields, year: number): number {
   return fields.allows(MONTH, month) && fields.allows(DAY, day) ? days : NO_DATE;
 }
 
+function fromMonthAndDay({ values }: Fields, year: number): number {
+  return isDate(year, values[MONTH], values[DAY]) ? daysOf(year, values[MONTH], values[DAY]) : NO_DATE;
+}
+
 function resolveDays(fields: Fields): number {
   if (fields.has(YEAR_OF_ERA) && !resolveEra(fields)) return NO_DATE;
   if (fields.has(JULIAN_DAY)) return fromJulianDay(fields);
-  let year = fields.get(YEAR, 1970);
+  let year = fields.values[YEAR];
   if (Math.abs(year) > FAR_YEARS) {
     if (Math.abs(year) > MOST_YEARS) return NO_DATE;
     year = FAR_YEARS + (year % 400);
   }
-  if (fields.has(DAY_OF_YEAR)) return fromDayOfYear(fields, year);
-  const month = fields.get(MONTH, 1);
-  const day = fields.get(DAY, 1);
-  return isDate(year, month, day) ? daysOf(year, month, day) : NO_DATE;
+  return fields.has(DAY_OF_YEAR) ? fromDayOfYear(fields, year) : fromMonthAndDay(fields, year);
 }
 
 /** Whether Java makes a time of the fields by itself, and so checks the others against it. */
@@ -95,10 +97,10 @@ function countFromZero(fields: Fields, from: number, to: number, last: number): 
 function resolveHour(fields: Fields): number {
   if (!countFromZero(fields, HOUR_FROM_1, HOUR, 24) || !countFromZero(fields, HALF_DAY_HOUR_FROM_1, HALF_DAY_HOUR, 12))
     return -1;
-  if (fields.get(HALF_DAY_HOUR, 0) >>> 0 > 11) return -1;
-  const onTwelveHourClock = 12 * fields.get(HALF_DAY, 0) + fields.get(HALF_DAY_HOUR, 0);
+  if (fields.values[HALF_DAY_HOUR] >>> 0 > 11) return -1;
+  const onTwelveHourClock = 12 * fields.values[HALF_DAY] + fields.values[HALF_DAY_HOUR];
   if (fields.has(HALF_DAY) && fields.has(HALF_DAY_HOUR) && !fields.set(HOUR, onTwelveHourClock)) return -1;
-  const hour = fields.get(HOUR, onTwelveHourClock);
+  const hour = fields.has(HOUR) ? fields.values[HOUR] : onTwelveHourClock;
   const agrees = fields.allows(HALF_DAY, hour < 12 ? 0 : 1) && fields.allows(HALF_DAY_HOUR, hour % 12);
   return agrees || !isWholeTime(fields) ? hour : -1;
 }
@@ -115,11 +117,13 @@ function resolveOffset(fields: Fields, moment: Moment, forLocal: boolean): boole
 
 /** Fills `moment`, or returns false if the fields are out of range or at odds. */
 export function resolve(fields: Fields, moment: Moment, forLocal: boolean): boolean {
-  const days = resolveDays(fields);
-  const hour = (fields.present & HOUR_FORMS) === 0 ? fields.get(HOUR, 0) : resolveHour(fields);
-  const minute = fields.get(MINUTE, 0);
-  const second = fields.get(SECOND, 0);
-  const nanos = fields.get(NANO, 0);
+  const { present, values } = fields;
+  const isPlainDate = (present & DATE_FORMS) === 0 && values[YEAR] >>> 0 <= FAR_YEARS;
+  const days = isPlainDate ? fromMonthAndDay(fields, values[YEAR]) : resolveDays(fields);
+  const hour = (present & HOUR_FORMS) === 0 ? values[HOUR] : resolveHour(fields);
+  const minute = values[MINUTE];
+  const second = values[SECOND];
+  const nanos = values[NANO];
   if (days === NO_DATE || hour >>> 0 > 23 || minute >>> 0 > 59 || second >>> 0 > 59) return false;
   moment.setMidnight(days);
   moment.second = hour * 3600 + minute * 60 + second;

@@ -14,6 +14,7 @@ import {
   MINUTE,
   MONTH,
   NANO,
+  OFFSET,
   SECOND,
   YEAR,
   YEAR_OF_ERA,
@@ -29,6 +30,10 @@ export const FRACTION = 2;
 export const PART = 3;
 export const OPTIONAL = 4;
 
+const NO_FIELD = -1;
+/** By the count of digits in a fraction of a second. */
+export const NANOS_PER_UNIT = [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
+
 /** The signs that a number may have. A `wide` one needs a plus when, and only when, it has more than its least digits. */
 export type Signs = 'none' | 'minus' | 'wide';
 
@@ -38,7 +43,7 @@ export class Step {
   /** A byte matches if it equals `byte` once the bits of `fold` are set. */
   byte = 0;
   fold = 0;
-  field = 0;
+  field = NO_FIELD;
   least = 0;
   most = 0;
   signs: Signs = 'none';
@@ -66,7 +71,7 @@ const TWO_DIGIT_FIELDS: Readonly<Record<string, number>> = {
 };
 
 const stepOf = (parts: Partial<Step>): Step => Object.assign(new Step(), parts);
-const partStep = (read: PartReader): Step => stepOf({ kind: PART, read });
+const partStep = (field: number, read: PartReader): Step => stepOf({ kind: PART, field, read });
 
 function numberStep(field: number, least: number, most: number, signs: Signs = 'none', base = 0): Step {
   return stepOf({ kind: NUMBER, field, least, most, signs, base });
@@ -74,7 +79,7 @@ function numberStep(field: number, least: number, most: number, signs: Signs = '
 
 function wordStep(field: number, entries: readonly (readonly [string, number])[]): Step {
   const words = new Words(entries);
-  return partStep((bytes, start, end, fields) => {
+  return partStep(field, (bytes, start, end, fields) => {
     const at = words.match(bytes, start, end);
     return at >= 0 && fields.set(field, words.value) ? at : -1;
   });
@@ -93,17 +98,17 @@ function literalStep(char: string): Step {
   if (code < 0x80) return stepOf({ kind: BYTE, byte: code | fold, fold });
   const cases = [char, char.toLowerCase(), char.toUpperCase()].filter((form) => form.length === char.length);
   const words = new Words(cases.map((form) => [form, 0]));
-  return partStep((bytes, start, end) => words.match(bytes, start, end));
+  return partStep(NO_FIELD, (bytes, start, end) => words.match(bytes, start, end));
 }
 
 function offsetStep({ letter, count }: FieldToken): Step {
-  if (letter === 'O' || (letter === 'Z' && count === 4)) return partStep(gmtOffsetReader(count === 4));
+  if (letter === 'O' || (letter === 'Z' && count === 4)) return partStep(OFFSET, gmtOffsetReader(count === 4));
   // Z to ZZZ are spelled as xx, and ZZZZZ as XXXXX.
   const width = letter === 'Z' && count < 4 ? 2 : count;
   const colons = width === 3 || width === 5;
   const takesZ = letter === 'X' || (letter === 'Z' && count === 5);
   const zeroText = takesZ ? 'Z' : width === 1 ? '+00' : colons ? '+00:00' : '+0000';
-  return partStep(offsetReader({ colons, least: width === 1 ? 1 : 2, most: width < 4 ? 2 : 3 }, zeroText));
+  return partStep(OFFSET, offsetReader({ colons, least: width === 1 ? 1 : 2, most: width < 4 ? 2 : 3 }, zeroText));
 }
 
 function fieldStep(token: FieldToken, yearField: number, monthStep: (isFull: boolean) => Step): Step {
@@ -128,10 +133,10 @@ function fieldStep(token: FieldToken, yearField: number, monthStep: (isFull: boo
     case 'G':
       return count < 4 ? choiceStep(ERA, 'BC', 'AD') : choiceStep(ERA, 'Before Christ', 'Anno Domini');
     case 'V':
-      return partStep(zoneReader('id'));
+      return partStep(NO_FIELD, zoneReader('id'));
     case 'z':
     case 'v':
-      return partStep(zoneReader(count === 4 ? 'long' : 'short'));
+      return partStep(NO_FIELD, zoneReader(count === 4 ? 'long' : 'short'));
     default:
       return offsetStep(token);
   }

@@ -77,10 +77,22 @@ function readOffsetId(bytes: Uint8Array, start: number, at: number, end: number,
   return at > start ? at : -1;
 }
 
+/** The places where names part ways. Java's search gives up at one, rather than fall back to a shorter name. */
+function forksOf(names: readonly string[]): string[] {
+  const sorted = names.map((name) => name.toLowerCase()).sort();
+  return sorted.slice(1).map((name, i) =>
+    name.slice(
+      0,
+      [...name, ''].findIndex((char, at) => char !== sorted[i][at]),
+    ),
+  );
+}
+
 function buildZoneReader(style: ZoneStyle): PartReader {
   const names = { id: [], short: zoneEntries(SHORT_ZONE_NAMES), long: zoneEntries(LONG_ZONE_NAMES) }[style];
   const entries = [...zoneEntries(REGION_IDS), ...names];
-  const words = new Words(entries.map(([name], i) => [name, i]));
+  const forks = forksOf(entries.map(([name]) => name)).map((fork) => [fork, entries.length] as const);
+  const words = new Words([...new Map(forks), ...entries.map(([name], i) => [name, i] as const)]);
   const zones: (Zone | null)[] = entries.map(() => null);
   const isMisread = entries.map(([name]) => MISREAD_NAMES.includes(name));
   return (bytes, start, end, fields) => {
@@ -89,7 +101,7 @@ function buildZoneReader(style: ZoneStyle): PartReader {
     if (prefix > 0 || bytes[start] === PLUS || bytes[start] === MINUS)
       return readOffsetId(bytes, start, start + prefix, end, fields);
     const at = words.match(bytes, start, end);
-    if (at < 0) {
+    if (at < 0 || words.value === entries.length) {
       fields.zone = fixedZone(0);
       return (bytes[start] & ~LOWER_CASE) === LETTER_Z ? start + 1 : -1;
     }

@@ -1,12 +1,12 @@
 import { getBit } from '../../../columns/bitmap.js';
 import { blankColumn, type Column, int32s } from '../../../columns/column.js';
-import { POINT, SPACE, trimmedEnd, trimmedStart, ZERO } from '../../../scalars/ascii.js';
+import { isDigit, POINT, SPACE, trimmedEnd, trimmedStart, ZERO } from '../../../scalars/ascii.js';
 import { SECONDS_PER_DAY } from '../../../scalars/calendar.js';
-import { canonicalClock, canonicalDate, NOT_CANONICAL } from '../../../scalars/canonical-datetime.js';
+import { canonicalClock, canonicalDate, canonicalOffset, NOT_CANONICAL } from '../../../scalars/canonical-datetime.js';
 import { readClock, readDate, readTimestamp } from '../../../scalars/datetime-text.js';
 import { storeMicros } from '../../../scalars/micros.js';
 import { Moment } from '../../../scalars/moment.js';
-import { LETTER_T, LETTER_Z } from '../../../scalars/time-digits.js';
+import { LETTER_T } from '../../../scalars/time-digits.js';
 import { type Zone, zoneOf } from '../../../scalars/zone.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
@@ -18,6 +18,12 @@ const TIMESTAMP_BYTES = '2020-10-27 01:02:03'.length;
 const MICROS_PER_UNIT = [0, 100_000, 10_000, 1000, 100, 10, 1];
 
 const viewOf = (data: Uint8Array): DataView => new DataView(data.buffer, data.byteOffset, data.length);
+
+/** The second of the day in the ` 01:02:03` or `T01:02:03` after a date, or `NOT_CANONICAL`. */
+function clockAfterDate(view: DataView, start: number): number {
+  const separator = view.getUint8(start + DATE_BYTES);
+  return separator === SPACE || separator === LETTER_T ? canonicalClock(view, start + DATE_BYTES + 1) : NOT_CANONICAL;
+}
 
 function anyDate(data: Uint8Array, from: number, to: number, moment: Moment, zone: Zone, audited: boolean): Mark {
   const start = trimmedStart(data, from, to, true);
@@ -38,7 +44,8 @@ export function textToDate(source: Column, target: DataType, marks: Marks, setti
   for (let row = 0; row < length; row++) {
     const start = offsets[row];
     const end = offsets[row + 1];
-    const days = end - start === DATE_BYTES ? canonicalDate(view, start) : NOT_CANONICAL;
+    const isDay = end - start === DATE_BYTES || (end - start === TIMESTAMP_BYTES && clockAfterDate(view, start) === 0);
+    const days = isDay ? canonicalDate(view, start) : NOT_CANONICAL;
     if (days !== NOT_CANONICAL) values[row] = days;
     else if (validity === null || getBit(validity, row)) {
       const mark = anyDate(data, start, end, moment, zone, marks.audited);
@@ -47,19 +54,6 @@ export function textToDate(source: Column, target: DataType, marks: Marks, setti
     }
   }
   return result;
-}
-
-/** The microseconds in a range that is empty, or holds a point and up to six digits. Otherwise -1. */
-function canonicalFraction(data: Uint8Array, start: number, end: number): number {
-  if (start === end) return 0;
-  if (data[start] !== POINT || end - start > 7) return -1;
-  let units = 0;
-  for (let at = start + 1; at < end; at++) {
-    const digit = data[at] - ZERO;
-    if (digit >>> 0 > 9) return -1;
-    units = (units * 10 + digit) | 0;
-  }
-  return Math.imul(units, MICROS_PER_UNIT[end - start - 1]);
 }
 
 function storeAny(words: Int32Array, row: number, moment: Moment, zone: Zone, local: boolean, audited: boolean): Mark {
@@ -74,38 +68,62 @@ function storeAny(words: Int32Array, row: number, moment: Moment, zone: Zone, lo
   return audited && moment.isUndated ? Mark.Lost : mark;
 }
 
+/**
+ * Stores the rows that are spelled canonically, from `first` on, and returns the first that is not. It stands apart
+ * from the general reader so that the compiler has room to inline all that it calls.
+ */
+function storeCanonical(
+  source: Column,
+  view: DataView,
+  words: Int32Array,
+  first: number,
+  zone: Zone | null,
+  isLocal: boolean,
+  marks: Marks,
+): number {
+  const { length, validity, data, offsets } = source;
+  for (let row = first; row < length; row++) {
+    if (validity !== null && !getBit(validity, row)) continue;
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    const second = end - start >= TIMESTAMP_BYTES ? clockAfterDate(view, start) : end - start === DATE_BYTES ? 0 : -1;
+    const days = second < 0 ? NOT_CANONICAL : canonicalDate(view, start);
+    if (days === NOT_CANONICAL) return row;
+    let at = start + TIMESTAMP_BYTES;
+    let micros = 0;
+    if (at < end && data[at] === POINT) {
+      const digits = ++at;
+      for (; at < end && at < digits + 6 && isDigit(data[at]); at++) micros = (micros * 10 + data[at] - ZERO) | 0;
+      micros = Math.imul(micros, MICROS_PER_UNIT[at - digits]);
+    }
+    const local = days * SECONDS_PER_DAY + second;
+    let offset = 0;
+    if (at < end) {
+      offset = canonicalOffset(data, at, end);
+      if (offset === NOT_CANONICAL || (isLocal && (offset !== 0 || zone !== null))) return row;
+    } else if (zone !== null && !isLocal) {
+      offset = zone.offsetOfLocal(local);
+      if (marks.audited && zone.offsetAt(local - offset) !== offset) return row;
+    }
+    storeMicros(words, row, local - offset, micros);
+  }
+  return length;
+}
+
 export function textToTimestamp(source: Column, target: DataType, marks: Marks, settings: KernelSettings): Column {
   const { length, validity, data, offsets } = source;
-  const { audited } = marks;
   const result = blankColumn(target, length, validity);
   const words = int32s(result);
   const view = viewOf(data);
   const zone = zoneOf(settings.timeZone);
+  const unlessUtc = zone === zoneOf('UTC') ? null : zone;
   const isLocal = target.kind === 'timestamp_ntz';
-  const isShifted = !isLocal && zone !== zoneOf('UTC');
-  const takesZ = !isLocal || !audited || zone === zoneOf('UTC');
   const moment = new Moment();
-  for (let row = 0; row < length; row++) {
-    if (validity !== null && !getBit(validity, row)) continue;
-    const start = offsets[row];
-    const end = offsets[row + 1];
-    if (end - start >= TIMESTAMP_BYTES) {
-      const hasZ = takesZ && data[end - 1] === LETTER_Z && end - start > TIMESTAMP_BYTES;
-      const separator = data[start + DATE_BYTES];
-      const days = canonicalDate(view, start);
-      const second = canonicalClock(view, start + DATE_BYTES + 1);
-      const micros = canonicalFraction(data, start + TIMESTAMP_BYTES, hasZ ? end - 1 : end);
-      if (days !== NOT_CANONICAL && (second | micros) >= 0 && (separator === SPACE || separator === LETTER_T)) {
-        const local = days * SECONDS_PER_DAY + second;
-        const offset = isShifted && !hasZ ? zone.offsetOfLocal(local) : 0;
-        storeMicros(words, row, local - offset, micros);
-        if (audited && isShifted && !hasZ && zone.offsetAt(local - offset) !== offset) marks.set(row, Mark.Lost);
-        continue;
-      }
-    }
-    const isRead = readTimestamp(data, start, end, moment);
-    const mark = isRead ? storeAny(words, row, moment, zone, isLocal, audited) : Mark.Malformed;
+  for (let row = 0; ; row++) {
+    row = storeCanonical(source, view, words, row, unlessUtc, isLocal, marks);
+    if (row === length) return result;
+    const isRead = readTimestamp(data, offsets[row], offsets[row + 1], moment);
+    const mark = isRead ? storeAny(words, row, moment, zone, isLocal, marks.audited) : Mark.Malformed;
     if (mark !== Mark.Fits) marks.set(row, mark);
   }
-  return result;
 }

@@ -25,6 +25,19 @@ function storeDuration(words: Int32Array, row: number, { isNegative, size, micro
   return fitsMicros(seconds, past);
 }
 
+function storeInterval(words: Int32Array, row: number, text: IntervalText, type: IntervalType): Mark {
+  if (text.hasOverfullField) return Mark.Fatal;
+  if (type.kind === 'year_month_interval') return storeMonths(words, row, text) ? Mark.Fits : Mark.Fatal;
+  if (type.startField === 'second' && text.isNegative && text.size === 0 && text.micros > 0) {
+    // Spark takes the sign of lone seconds from their whole part, so -0.5 loses it.
+    storeMicros(words, row, 0, text.micros);
+    return Mark.Corrupted;
+  }
+  if (storeDuration(words, row, text)) return text.isCut ? Mark.Lost : Mark.Fits;
+  // Spark multiplies a lone count of days, hours or minutes without a check.
+  return type.startField === type.endField && type.endField !== 'second' ? Mark.Corrupted : Mark.Fatal;
+}
+
 /** Text that is no interval raises in legacy mode too. */
 export function textToInterval(source: Column, target: DataType, marks: Marks): Column {
   const { length, validity, data, offsets } = source;
@@ -32,16 +45,12 @@ export function textToInterval(source: Column, target: DataType, marks: Marks): 
   const result = blankColumn(target, length, validity);
   const words = int32s(result);
   const text = new IntervalText(type);
-  const isMonths = type.kind === 'year_month_interval';
-  // Spark multiplies a lone count of days, hours or minutes without a check.
-  const wraps = !isMonths && type.startField === type.endField && type.endField !== 'second';
   for (let row = 0; row < length; row++) {
     if (!isValid(source, row)) continue;
-    if (!text.read(data, offsets[row], offsets[row + 1])) marks.setWithCondition(row, Mark.Fatal, UNMATCHED[type.kind]);
-    else if (!text.hasOverfullField && (isMonths ? storeMonths(words, row, text) : storeDuration(words, row, text))) {
-      if (marks.audited && text.isCut) marks.set(row, Mark.Lost);
-    } else if (wraps) marks.set(row, Mark.Corrupted);
-    else marks.setWithCondition(row, Mark.Fatal, OUT_OF_RANGE);
+    const isRead = text.read(data, offsets[row], offsets[row + 1]);
+    const mark = isRead ? storeInterval(words, row, text, type) : Mark.Fatal;
+    if (mark === Mark.Fatal) marks.setWithCondition(row, mark, isRead ? OUT_OF_RANGE : UNMATCHED[type.kind]);
+    else if (marks.audited && mark !== Mark.Fits) marks.set(row, mark);
   }
   return result;
 }

@@ -6,6 +6,9 @@ import type { Moment } from '../../../scalars/moment.js';
 import type { Zone } from '../../../scalars/zone.js';
 import { Mark } from '../../kernel.js';
 
+/** Days that a timestamp holds with room to spare. */
+const SURE_DAYS = 100_000_000;
+
 const localOf = ({ days, second }: Moment): number => days * SECONDS_PER_DAY + second;
 
 /** Whether the stated zone matters: without it, the local time would be read as another instant. */
@@ -38,10 +41,12 @@ export function storeLocal(words: Int32Array, row: number, moment: Moment, zone:
 
 /** Stores the date that `zone` has at the moment's instant, as `to_date` does with a pattern. */
 export function storeDay(days: Int32Array, row: number, moment: Moment, zone: Zone, audited: boolean): Mark {
-  const local = localOf(moment);
-  const instant = local - (moment.zone ?? zone).offsetOfLocal(local);
-  if (!fitsMicros(instant, moment.micros)) return Mark.Overflow;
-  const isPlain = zone.isFixed && moment.zone === null;
-  days[row] = isPlain ? moment.days : Math.floor((instant + zone.offsetAt(instant)) / SECONDS_PER_DAY);
+  days[row] = moment.days;
+  if (!zone.isFixed || moment.zone !== null || Math.abs(moment.days) > SURE_DAYS) {
+    const local = localOf(moment);
+    const instant = local - (moment.zone ?? zone).offsetOfLocal(local);
+    if (!fitsMicros(instant, moment.micros)) return Mark.Overflow;
+    days[row] = Math.floor((instant + zone.offsetAt(instant)) / SECONDS_PER_DAY);
+  }
   return audited && (days[row] !== moment.days || isMoreThanDate(moment, zone)) ? Mark.Lost : Mark.Fits;
 }
