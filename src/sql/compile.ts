@@ -68,6 +68,16 @@ class Compiler {
   #node(node: StepNode, level: Level): string {
     if (node.kind === 'rescue') return rescuedData(this.#tree, level.sources, level.scope.names);
     if (node.kind === 'fill') return this.#fill(node, level);
+    const { flaw } = level.sources[node.source.index];
+    if (flaw) {
+      const { when, code, original, reason } = flaw;
+      this.#invalid(node, level, when, {
+        code: literal(code),
+        value: original,
+        reason,
+        message: `The value ${reason}.`,
+      });
+    }
     return node.kind === 'cast' ? this.#cast(node, level) : this.#nest(node, level);
   }
 
@@ -84,7 +94,9 @@ class Compiler {
 
   #requirePresent(node: CastNode | NestNode, level: Level, sql: string): void {
     if (node.field.nullable) return;
-    this.#invalid(node, level, `${sql} IS NULL${level.holder ? ` AND ${level.holder} IS NOT NULL` : ''}`, {
+    const { flaw } = level.sources[node.source.index];
+    const tests = [`${sql} IS NULL`, level.holder && `${level.holder} IS NOT NULL`, flaw && `NOT ${flaw.when}`];
+    this.#invalid(node, level, tests.filter(Boolean).join(' AND '), {
       code: literal('NOT_NULL_ASSERT_VIOLATION'),
       value: 'CAST(NULL AS STRING)',
       message: 'The value is null, but the column is NOT NULL.',

@@ -20,6 +20,8 @@ export interface Detail {
   readonly message: string;
   /** What a changed value became. */
   readonly result?: string;
+  /** Why a reader could not carry the value over. */
+  readonly reason?: string;
 }
 
 export interface Finding {

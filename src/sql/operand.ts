@@ -8,6 +8,8 @@ import { call, identifier, literal } from './text.js';
 export interface Operand {
   readonly sql: string;
   readonly type: DataType;
+  /** Where its reader had to null a value: a condition that is never null, the original text, and the fault. */
+  readonly flaw?: { readonly when: string; readonly original: string; readonly code: string; readonly reason: string };
 }
 
 /** The error for what Spark SQL has no exact words for. */

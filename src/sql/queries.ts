@@ -27,24 +27,22 @@ export class Queries {
   readonly sources: readonly Operand[];
   readonly values: Compiled['values'];
   readonly findings: Compiled['findings'];
-  readonly names: Names;
   readonly #tree: StepTree;
   readonly #from: string;
   readonly #scope: Scope;
   readonly #needsUtc: boolean;
 
-  /** `columns` names the source's columns in `table`, where they do not go by their own names. */
-  constructor(tree: StepTree, table: string, columns?: readonly string[]) {
+  /** `sources` gives the source's columns, where `table` does not hold them under their own names. */
+  constructor(tree: StepTree, table: string, sources?: readonly Operand[]) {
     const { fields } = tree.source;
     // Columns that share a name can only be told apart by their order.
-    const byOrder = !columns && sharedName(fields) !== undefined;
-    const names = columns ?? fields.map(({ name }, index) => (byOrder ? `_c${index}` : name));
+    const byOrder = !sources && sharedName(fields) !== undefined;
+    const names = fields.map(({ name }, index) => (byOrder ? `_c${index}` : name));
     this.#tree = tree;
     this.#needsUtc = holds(tree.source, 'timestamp') || nodesWithin(tree).some(readsTime);
     this.#from = byOrder ? `${table} AS by_order(${names.join(', ')})` : table;
-    this.names = new Names(names);
-    this.#scope = new Scope(this.names);
-    this.sources = fields.map(({ dataType }, index) => ({ sql: identifier(names[index]), type: dataType }));
+    this.#scope = new Scope(new Names(names));
+    this.sources = sources ?? fields.map(({ dataType }, index) => ({ sql: identifier(names[index]), type: dataType }));
     ({ values: this.values, findings: this.findings } = compile(tree, this.sources, this.#scope));
   }
 

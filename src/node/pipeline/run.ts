@@ -26,7 +26,7 @@ export function ledgerOf({ aim, parts, notes }: Job): Ledger {
 }
 
 /** A failure in a column whose spelling was left open says so, since that is its likely cause. */
-function withHint(error: unknown, { hints }: PlannedPart): unknown {
+export function withHint(error: unknown, { hints }: PlannedPart): unknown {
   const hint = error instanceof SchemacastError && hints.get(error.path ?? '');
   return hint ? new SchemacastError(error.code, `${error.message}\n${hint}`, detailsOf(error)) : error;
 }

@@ -1,0 +1,98 @@
+"""The Spark side of `schemacast apply --engine spark`.
+
+It takes the path of a JSON request, and writes its answer beside it. All that depends on a plan arrives as SQL; this
+file finds the records, runs that SQL, and moves the results into place.
+"""
+
+import json
+import re
+import sys
+from functools import reduce
+
+from pyspark import StorageLevel
+from pyspark.sql import DataFrame, SparkSession
+
+import records
+from storage import Refusal, copy_samples, locate
+
+
+def collect(spark, sql):
+    return [row.asDict(recursive=True) for row in spark.sql(sql).collect()]
+
+
+def union(spark, groups, query):
+    return reduce(DataFrame.union, (spark.sql(group["sql"][query]) for group in groups))
+
+
+def judge(spark, group):
+    records.read(spark, group).createOrReplaceTempView(group["records"])
+    spark.sql(group["sql"]["judged"]).persist(StorageLevel.DISK_ONLY).createOrReplaceTempView(group["view"])
+    return {name: collect(spark, group["sql"][name]) for name in ("totals", "examples", "firsts")}
+
+
+def conforms(found, limit):
+    totals = [group["totals"][0] for group in found]
+    rejected = sum(total["rejected"] for total in totals)
+    read = rejected + sum(total["written"] for total in totals)
+    if any(total["failed"] or total["unusual"] for total in totals):
+        return False
+    return limit is None or (rejected / max(read, 1) if limit < 1 else rejected) <= limit
+
+
+def check_free(spark, output):
+    system, path = locate(spark, output["path"])
+    if system.exists(path) and (system.getFileStatus(path).isFile() or len(system.listStatus(path)) > 0):
+        raise Refusal("PATH_ALREADY_EXISTS", f"{output['path']} is not empty. Remove it, or choose another place.")
+
+
+def publish(spark, groups, outputs):
+    """Every output is whole before any takes its name."""
+    try:
+        for output in outputs:
+            writer = union(spark, groups, output["query"]).write
+            writer.format(output["format"]).options(**output["options"]).save(output["staging"])
+        for output in outputs:
+            system, path = locate(spark, output["path"])
+            system.delete(path, False)
+            if not system.rename(locate(spark, output["staging"])[1], path):
+                raise Refusal("FAILED_WRITE_FILE", f"Cannot write {output['path']}. Check who may use it.")
+    finally:
+        for output in outputs:
+            system, staging = locate(spark, output["staging"])
+            system.delete(staging, True)
+
+
+def apply(spark, request):
+    for output in request["outputs"]:
+        check_free(spark, output)
+    for key, value in request["settings"].items():
+        spark.conf.set(key, value)
+    # Rows are numbered in one job and judged in another, so files must split alike while executors come and go.
+    splits = "spark.sql.files.minPartitionNum"
+    spark.conf.set(splits, spark.conf.get(splits, None) or spark.sparkContext.defaultParallelism)
+    found = [judge(spark, group) for group in request["groups"]]
+    if conforms(found, request.get("maxRejects")):
+        publish(spark, request["groups"], request["outputs"])
+    return found
+
+
+def answer(request):
+    spark = SparkSession.builder.getOrCreate()
+    try:
+        if int(spark.version.split(".")[0]) < 4:
+            raise Refusal("UNSUPPORTED_SPARK", f"Spark {spark.version} is too old. Use Spark 4.")
+        return {"result": {"apply": apply, "sample": copy_samples}[request["task"]](spark, request)}
+    except Refusal as refusal:
+        return {"error": {"code": refusal.args[0], "message": refusal.args[1]}}
+    except Exception as error:
+        text = re.sub(r"\n\s+(at |\.\.\. ).*", "", str(error))
+        return {"error": {"code": "SPARK_FAILED", "message": f"Spark failed: {text[:1500].strip()}"}}
+    finally:
+        spark.stop()
+
+
+if __name__ == "__main__":
+    with open(sys.argv[1], encoding="utf-8") as given:
+        result = answer(json.load(given))
+    with open(sys.argv[1] + ".answer", "w", encoding="utf-8") as taken:
+        json.dump(result, taken)

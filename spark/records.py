@@ -1,0 +1,101 @@
+"""Reads a group of files as records, each with its place: `_part`, `_file`, `_row`, `_line` and `_partitions`."""
+
+import json
+import re
+from urllib.parse import unquote, urlparse
+
+from pyspark.sql import Window
+from pyspark.sql import functions as F
+
+from storage import Refusal, locate
+
+PART = "_path STRING, _part INT, _file STRING, _partitions ARRAY<STRING>"
+
+
+def small_table(spark, rows, schema):
+    """By way of JSON, since a table of Python values would need Python on the executors."""
+    names = [field.split()[0] for field in schema.split(", ")]
+    text = F.lit(json.dumps([dict(zip(names, row)) for row in rows]))
+    return F.broadcast(spark.range(1, numPartitions=1).select(F.inline(F.from_json(text, f"ARRAY<STRUCT<{schema}>>"))))
+
+
+def unglobbed(files):
+    return [re.sub(r"([\\*?\[\]{}])", r"\\\1", file["path"]) for file in files]
+
+
+def with_parts(spark, frame, files):
+    """Joins each row to its file, by the `_path` that Spark gives it."""
+    known = {locate(spark, file["path"])[1].toUri().getPath(): file for file in files}
+    parts = []
+    for path in frame.inputFiles():
+        file = known.pop(unquote(urlparse(path).path))
+        parts.append((urlparse(path).path, file["part"], file["name"], file["partitions"]))
+    for file in known.values():
+        raise Refusal("UNSUPPORTED_ON_SPARK", f"Spark takes {file['name']} for a hidden file. Rename it.")
+    frame = frame.withColumn("_path", F.regexp_replace("_path", "^[^/]*(//[^/]*)?", ""))
+    return frame.join(small_table(spark, parts, PART), "_path", "left").drop("_path")
+
+
+def numbered(spark, frame, name):
+    """Numbers the rows of each part from 1. Within a split, `_id` counts up, so only the splits need adding up."""
+    frame = frame.withColumn("_id", F.monotonically_increasing_id())
+    splits = frame.groupBy("_part", "_split").agg(F.min("_id"), F.count("*")).collect()
+    shifts, passed = [], {}
+    for part, split, first, count in sorted(splits):
+        shifts.append((part, split, passed.get(part, 0) + 1 - first))
+        passed[part] = passed.get(part, 0) + count
+    shifts = small_table(spark, shifts, "_part INT, _split BIGINT, _shift BIGINT")
+    frame = frame.join(shifts, ["_part", "_split"], "left")
+    return frame.withColumn(name, F.col("_id") + F.col("_shift")).drop("_id", "_shift")
+
+
+def texts(spark, files, **options):
+    frame = spark.read.options(recursiveFileLookup=True).text(unglobbed(files), **options)
+    columns = ["value AS _text", "_metadata.file_path AS _path", "_metadata.file_block_start AS _split"]
+    return with_parts(spark, frame.selectExpr(*columns), files)
+
+
+def by_line(spark, files, framing):
+    lines = numbered(spark, texts(spark, files, lineSep=framing.get("lineEnd")), "_line")
+    return lines.where(F.col("_line") >= framing["firstLine"])
+
+
+def by_record(spark, files, framing):
+    """A record may span lines here, so each file is read whole."""
+    body = F.regexp_replace("_text", framing["preamble"], "")
+    pieces = F.posexplode(F.regexp_extract_all(body, F.lit(framing["record"]), 0)).alias("_nth", "_text")
+    frame = texts(spark, files, wholetext=True).select("_part", "_file", "_partitions", "_split", pieces)
+    before = Window.partitionBy("_part").orderBy("_nth").rowsBetween(Window.unboundedPreceding, -1)
+    passed = F.sum(F.regexp_count("_text", F.lit(framing["lineBreak"]))).over(before)
+    return frame.withColumn("_line", F.coalesce(passed, F.lit(0)) + framing["firstLine"]).drop("_nth")
+
+
+def read_text(spark, files, framing):
+    frame = by_line(spark, files, framing)
+    if "unclosed" in framing:
+        unclosed = frame.where(F.col("_text").rlike(framing["unclosed"]))
+        spanning = {row[0] for row in unclosed.select("_part").distinct().collect()}
+        if spanning:
+            whole = by_record(spark, [file for file in files if file["part"] in spanning], framing)
+            frame = frame.where(~F.col("_part").isin(*spanning)).unionByName(whole)
+    return numbered(spark, frame.where(~F.col("_text").rlike(framing["blank"])), "_row")
+
+
+def read_parquet(spark, files, columns):
+    frame = spark.read.options(recursiveFileLookup=True).parquet(*unglobbed(files))
+    types = dict(frame.dtypes)
+    for column in columns:
+        found = types.get(column["name"], "missing")
+        if found != column["type"]:
+            message = f"To Spark, column {column['name']} of {files[0]['name']} is {found}, not {column['type']}."
+            raise Refusal("UNSUPPORTED_ON_SPARK", f"{message} Convert the file with the embedded engine first.")
+    own = [F.col("`" + column["name"].replace("`", "``") + "`").alias(f"_c{at}") for at, column in enumerate(columns)]
+    metadata = frame.metadataColumn("_metadata")
+    place = [metadata.file_path.alias("_path"), (metadata.row_index + 1).alias("_row")]
+    return with_parts(spark, frame.select(*own, *place, F.lit(None).cast("bigint").alias("_line")), files)
+
+
+def read(spark, group):
+    if "framing" in group:
+        return read_text(spark, group["files"], group["framing"])
+    return read_parquet(spark, group["files"], group["columns"])

@@ -1,0 +1,64 @@
+"""Files on whatever storage Spark can reach, through Hadoop."""
+
+import os
+import zlib
+
+HEAD_BYTES = 2**20
+
+
+class Refusal(Exception):
+    """A code and a message for the user."""
+
+
+def locate(spark, name):
+    """The file system and the path that a name stands for."""
+    path = spark._jvm.org.apache.hadoop.fs.Path(name)
+    return path.getFileSystem(spark._jsc.hadoopConfiguration()), path
+
+
+def read_range(system, status, start, length):
+    stream = system.open(status.getPath())
+    try:
+        stream.seek(start)
+        return bytes(stream.readNBytes(length))
+    finally:
+        stream.close()
+
+
+def write_sample(system, status, copy):
+    """Enough of a file to plan by: the first lines of text, or the footer of Parquet in a file of holes."""
+    size = status.getLen()
+    head = read_range(system, status, 0, HEAD_BYTES)
+    if size > HEAD_BYTES and head.startswith(b"PAR1"):
+        footer = int.from_bytes(read_range(system, status, size - 8, 4), "little") + 8
+        copy.write(head[:8])
+        copy.seek(size - footer)
+        copy.write(read_range(system, status, size - footer, footer))
+    elif size > HEAD_BYTES:
+        is_gzip = head.startswith(b"\x1f\x8b")
+        text = zlib.decompressobj(31).decompress(head, HEAD_BYTES) if is_gzip else head
+        lines = text[: text.rfind(b"\n") + 1] or text
+        packer = zlib.compressobj(1, wbits=31)
+        copy.write(packer.compress(lines) + packer.flush() if is_gzip else lines)
+    else:
+        copy.write(head)
+
+
+def mirror(system, status, local):
+    name = status.getPath().getName()
+    is_hidden = name.startswith(".") or (name.startswith("_") and "=" not in name)
+    if status.isDirectory():
+        os.mkdir(local)
+        for child in [] if is_hidden else system.listStatus(status.getPath()):
+            mirror(system, child, os.path.join(local, child.getPath().getName()))
+    else:
+        with open(local, "wb") as copy:
+            write_sample(system, status, copy)
+
+
+def copy_samples(spark, request):
+    """Lays out a local copy of the input, in which each file is only a sample."""
+    system, path = locate(spark, request["input"])
+    if not system.exists(path):
+        raise Refusal("PATH_NOT_FOUND", f"Cannot read {request['input']}: there is no such file or folder.")
+    mirror(system, system.getFileStatus(path), request["into"])
