@@ -113,7 +113,7 @@ function splitFields(type: StructType, values: Values, site: Site, { refuseUnkno
     const value = values[index];
     const kind = kindOf(value);
     if (kind === 'object') splitter.add(value as object, index, names);
-    else if (kind === 'map') for (const [key, item] of entriesOf(value)) splitter.set(String(key), item, index);
+    else if (kind === 'map') splitter.addEntries(entriesOf(value), index);
     else if (kind === 'list') {
       const items = itemsOf(value);
       if (items.length !== names.length) throw errorAt(site, index, value, wrongLength(items.length, names.length));

@@ -1,6 +1,7 @@
 import { SchemacastError } from '../errors/error.js';
 import { ByteSink } from '../scalars/byte-sink.js';
 import { writeIsoDate, writeIsoTimestamp } from '../scalars/iso.js';
+import { microsPast, secondsOf } from '../scalars/micros.js';
 import { decodeUtf8 } from '../scalars/utf8.js';
 import { isNested } from '../types/children.js';
 import type { StructType } from '../types/model.js';
@@ -81,13 +82,16 @@ function isoReader(column: Column): Read {
   return textReader(sink.written(), offsets);
 }
 
+function millisAt(words: Int32Array, at: number): number {
+  const seconds = secondsOf(words[at], words[at + 1]);
+  return seconds * 1000 + Math.floor(microsPast(words[at], seconds) / 1000);
+}
+
 function dateReader(column: Column): Read {
-  const slots = column.type.kind === 'date' ? int32s(column) : int64s(column);
+  const words = int32s(column);
+  const isDay = column.type.kind === 'date';
   return (index) => {
-    const slot = slots[index];
-    const date = new Date(
-      typeof slot === 'number' ? slot * MILLIS_A_DAY : Number((slot < 0n ? slot - 999n : slot) / 1000n),
-    );
+    const date = new Date(isDay ? words[index] * MILLIS_A_DAY : millisAt(words, 2 * index));
     if (!Number.isNaN(date.getTime())) return date;
     const value = valueAt(column, index);
     const message = `${value} is beyond the range of a Date. Collect the rows without the dates option to get it as text.`;

@@ -10,7 +10,9 @@ import { formatPath } from '../types/path.js';
 import { quoteIdentifier, sqlString } from '../types/print.js';
 import { described } from '../types/shapes.js';
 import { batchesOf, DataFrame, frameOf, settingsOf } from './data-frame.js';
-import { col } from './expression.js';
+import { type ColumnExpression, col, defineExpression } from './expression.js';
+import { fieldFinder } from './names.js';
+import { columnAt } from './references.js';
 import { type Accepted, oneOf, withDefaults } from './settings.js';
 
 export interface CastToOptions {
@@ -74,13 +76,11 @@ function withinLimit(
   { limit }: CastToLists,
   options: CastToOptions,
 ): string[] {
+  const byName = new Map(fields.map((field) => [field.name, field]));
   const named = names.map((name) => {
-    const field = fields.find((candidate) => candidate.name === name);
+    const field = byName.get(name);
     if (field) return field;
-    const message = `There is no column ${quote(name)}.${didYouMean(
-      name,
-      fields.map((known) => known.name),
-    )}`;
+    const message = `There is no column ${quote(name)}.${didYouMean(name, byName.keys())}`;
     throw new SchemacastError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message, { path: formatPath([name]) });
   });
   return named.flatMap((field) => {
@@ -107,6 +107,20 @@ function chosenColumns(
   return all.map(({ name }) => name);
 }
 
+type Result = readonly [name: string, column: ColumnExpression];
+
+/** `withColumn` for many columns in one pass, so that the time does not grow with the square of their number. */
+function withColumns(frame: DataFrame, results: readonly Result[]): DataFrame {
+  const { schema } = frame;
+  const find = fieldFinder(schema, settingsOf(frame).caseSensitive);
+  const columns = schema.fields.map((_, at) => defineExpression(() => columnAt(schema, at)));
+  for (const [name, column] of results) {
+    const places = find(name);
+    for (const at of places.length > 0 ? places : [columns.length]) columns[at] = column.alias(name);
+  }
+  return frame.select(columns);
+}
+
 /** Casts the columns that `options` choose to `type`. Without `lists`, a column of any type may be chosen. */
 export function castColumns(type: DataType, lists: CastToLists | undefined, options: CastToOptions): Transformation {
   const { mode = 'legacy' } = options;
@@ -118,13 +132,16 @@ export function castColumns(type: DataType, lists: CastToLists | undefined, opti
       const settings = settingsOf(frame);
       const names = chosenColumns(frame.schema.fields, type, lists, options);
       const present = new Set(frame.columns);
-      let result = frameOf(frame.schema, batchesOf(frame), { ...settings, ansi: mode !== 'legacy' });
-      for (const name of names) {
+      const results = names.map((name): Result => {
         const source = col(present.has(name) ? quoteIdentifier(name) : name);
         const resultName = !target || target === name ? name : names.length > 1 ? `${name}_${target}` : target;
-        result = result.withColumn(resultName, mode === 'try' ? source.tryCast(type) : source.cast(type));
-      }
-      return frameOf(result.schema, batchesOf(result), settings);
+        return [resultName, mode === 'try' ? source.tryCast(type) : source.cast(type)];
+      });
+      const cast = withColumns(
+        frameOf(frame.schema, batchesOf(frame), { ...settings, ansi: mode !== 'legacy' }),
+        results,
+      );
+      return frameOf(cast.schema, batchesOf(cast), settings);
     },
   };
 }

@@ -18,7 +18,7 @@ export interface UdfOptions {
   readonly arrow?: boolean;
 }
 
-type RowFunction = (...values: never[]) => unknown;
+type RowFunction = (...values: unknown[]) => unknown;
 
 function callForEachRow(
   fn: RowFunction,
@@ -32,7 +32,7 @@ function callForEachRow(
     const row = firstRow + index;
     let result: unknown;
     try {
-      result = fn(...(columns.map((values) => values[index]) as never[]));
+      result = fn(...columns.map((values) => values[index]));
     } catch (cause) {
       const said = printable(cause instanceof Error ? cause.message : described(cause));
       throw new SchemacastError(UDF_FAILURE, `row ${row}: ${printable(text)} threw: ${said}`, { row, cause });
@@ -51,11 +51,11 @@ function callForEachRow(
  * included. The return type is STRING unless given.
  *
  * @example
- * const doubled = udf((n) => (n === null ? null : n * 2), 'int');
+ * const doubled = udf((n: number | null) => (n === null ? null : n * 2), 'int');
  * df.withColumn('twice', doubled('n'));
  */
-export function udf<const Returns extends TypeLike = typeof STRING>(
-  fn: RowFunction,
+export function udf<Values extends unknown[], const Returns extends TypeLike = typeof STRING>(
+  fn: (...values: Values) => unknown,
   returnType?: Returns,
   options?: UdfOptions,
 ): (...columns: ColumnLike[]) => ColumnExpression<TypeOf<Returns>> {
@@ -70,7 +70,7 @@ export function udf<const Returns extends TypeLike = typeof STRING>(
       const { timeZone } = scope.settings;
       const coerce = (arrow ? arrowCoercion : pickledCoercion)(timeZone);
       const evaluate = (batch: Batch, firstRow: number): Column => {
-        const results = callForEachRow(fn, text, inputs, batch, firstRow);
+        const results = callForEachRow(fn as RowFunction, text, inputs, batch, firstRow);
         return columnOfValues(
           type,
           results,

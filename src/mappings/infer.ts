@@ -39,10 +39,9 @@ function splitRows(rows: readonly unknown[], names: readonly string[], { likePan
   for (const [index, row] of rows.entries()) {
     const kind = kindOf(row);
     if (kind === 'object') splitter.add(row as object, index, []);
-    else if (kind === 'map') for (const [key, value] of entriesOf(row)) splitter.set(String(key), value, index);
+    else if (kind === 'map') splitter.addEntries(entriesOf(row), index);
     else if (kind === 'list')
-      for (const [nth, value] of itemsOf(row).entries())
-        splitter.set(keys[nth] ?? (likePandas ? `${nth}` : `_${nth + 1}`), value, index);
+      splitter.addItems(itemsOf(row), index, (nth) => keys[nth] ?? (likePandas ? `${nth}` : `_${nth + 1}`));
     else
       throw errorAt(
         siteOf(),

@@ -59,7 +59,10 @@ export function textAfterCast(number: Numeric, target: DataType): { text: string
   if (!decimal.isFinite()) return undefined;
   if (isIntegral(target)) return { text: decimal.trunc().toString(), isChanged: !decimal.isInteger() };
   if (target.kind !== 'timestamp') return undefined;
-  const micros = decimal.times(1e6).trunc();
+  // Spark multiplies a double in floating point, which can land a microsecond short.
+  const product =
+    typeof number === 'number' && !Number.isSafeInteger(number) ? asDecimal(number * 1e6, true) : decimal.times(1e6);
+  const micros = product.trunc();
   if (micros.abs().gte(String(2n ** 63n))) return undefined;
-  return { text: isoTimestamp(BigInt(micros.toFixed()), true), isChanged: decimal.decimalPlaces() > 6 };
+  return { text: isoTimestamp(BigInt(micros.toFixed()), true), isChanged: !micros.eq(decimal.times(1e6)) };
 }

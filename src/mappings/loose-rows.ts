@@ -88,9 +88,8 @@ function readStruct(values: readonly unknown[], hint: DataType | undefined, isRo
     const value = values[index];
     const kind = kindOf(value);
     if (kind === 'object') splitter.add(value as object, index, wanted);
-    else if (kind === 'map') for (const [key, item] of entriesOf(value)) splitter.set(key as string, item, index);
-    else if (kind === 'list')
-      for (const [nth, item] of itemsOf(value).entries()) splitter.set(wanted[nth] ?? `_${nth + 1}`, item, index);
+    else if (kind === 'map') splitter.addEntries(entriesOf(value), index);
+    else if (kind === 'list') splitter.addItems(itemsOf(value), index, (nth) => wanted[nth] ?? `_${nth + 1}`);
   }
   const hints = hintsFor(splitter.names, expected.fields);
   const parts = splitter.columns.map((items, nth) => readField(splitter.names[nth], items, hints[nth], isRow));

@@ -2,120 +2,28 @@
 
 import { textOf } from '../casts/text.js';
 import { type Column, nullColumn } from '../columns/column.js';
-import { hasLoneSurrogate } from '../columns/rows/byte-stores.js';
+import { Decimal } from '../columns/rows/decimals.js';
 import type { Site } from '../columns/rows/misfit.js';
-import { momentOfText } from '../columns/rows/moments.js';
-import { type Tagged, untag } from '../columns/rows/tagged.js';
-import { kindOf } from '../columns/rows/value-kinds.js';
-import { textOfValue } from '../columns/rows/value-text.js';
+import { untag } from '../columns/rows/tagged.js';
 import { columnOfValues } from '../columns/rows-in.js';
 import { valuesOf } from '../columns/rows-out.js';
 import { decodeUtf8, firstInvalidUtf8 } from '../scalars/utf8.js';
 import { isText } from '../types/children.js';
 import type { DataType } from '../types/model.js';
-import {
-  BINARY,
-  BOOLEAN,
-  DATE,
-  DOUBLE,
-  dayTimeOf,
-  LONG,
-  STRING,
-  TIMESTAMP,
-  TIMESTAMP_NTZ,
-  VOID,
-  yearMonthOf,
-} from '../types/nodes.js';
+import { BINARY, STRING, VOID } from '../types/nodes.js';
 import { sqlString } from '../types/print.js';
-import { type Fault, type FlawList, invalid } from './flaw-list.js';
+import { type FlawList, invalid } from './flaw-list.js';
 import { asDecimal, commonNumberType, isIntegral, type Numeric, textAfterCast } from './loose-numbers.js';
-
-/** A value's own Spark type, by its kind. Numbers that need more digits than a long's are `decimal`. */
-type Sort =
-  | 'string'
-  | 'boolean'
-  | 'binary'
-  | 'long'
-  | 'double'
-  | 'decimal'
-  | 'date'
-  | 'timestamp'
-  | 'timestamp_ntz'
-  | 'day_time_interval'
-  | 'year_month_interval';
+import { NUMBERS, type Sort, sortOf, typeOfSort } from './value-sorts.js';
 
 /** Every value is known to suit its type, so no error ever needs this place. */
 const NOWHERE: Site = { path: [], rowOf: () => 0 };
-const NUMBERS: readonly Sort[] = ['long', 'double', 'decimal'];
-
-function typeOfSort(sort: Exclude<Sort, 'decimal'>): DataType {
-  if (sort === 'day_time_interval') return dayTimeOf();
-  if (sort === 'year_month_interval') return yearMonthOf();
-  return {
-    string: STRING,
-    boolean: BOOLEAN,
-    binary: BINARY,
-    long: LONG,
-    double: DOUBLE,
-    date: DATE,
-    timestamp: TIMESTAMP,
-    timestamp_ntz: TIMESTAMP_NTZ,
-  }[sort];
-}
-
-function sortOfNumber(value: number | bigint, hint: DataType | undefined): Sort | Fault {
-  const isLong = typeof value === 'bigint' ? BigInt.asIntN(64, value) === value : Number.isSafeInteger(value);
-  const kind = hint?.kind;
-  if (kind === 'day_time_interval')
-    return isLong
-      ? kind
-      : invalid('CAST_INVALID_INPUT', 'is not a whole number of microseconds that an interval holds');
-  if (kind === 'year_month_interval')
-    return isLong && (Number(value) | 0) === Number(value)
-      ? kind
-      : invalid('CAST_INVALID_INPUT', 'is not a whole number of months that an interval holds');
-  if (typeof value === 'bigint') return isLong ? 'long' : 'decimal';
-  return isLong && kind !== 'double' && kind !== 'float' ? 'long' : 'double';
-}
-
-function sortOf(value: unknown, hint: DataType | undefined): Sort | Fault | undefined {
-  const kind = kindOf(value);
-  switch (kind) {
-    case 'null':
-      return undefined;
-    case 'string':
-      return hasLoneSurrogate(value as string)
-        ? invalid('INVALID_UTF8_STRING', 'holds half of a surrogate pair')
-        : kind;
-    case 'number':
-    case 'bigint':
-      return sortOfNumber(value as number | bigint, hint);
-    case 'boolean':
-    case 'decimal':
-    case 'date':
-      return kind;
-    case 'float':
-      return 'double';
-    case 'bytes':
-      return 'binary';
-    case 'timedelta':
-      return 'day_time_interval';
-    case 'instant':
-      return Number.isNaN((value as Date).getTime())
-        ? invalid('CAST_INVALID_INPUT', 'is a Date that holds no time')
-        : 'timestamp';
-    case 'datetime':
-      return momentOfText((value as Tagged).value as string)?.offset === undefined ? 'timestamp_ntz' : 'timestamp';
-    default:
-      return invalid('CAST_INVALID_INPUT', 'is not a value that any Spark type holds');
-  }
-}
 
 /** The texts of those values that are of one sort, each of which casts back to its value. */
 function textsOf(sort: Sort, values: readonly unknown[]): readonly unknown[] {
   if (sort === 'string') return values;
   if (sort === 'binary') return values.map((bytes) => decodeUtf8(bytes as Uint8Array));
-  if (sort === 'decimal') return values.map(textOfValue);
+  if (sort === 'decimal') return values.map((number) => new Decimal(asDecimal(number as Numeric, false)).toString());
   const column = columnOfValues(typeOfSort(sort), values, NOWHERE);
   // Spark's text for a timestamp names no zone, where ours does.
   return valuesOf(sort === 'timestamp' ? column : textOf(column, 'UTC'));
@@ -171,9 +79,12 @@ function readAsBytes(values: unknown[], sorts: readonly (Sort | undefined)[], fl
   return columnOfValues(BINARY, values, NOWHERE);
 }
 
+/** A shared type would give 1 the text of 1.0 and 1.5 that of 1.50, and each sort rounds to a timestamp in its own way. */
+function mayShareType(present: readonly Sort[], hint: DataType | undefined): boolean {
+  return hint === undefined || !(isText(hint) || (hint.kind === 'timestamp' && present.length > 1));
+}
+
 function readNumbers(values: readonly unknown[], hint: DataType | undefined): Column | undefined {
-  // A shared type would give 1 the text of 1.0, and 1.5 that of 1.50.
-  if (hint && isText(hint)) return undefined;
   const numbers = Array.from(values, (value) => (untag(value, 'float') ?? null) as Numeric | null);
   const type = commonNumberType(numbers, hint);
   const convert = (number: Numeric): unknown =>
@@ -188,7 +99,7 @@ function readNumbers(values: readonly unknown[], hint: DataType | undefined): Co
   );
 }
 
-/** A column for `values`, which is ours to change. Where no one type holds them all, it is text, and `isMixed`. */
+/** A column for `values`, which is ours to change. Where no one type holds them all, it is text. */
 export function readScalars(
   values: unknown[],
   hint: DataType | undefined,
@@ -206,7 +117,10 @@ export function readScalars(
   let column: Column | undefined;
   if (present.length === 0) column = nullColumn(VOID, values.length);
   else if (present.length === 1 && first !== 'decimal') column = columnOfValues(typeOfSort(first), values, NOWHERE);
-  else if (present.every((sort) => NUMBERS.includes(sort))) column = readNumbers(values, hint);
+  else if (present.every((sort) => NUMBERS.includes(sort)) && mayShareType(present, hint))
+    column = readNumbers(values, hint);
   else if (hint?.kind === 'binary' && present.includes('binary')) column = readAsBytes(values, sorts, flaws);
-  return column ? { column, isMixed: false } : { column: readAsText(values, sorts, hint, flaws), isMixed: true };
+  return column
+    ? { column, isMixed: false }
+    : { column: readAsText(values, sorts, hint, flaws), isMixed: present.length > 1 };
 }

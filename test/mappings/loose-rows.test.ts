@@ -120,6 +120,12 @@ test('what becomes of a number does not depend on the numbers beside it', () => 
         ).frame.collect();
       expect(cast(values)).toEqual(values.flatMap((value) => cast([value])));
     }),
+    {
+      examples: [
+        [[-17_297_071.49, new Decimal(0)], 'TIMESTAMP'],
+        [[-0.01, 10n ** 36n], 'BOOLEAN'],
+      ],
+    },
   );
 });
 
@@ -200,6 +206,14 @@ test('no value makes the reader fail', () => {
       ).toHaveLength(values.length);
     }),
   );
+});
+
+test('rows that each bring a key of their own are refused before they fill the memory', () => {
+  const rows = Array.from({ length: 30_000 }, (_, id) => ({ [`user${id}`]: 1 }));
+  expect(errorOf(() => read(rows))).toMatchObject({
+    code: 'LIMIT_EXCEEDED',
+    message: expect.stringContaining('Use a map'),
+  });
 });
 
 test('a row that is neither an object nor an array is an error', () => {

@@ -3,12 +3,17 @@ import { LIMITS } from '../../errors/limits.js';
 
 type Fields = Record<string, unknown>;
 
+/** Past this many cells, columns that are nearly all null would fill the heap before their number met its limit. */
+const MOST_SPARSE_CELLS = 2 ** 25;
+const SPARSE_RATIO = 100;
+
 /** Turns objects into one array of values for each key, taking in new keys as they are met. */
 export class RecordSplitter {
   readonly names: string[];
   readonly columns: unknown[][];
   readonly #positions: Map<string, number>;
   readonly #length: number;
+  #mostKeys = 1;
   readonly #admits: (key: string, value: unknown, index: number) => boolean;
 
   /** `admits` decides whether a key that has no column yet gets one. */
@@ -28,17 +33,30 @@ export class RecordSplitter {
   add(record: object, index: number, wanted: readonly string[]): void {
     const { names, columns } = this;
     let next = 0;
+    let keys = 0;
     for (const key in record) {
       const value = (record as Fields)[key];
+      if (++keys > this.#mostKeys) this.#mostKeys = keys;
       // Most objects have their keys in the same order, which needs no look-up.
       if (key === names[next]) columns[next++][index] = value;
-      else next = this.set(key, value, index) + 1 || next;
+      else next = this.#set(key, value, index) + 1 || next;
     }
     if (record.constructor !== Object) this.#addGetters(record, index, wanted);
   }
 
+  addEntries(entries: readonly (readonly [key: unknown, value: unknown])[], index: number): void {
+    this.#mostKeys = Math.max(this.#mostKeys, entries.length);
+    for (const [key, value] of entries) this.#set(String(key), value, index);
+  }
+
+  /** Takes an array's items under the keys that `keyAt` gives their positions. */
+  addItems(items: readonly unknown[], index: number, keyAt: (position: number) => string): void {
+    this.#mostKeys = Math.max(this.#mostKeys, items.length);
+    for (let position = 0; position < items.length; position++) this.#set(keyAt(position), items[position], index);
+  }
+
   /** Returns the key's position, or -1 if it is not admitted. */
-  set(key: string, value: unknown, index: number): number {
+  #set(key: string, value: unknown, index: number): number {
     const position = this.#positions.get(key) ?? (this.#admits(key, value, index) ? this.#open(key) : -1);
     if (position >= 0) this.columns[position][index] = value;
     return position;
@@ -48,13 +66,17 @@ export class RecordSplitter {
     for (const name of wanted) {
       if (name in Object.prototype || Object.hasOwn(record, name)) continue;
       const value = (record as Fields)[name];
-      if (value !== undefined && typeof value !== 'function') this.set(name, value, index);
+      if (value !== undefined && typeof value !== 'function') this.#set(name, value, index);
     }
   }
 
   #open(key: string): number {
-    if (this.names.length === LIMITS.columns) {
-      const message = `The objects have more than ${LIMITS.columns} different keys. Use a map for open-ended keys.`;
+    const count = this.names.length;
+    if (
+      count === LIMITS.columns ||
+      (count * this.#length > MOST_SPARSE_CELLS && count > SPARSE_RATIO * this.#mostKeys)
+    ) {
+      const message = `The objects have more than ${count} different keys. Use a map for open-ended keys.`;
       throw new SchemacastError('LIMIT_EXCEEDED', message);
     }
     this.#positions.set(key, this.names.length);
