@@ -12,7 +12,7 @@ import { fieldsWithin, locateColumns } from './column-policies.js';
 import { familyOf } from './families.js';
 import { buildTree } from './planner.js';
 import { type ColumnPolicy, type SettledPolicy, withoutUndefined } from './policy.js';
-import { findSpelling } from './spellings.js';
+import { findSpelling, hintBesideDecimalCommas } from './spellings.js';
 import type { CastNode, StepNode } from './steps.js';
 
 /** How a whole file spells its numbers and dates. A column's own settings come first. */
@@ -85,9 +85,15 @@ export function adoptSpellings(sample: Batch, target: StructType, policy: Settle
   const adopted = new Map<string, Settings>();
   const findings: string[] = [];
   const hints = new Map<string, string>();
-  for (const [node, column] of textCasts(buildTree(sample.type, target, policy, []).children, sample)) {
+  const casts = [...textCasts(buildTree(sample.type, target, policy, []).children, sample)];
+  const spellings = casts.map(([{ field, rules }, column]) => findSpelling(column, field.dataType, rules));
+  const hasDecimalCommas = spellings.some(({ settings }) => settings?.decimalSeparator === ',');
+  for (const [index, [node, column]] of casts.entries()) {
     const path = formatPath(node.path);
-    const { settings, finding, hint } = findSpelling(column, node.field.dataType, node.rules);
+    const { settings, finding } = spellings[index];
+    const hint =
+      spellings[index].hint ??
+      (hasDecimalCommas && !settings && hintBesideDecimalCommas(column, node.field.dataType, node.rules));
     if (settings) adopted.set(path, settings);
     if (finding) findings.push(printable(`Column ${path}: ${finding}`));
     if (hint) hints.set(path, printable(`Column ${path}: ${hint}`));

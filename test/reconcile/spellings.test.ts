@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { columnOfCells } from '../../src/columns/cells.js';
+import { settlePolicy } from '../../src/reconcile/policy-schema.js';
+import { adoptSpellings } from '../../src/reconcile/sampling.js';
 import { adviceFor, findSpelling } from '../../src/reconcile/spellings.js';
 import { STRING } from '../../src/types/nodes.js';
-import { parseType } from '../../src/types/parse.js';
+import { parseSchema, parseType } from '../../src/types/parse.js';
 import '../support/seed.js';
 
 const RULES = { onInvalid: 'fail', onLoss: 'warn', timeZone: 'UTC', nullValues: [], nanAsNull: false };
@@ -69,6 +71,20 @@ describe('numbers', () => {
     expect(spelling(['1.234', '1.234,50', 'n/a'], 'DOUBLE').settings).toEqual(GERMAN);
     expectHint(spelling(['1.234', '1.234,50', '2,5', '1.5'], 'DOUBLE'), '"1.234" is read as 1.234');
     expectHint(spelling(['250', '1.000'], 'INT'), '"1.000" is read as 1.', '--group-separator "."');
+  });
+
+  test('1.234 is in doubt when another column has decimal commas', () => {
+    const hinted = (price) => {
+      const sample = columnOfCells(parseSchema('price STRING, mass STRING, ratio STRING'), [[price, '1.234', '0.5']]);
+      return [
+        ...adoptSpellings(
+          sample,
+          parseSchema('price DOUBLE, mass DOUBLE, ratio DOUBLE'),
+          settlePolicy({}),
+        ).hints.keys(),
+      ];
+    };
+    expect([hinted('1,5'), hinted('1.5')]).toEqual([['mass'], []]);
   });
 
   test('stated marks stand', () => {
@@ -141,6 +157,8 @@ test.each([
   ['7,2', 'DOUBLE', '--decimal-separator ","'],
   ['1,234.5', 'DOUBLE', '--group-separator ","'],
   ['8.9', 'INT', 'DECIMAL'],
+  ['(0.75)', 'DOUBLE', 'negative'],
+  ['#DIV/0!', 'DOUBLE', '--null-value'],
   ['12%', 'INT', 'unit'],
   ['NA', 'BOOLEAN', '--null-value "NA"'],
   ['25/04/2020', 'DATE', '--date-format "d/M/yyyy", or'],

@@ -100,14 +100,16 @@ function withDelimiter(read: Read, text: string, { expected }: Stated): Reading 
   return best.delimiter === ',' && !text.includes(';') && isCommaNumbers(best) ? read(';') : best;
 }
 
-/** Whether a space follows every delimiter of the first record, and of the others unless the field is empty. */
+/** Whether a space follows every delimiter of the first record, and of the others unless the field is quoted or empty. */
 function hasSpacedDelimiters(reading: Reading): boolean {
   const [first] = reading.records;
   const isSpaced = ({ text, isQuoted }: SampleCell): boolean => text.startsWith(' ') && !isQuoted;
   if (reading.width < 2 || !first.cells.slice(1).every(isSpaced)) return false;
   // A quoted value that holds the delimiter splits wrongly until spaces are skipped, so only whole rows can tell.
   const whole = reading.records.filter(({ cells }) => cells.length === reading.width);
-  return whole.every(({ cells }) => cells.slice(1).every((cell) => isSpaced(cell) || cell.text === ''));
+  return whole.every(({ cells }) =>
+    cells.slice(1).every((cell) => isSpaced(cell) || cell.isQuoted || cell.text === ''),
+  );
 }
 
 function hasSingleQuotes({ records }: Reading): boolean {

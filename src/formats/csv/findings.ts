@@ -13,6 +13,15 @@ function delimiterFinding({ delimiter, width }: Reading, { skipsSpaces }: CsvLay
   return `Fields are parted by ${delimiter === '\t' ? 'tabs' : quote(delimiter)}. If not, pass --delimiter.`;
 }
 
+function escapeFinding({ dialect, records }: Reading): string | undefined {
+  if (dialect.escape === BACKSLASH)
+    return `A backslash marks a quote inside quotes, as in Spark's files. If quotes are doubled, pass --escape '"'.`;
+  // Spark doubles every backslash inside quotes, and doubles no quote.
+  const telling = records.flatMap(({ cells }) => cells.filter(({ text, isQuoted }) => isQuoted && /["\\]/.test(text)));
+  if (telling.length === 0 || telling.some(({ text }) => /["\\]/.test(text.replaceAll('\\\\', '')))) return undefined;
+  return `Two backslashes inside quotes are read as two. If they stand for one, as in Spark's files, pass --escape '\\'.`;
+}
+
 function headerFindings({ records, titles, names }: Reading, { header }: Stated, firstLine: number): string[] {
   if (!header) return [];
   const [{ cells, line }] = records;
@@ -36,9 +45,7 @@ export function findingsOf(reading: Reading, layout: CsvLayout, stated: Stated, 
   return [
     stated.delimiter === undefined && delimiterFinding(reading, layout),
     hasOddQuote && `Fields are in single quotes. If not, pass --quote '"'.`,
-    stated.escape === undefined &&
-      layout.escape === BACKSLASH &&
-      `A backslash marks a quote inside quotes, as in Spark's files. If quotes are doubled, pass --escape '"'.`,
+    stated.escape === undefined && escapeFinding(reading),
     layout.quotedEmptyIsNull &&
       `Every field is quoted, so "" is read as null. To keep it as empty text, pass --quote '"'.`,
     ...headerFindings(reading, stated, firstLine),

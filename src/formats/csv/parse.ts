@@ -1,3 +1,4 @@
+import { LIMITS } from '../../errors/limits.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { StructType } from '../../types/model.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
@@ -42,7 +43,8 @@ function hasRightWidth({ bounds }: Split, { names, spareFields }: CsvLayout): bo
 function widthFault({ bounds }: Split, { names, spareFields }: CsvLayout, lineEnds: number): Fault {
   const [found, wanted] = [bounds.length / 2, names.length + spareFields];
   const span = lineEnds > 0 ? `, quoted across ${lineEnds + 1} lines,` : '';
-  const count = `The record${span} has ${found} ${found === 1 ? 'field' : 'fields'}, not ${wanted}.`;
+  const amount = found > LIMITS.columns ? `over ${LIMITS.columns}` : found;
+  const count = `The record${span} has ${amount} ${found === 1 ? 'field' : 'fields'}, not ${wanted}.`;
   if (found === wanted) return { code: MALFORMED, message: 'The record has a value past the last named column.' };
   const cure = found > wanted ? 'Quote any value that holds the delimiter' : 'Give every column a field, even if empty';
   return { code: MALFORMED, message: `${count} ${cure}; if all rows are so, pass --delimiter or --skip-lines.` };

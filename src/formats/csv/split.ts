@@ -1,5 +1,6 @@
 // The rules of one record, written for clarity. scan.ts does the common records faster, and must agree.
 
+import { LIMITS } from '../../errors/limits.js';
 import { CR, LF, SPACE } from '../text/ascii.js';
 import { BACKSLASH, type Dialect } from './layout.js';
 
@@ -7,11 +8,13 @@ import { BACKSLASH, type Dialect } from './layout.js';
 export const EMPTY = -1;
 /** Lines that keep reopening a quote would otherwise be read again from each of them to the end of the block. */
 const MOST_SURPLUS_FIELDS = 64;
+/** A line of nothing but delimiters must not take many times its size in memory. */
+const MOST_BOUNDS = 2 * (LIMITS.columns + MOST_SURPLUS_FIELDS + 1);
 
 export type QuoteFault = 'unclosed' | 'stray';
 
 export interface Split {
-  /** The start and the end of each field, inside its quotes. A field that holds escapes has `~end`. */
+  /** The start and the end of each field, inside its quotes. A field that holds escapes has `~end`. Fields far past the limit on columns are left out. */
   readonly bounds: readonly number[];
   /** Where the record's text ends. */
   readonly end: number;
@@ -103,6 +106,7 @@ export function splitRecord(
       bounds.push(at + 1, count(bytes, at + 1, close, dialect.escape) > 0 ? ~close : close);
     } else if (startsWithQuotation(bytes, at, close, dialect)) bounds.push(at, end);
     else return broken(countLineEnds(bytes, at, close, dialect) > 0 ? 'unclosed' : 'stray');
+    if (bounds.length > MOST_BOUNDS) bounds.length = MOST_BOUNDS;
     at = end;
     if (!isDelimiterAt(bytes, at, dialect)) return { bounds, end, next: end + lineEndAt(bytes, end, dialect) };
   }

@@ -115,6 +115,7 @@ function contradicts(text: string, pattern: string): boolean {
 
 export function dateAdvice(text: string, target: DataType): string {
   if (/^\d{10}(\d{3})?$/.test(text)) return 'If it counts time since 1970, read the column as a BIGINT and cast that.';
+  if (/^\d{5}[.,]\d+$/.test(text)) return "If it is a spreadsheet's day count, export the column as dates.";
   // The plain cast knows this spelling, so the value itself is wrong.
   if (/^\d{4}-\d\d?-\d\d?([ T][\d:.]+)?$/.test(text)) return '';
   if (hasForeignMonth(text)) return LOCALE_CURE;

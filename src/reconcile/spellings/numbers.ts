@@ -1,5 +1,6 @@
-import { type Column, float64s, isValid } from '../../columns/column.js';
+import { type Column, float64s } from '../../columns/column.js';
 import { quote } from '../../errors/quote.js';
+import { POINT } from '../../scalars/ascii.js';
 import type { DataType } from '../../types/model.js';
 import { DOUBLE } from '../../types/nodes.js';
 import type { ValueRules } from '../steps.js';
@@ -65,14 +66,22 @@ function firstDisagreement(sample: Column, left: Trial, right: Trial): number | 
   return findRow(sample, (row) => !unread.has(row) && !Object.is(ours[row], theirs[row]));
 }
 
+/** A hint for a column in which every dot might group digits, though the plain cast takes it for a decimal mark. */
+export function hintAtDotGroups(sample: Column): Spelling {
+  if (!sample.data.includes(POINT)) return {};
+  const isDotted = (row: number): boolean => /\d\./.test(textAt(sample, row));
+  const first = findRow(sample, isDotted);
+  const misfit = findRow(sample, (row) => isDotted(row) && !GROUPED_BY_DOT.test(textAt(sample, row)));
+  if (first === undefined || misfit !== undefined) return {};
+  const text = textAt(sample, first);
+  return { hint: `${quote(text)} is read as ${Number(text)}. ${cureBy(DOT_GROUPS)}` };
+}
+
 /** `1.000` passes for the integer 1. That is likely wrong where the column also has `250` or `2.500`. */
-function hintAtDotGroups(sample: Column): Spelling {
-  if (!sample.data.includes(0x2e)) return {};
-  const texts = Array.from({ length: sample.length }, (_, row) => (isValid(sample, row) ? textAt(sample, row) : ''));
-  const dotted = texts.filter((text) => /\d\./.test(text));
-  if (dotted.length === 0 || !dotted.every((text) => GROUPED_BY_DOT.test(text))) return {};
-  if (texts.every((text) => !/\d/.test(text) || /\.000\s*$/.test(text))) return {};
-  return { hint: `${quote(dotted[0])} is read as ${Number(dotted[0])}. ${cureBy(DOT_GROUPS)}` };
+function hintForIntegers(sample: Column): Spelling {
+  const isNotPadded = (row: number): boolean =>
+    /\d/.test(textAt(sample, row)) && !/\.000\s*$/.test(textAt(sample, row));
+  return findRow(sample, isNotPadded) === undefined ? {} : hintAtDotGroups(sample);
 }
 
 export function findNumberSpelling(sample: Column, target: DataType, rules: ValueRules): Spelling {
@@ -81,7 +90,7 @@ export function findNumberSpelling(sample: Column, target: DataType, rules: Valu
   const attempt = (settings: Settings): Trial => tryReading(sample, DOUBLE, rules, settings);
   const plain = attempt({});
   const unread = plain.failures.map((row) => textAt(sample, row)).filter((text) => /\d/.test(text));
-  if (unread.length === 0) return isInteger(target) && !rules.decimalSeparator ? hintAtDotGroups(sample) : {};
+  if (unread.length === 0) return isInteger(target) && !rules.decimalSeparator ? hintForIntegers(sample) : {};
 
   const trials = candidatesFor(unread, rules.decimalSeparator).map(attempt);
   const [best, ...rivals] = bestOf(trials.filter((trial) => firstRescued(plain, trial) !== undefined));
@@ -123,6 +132,7 @@ export function numberAdvice(text: string, target: DataType): string {
   if (commaCure) return commaCure;
   if (isInteger(target) && /^[-+]?(\d*\.\d+(e[-+]?\d+)?|\d+e[-+]?\d+)$/i.test(text))
     return 'To keep a fraction or an exponent, choose a DECIMAL or a DOUBLE.';
+  if (/^(\([\d.,]+\)|[\d.,]+-|[−–][\d.,]+)$/.test(text)) return 'Write a negative number with a plain "-" before it.';
   if (/^[-+]?\$[\d,.]+$/.test(text)) return 'To read the sign, set the column\'s format to one such as "$999,999.99".';
   return /\d/.test(text) && /[\p{Sc}%]/u.test(text) ? 'Remove the unit, or make the column a STRING.' : '';
 }

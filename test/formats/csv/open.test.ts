@@ -45,6 +45,7 @@ describe('the delimiter', () => {
 
   test('a space after every delimiter is skipped, unless the delimiter is stated', async () => {
     expect(await tableOf('a, b\n1, "x, y"\n2, z\n3, \n')).toEqual(['a / b', '1 / x, y', '2 / z', '3 / ∅']);
+    expect(await tableOf('a, b\n1,"x"\n2, z\n')).toEqual(['a / b', '1 / x', '2 / z']);
     expect(await tableOf('a, b\n2, z\n', { delimiter: ',' })).toEqual(['a / b', '2 /  z']);
     expect(await tableOf('a,b\n2, z\n')).toEqual(['a / b', '2 /  z']);
   });
@@ -143,6 +144,11 @@ describe('quotes', () => {
       { line: 702, message: expect.stringContaining('--escape') },
     ]);
     expect((await readCsv(late, { escape: '\\' })).rows.at(-1)).toEqual(['1', '27"']);
+  });
+
+  test('backslashes that Spark may have doubled are reported', async () => {
+    expect(await findingsOf('a,b\n"C:\\\\x, y",1\n')).toContain('--escape');
+    expect(await findingsOf('a,b\n"\\\\host\\x, y",1\n')).toBe('');
   });
 
   test('single quotes are found by the header', async () => {

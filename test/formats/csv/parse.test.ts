@@ -38,6 +38,11 @@ test('a ragged record is set aside whole, with its place', async () => {
   expect(read.malformed[1].message).toContain('quoted across 3 lines, has 3 fields, not 2');
 });
 
+test('a record of countless fields is set aside like any other', async () => {
+  const { malformed } = await readCsv(`a,b\n1,2\n${','.repeat(50_000)}\n3,4\n`);
+  expect(malformed).toMatchObject([{ line: 3, message: expect.stringContaining('over 20000 fields') }]);
+});
+
 test('a quote inside a field, or a quotation at its start, is text', async () => {
   const { rows } = await readCsv('a,b\n5" nail,"Big" Joe\n"x" ,y"\n');
   expect(rows.flat()).toEqual(['5" nail', '"Big" Joe', 'x', 'y"']);
