@@ -19,6 +19,8 @@ export interface Column<Type extends DataType = DataType> {
   readonly children: readonly Column[];
   /** What its reader could not carry over. Only a column fresh from a reader has any. */
   readonly flaws?: readonly Flaw[];
+  /** Which texts, or originals of flaws, stood without quotes in JSON. A number there has no local spelling. */
+  readonly unquoted?: Bitmap;
 }
 
 /** Rows of a table: a struct column with no nulls of its own. */
@@ -36,7 +38,7 @@ export interface Flaw {
   readonly original: (nth: number) => string;
 }
 
-type Parts = Partial<Pick<Column, 'validity' | 'data' | 'offsets' | 'children' | 'flaws'>>;
+type Parts = Partial<Pick<Column, 'validity' | 'data' | 'offsets' | 'children' | 'flaws' | 'unquoted'>>;
 
 const NO_DATA = new Uint8Array(0);
 const NO_OFFSETS = new Int32Array(0);
@@ -74,8 +76,8 @@ export function hasOffsets({ kind }: DataType): boolean {
 
 /** The one place that makes columns, so that all have one shape and loops over them stay monomorphic. */
 export function makeColumn<Type extends DataType>(type: Type, length: number, parts: Parts): Column<Type> {
-  const { validity = null, data = NO_DATA, offsets = NO_OFFSETS, children = [], flaws } = parts;
-  return { type, length, validity, data, offsets, children, flaws };
+  const { validity = null, data = NO_DATA, offsets = NO_OFFSETS, children = [], flaws, unquoted } = parts;
+  return { type, length, validity, data, offsets, children, flaws, unquoted };
 }
 
 /** A column of zeros, empty texts or empty lists, for its maker to fill. */
@@ -107,6 +109,10 @@ export function withValidity<Type extends DataType>(column: Column<Type>, validi
 
 export function isValid(column: Column, index: number): boolean {
   return column.validity === null || getBit(column.validity, index);
+}
+
+export function wasUnquoted({ unquoted }: Column, index: number): boolean {
+  return unquoted !== undefined && getBit(unquoted, index);
 }
 
 export function countNulls({ validity, length }: Column): number {

@@ -5,16 +5,22 @@ import { ByteSink } from '../scalars/byte-sink.js';
 import { IntervalText } from '../scalars/interval-text.js';
 import { writeIsoDate, writeIsoTimestamp } from '../scalars/iso.js';
 import { writeJsonString } from '../scalars/json-string.js';
+import { decodeUtf8 } from '../scalars/utf8.js';
 import { writeDecimal } from '../scalars/write-decimal.js';
 import { writeFloating } from '../scalars/write-floating.js';
 import { writeInteger, writeLong } from '../scalars/write-integer.js';
 import type { StructType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { getBit } from './bitmap.js';
-import { type Column, float32s, float64s, int8s, int16s, int32s, isValid, makeColumn } from './column.js';
+import { type Column, float32s, float64s, int8s, int16s, int32s, isValid, makeColumn, wasUnquoted } from './column.js';
 
 /** Appends the value of one row. */
 export type WriteValue = (sink: ByteSink, row: number) => void;
+
+export interface JsonStyle {
+  /** Whether text that was read from JSON without quotes, as a number or a nested value, is written so again. */
+  readonly asRead?: boolean;
+}
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -36,10 +42,26 @@ function floatingWriter(values: Float32Array | Float64Array, kind: 'float' | 'do
   };
 }
 
-function structWriter({ fields }: StructType, children: readonly Column[]): WriteValue {
+/** JSON that was read, on one line. If it holds a bare NaN or infinity, which few readers take, it becomes a string. */
+export function unquotedJson(json: string): string {
+  const isLax = /[NI]/.test(json) && /[NI]/.test(json.replace(/\\./g, '').replace(/"[^"]*"/g, ''));
+  return isLax ? JSON.stringify(json) : json.replace(/[\r\n][\r\n\t ]*/g, '');
+}
+
+function textWriter(column: Column, { asRead }: JsonStyle): WriteValue {
+  const { data, offsets } = column;
+  const write: WriteValue = (sink, row) => writeJsonString(sink, data, offsets[row], offsets[row + 1]);
+  if (!asRead || !column.unquoted) return write;
+  return (sink, row) =>
+    wasUnquoted(column, row)
+      ? sink.text(unquotedJson(decodeUtf8(data, offsets[row], offsets[row + 1])))
+      : write(sink, row);
+}
+
+function structWriter({ fields }: StructType, children: readonly Column[], style: JsonStyle): WriteValue {
   const encoder = new TextEncoder();
   const leads = fields.map(({ name }, nth) => encoder.encode(`${nth > 0 ? ',' : ''}${JSON.stringify(name)}:`));
-  const writers = children.map(jsonValueWriter);
+  const writers = children.map((child) => jsonValueWriter(child, style));
   return (sink, row) => {
     sink.byte(0x7b);
     for (let nth = 0; nth < writers.length; nth++) {
@@ -62,8 +84,8 @@ function listWriter(offsets: Int32Array, brackets: '[]' | '{}', writeItem: Write
 }
 
 /** A key must be a string, so one whose JSON is anything else has that JSON as its text. */
-function entryWriter([keys, values]: readonly Column[]): WriteValue {
-  const [writeKey, writeValue] = [jsonValueWriter(keys), jsonValueWriter(values)];
+function entryWriter([keys, values]: readonly Column[], style: JsonStyle): WriteValue {
+  const [writeKey, writeValue] = [jsonValueWriter(keys), jsonValueWriter(values, style)];
   return (sink, at) => {
     const start = sink.length;
     writeKey(sink, at);
@@ -105,7 +127,7 @@ function wordWriter(column: Column): WriteValue {
   }
 }
 
-function presentWriter(column: Column): WriteValue {
+function presentWriter(column: Column, style: JsonStyle): WriteValue {
   const { type, data, offsets, children } = column;
   switch (type.kind) {
     case 'void':
@@ -123,31 +145,31 @@ function presentWriter(column: Column): WriteValue {
     case 'string':
     case 'char':
     case 'varchar':
-      return (sink, row) => writeJsonString(sink, data, offsets[row], offsets[row + 1]);
+      return textWriter(column, style);
     case 'binary':
       return quoted((sink, row) => writeBase64(sink, data, offsets[row], offsets[row + 1]));
     case 'struct':
-      return structWriter(type, children);
+      return structWriter(type, children, style);
     case 'array':
-      return listWriter(offsets, '[]', jsonValueWriter(children[0]));
+      return listWriter(offsets, '[]', jsonValueWriter(children[0], style));
     case 'map':
-      return listWriter(offsets, '{}', entryWriter(children));
+      return listWriter(offsets, '{}', entryWriter(children, style));
     default:
       return wordWriter(column);
   }
 }
 
-export function jsonValueWriter(column: Column): WriteValue {
-  const write = presentWriter(column);
+export function jsonValueWriter(column: Column, style: JsonStyle = {}): WriteValue {
+  const write = presentWriter(column, style);
   const { validity } = column;
   if (validity === null) return write;
   return (sink, row) => (getBit(validity, row) ? write(sink, row) : sink.text('null'));
 }
 
 /** Each value as JSON text. A null stays null. */
-export function jsonOf(column: Column): Column {
+export function jsonOf(column: Column, style: JsonStyle = {}): Column {
   const { length, validity } = column;
-  const write = presentWriter(column);
+  const write = presentWriter(column, style);
   const sink = new ByteSink();
   const offsets = new Int32Array(length + 1);
   for (let row = 0; row < length; row++) {

@@ -2,8 +2,8 @@
 // as its original text.
 
 import { cellAt } from '../columns/cells.js';
-import { type Column, isValid } from '../columns/column.js';
-import { jsonOf } from '../columns/json-text.js';
+import { type Column, isValid, wasUnquoted } from '../columns/column.js';
+import { jsonOf, unquotedJson } from '../columns/json-text.js';
 import { valueAt } from '../columns/rows-out.js';
 import { distinctNames, namesOf } from './match.js';
 
@@ -12,7 +12,7 @@ export type Reader<Value> = (index: number) => Value;
 /** How values are put together in one form. */
 interface Form<Value> {
   whole(column: Column): Reader<Value>;
-  text(original: string): Value;
+  text(original: string, isUnquoted: boolean): Value;
   object(entries: readonly (readonly [string, Value])[]): Value;
   list(items: readonly Value[]): Value;
   map(entries: readonly (readonly [Value, Value])[]): Value;
@@ -52,7 +52,7 @@ export function originalsOf<Value>(column: Column, form: Form<Value>): Reader<Va
   let whole: Reader<Value> | undefined;
   return (index) => {
     const original = originals.get(index);
-    if (original) return form.text(original());
+    if (original) return form.text(original(), wasUnquoted(column, index));
     if (nested && isValid(column, index)) return nested(index);
     whole ??= form.whole(column);
     return whole(index);
@@ -69,10 +69,10 @@ export const AS_VALUES: Form<unknown> = {
 
 export const AS_JSON: Form<string> = {
   whole(column) {
-    const texts = jsonOf(column);
+    const texts = jsonOf(column, { asRead: true });
     return (index) => (cellAt(texts, index) as string | null) ?? 'null';
   },
-  text: (original) => JSON.stringify(original),
+  text: (original, isUnquoted) => (isUnquoted ? unquotedJson(original) : JSON.stringify(original)),
   object: (entries) => `{${entries.map(([name, json]) => `${JSON.stringify(name)}:${json}`).join(',')}}`,
   list: (items) => `[${items.join(',')}]`,
   map: (entries) =>

@@ -1,6 +1,6 @@
 // Rewrites numbers such as `1.234,50` in Spark's spelling, so that one set of parsing rules reads them all.
 
-import { type Column, isValid } from '../../columns/column.js';
+import { type Column, isValid, wasUnquoted } from '../../columns/column.js';
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 import { isDigit, MINUS, PLUS, POINT, trimmedEnd, trimmedStart, ZERO } from '../../scalars/ascii.js';
@@ -93,9 +93,10 @@ function respell(source: Column, spelling: Spelling, rewrite: Rewrite): Column {
   const { data, offsets, length } = source;
   const output = new Uint8Array(data.length);
   const ends = new Int32Array(length + 1);
+  const plain = spellingOf({});
   for (let row = 0; row < length; row++)
     ends[row + 1] = isValid(source, row)
-      ? rewrite(data, offsets[row], offsets[row + 1], spelling, output, ends[row])
+      ? rewrite(data, offsets[row], offsets[row + 1], wasUnquoted(source, row) ? plain : spelling, output, ends[row])
       : ends[row];
   return textResultOf(source, STRING, output.subarray(0, ends[length]), ends);
 }

@@ -5,19 +5,19 @@ import { childFields } from '../../types/children.js';
 import type { ArrayType, DataType, MapType, StructType } from '../../types/model.js';
 import { arrayOf, fieldOf, mapOf, STRING, structOf } from '../../types/nodes.js';
 import { type Field, fieldsOf, type Guide, type Reading } from './fields.js';
-import { Blemishes, type Fault, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
+import { Annotations, type Fault, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
 import { KeyIndex } from './keys.js';
 import { binaryColumn, textColumn, timeColumn } from './scalar-columns.js';
-import { jsonText, textOf } from './strings.js';
+import { jsonText } from './strings.js';
 import { ABSENT, ARRAY, after, kindOf, NULL, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
 
 /** Nulls the values that are not containers of `kind`, in `tokens` too. */
-function keepOnly(tape: Tape, tokens: Int32Array, kind: number, fault: Fault, blemishes: Blemishes): void {
+function keepOnly(tape: Tape, tokens: Int32Array, kind: number, fault: Fault, notes: Annotations): void {
   for (let row = 0; row < tokens.length; row++) {
     const found = kindOf(tape.cells, tokens[row]);
     if (found === kind) continue;
-    if (found === NULL) blemishes.null(row);
-    else blemishes.flaw(row, fault, textOf(tape, tokens[row]));
+    if (found === NULL) notes.null(row);
+    else notes.flawedToken(row, fault, tape, tokens[row]);
     tokens[row] = ABSENT;
   }
 }
@@ -39,13 +39,13 @@ function arrayColumn(
   tokens: Int32Array,
   expected: ArrayType,
   known: DataType | undefined,
-  blemishes: Blemishes,
+  notes: Annotations,
 ): Column {
-  keepOnly(reading.tape, tokens, ARRAY, NOT_AN_ARRAY, blemishes);
+  keepOnly(reading.tape, tokens, ARRAY, NOT_AN_ARRAY, notes);
   const { items, offsets } = flatten(reading.tape, tokens, 0);
   const knownItems = known && childFields(known)[0].dataType;
   const elements = columnOf(reading, items, { expected: expected.elementType, known: knownItems });
-  return makeColumn(arrayOf(elements.type), tokens.length, { ...blemishes.parts(), offsets, children: [elements] });
+  return makeColumn(arrayOf(elements.type), tokens.length, { ...notes.parts(), offsets, children: [elements] });
 }
 
 function refuseRepeatedKeys(
@@ -53,14 +53,14 @@ function refuseRepeatedKeys(
   maps: Int32Array,
   keys: Int32Array,
   offsets: Int32Array,
-  blemishes: Blemishes,
+  notes: Annotations,
 ): void {
   const index = new KeyIndex(tape, () => ({ row: -1 }));
   for (let row = 0; row < maps.length; row++)
     for (let at = offsets[row]; at < offsets[row + 1]; at++) {
       const last = index.slotOf(keys[at]);
       if (last.row === row) {
-        blemishes.flaw(row, REPEATED_MAP_KEY, jsonText(tape, maps[row]));
+        notes.flawedToken(row, REPEATED_MAP_KEY, tape, maps[row]);
         break;
       }
       last.row = row;
@@ -72,20 +72,20 @@ function mapColumn(
   tokens: Int32Array,
   expected: MapType,
   known: DataType | undefined,
-  blemishes: Blemishes,
+  notes: Annotations,
 ): Column {
   const { tape } = reading;
-  keepOnly(tape, tokens, OBJECT, NOT_AN_OBJECT, blemishes);
+  keepOnly(tape, tokens, OBJECT, NOT_AN_OBJECT, notes);
   const { items, offsets } = flatten(tape, tokens, TOKEN_SIZE);
   const keyTokens = items.map((value) => value - TOKEN_SIZE);
-  refuseRepeatedKeys(tape, tokens, keyTokens, offsets, blemishes);
+  refuseRepeatedKeys(tape, tokens, keyTokens, offsets, notes);
   const keys = columnOf(reading, keyTokens, {
     expected: expected.keyType.kind === 'binary' ? expected.keyType : STRING,
   });
   const knownValues = known && childFields(known)[1].dataType;
   const values = columnOf(reading, items, { expected: expected.valueType, known: knownValues });
   return makeColumn(mapOf(keys.type, values.type), tokens.length, {
-    ...blemishes.parts(),
+    ...notes.parts(),
     offsets,
     children: [keys, values],
   });
@@ -95,15 +95,15 @@ function mapColumn(
 function fieldColumn(reading: Reading, field: Field, length: number): Column {
   const { tape } = reading;
   const { tokens = new Int32Array(length), repeats = [] } = field;
-  const blemishes = new Blemishes(length);
+  const notes = new Annotations(length);
   for (const [row, values] of [...repeats].sort(([left], [right]) => left - right)) {
     const texts = values.map((value) => jsonText(tape, value));
     if (texts.every((text) => text === texts[0])) continue;
     const members = values.map((value, nth) => `${jsonText(tape, value - TOKEN_SIZE)}:${texts[nth]}`);
-    blemishes.flaw(row, REPEATED_FIELD, members.join(','));
+    notes.flaw(row, REPEATED_FIELD, members.join(','));
     tokens[row] = ABSENT;
   }
-  return columnOf(reading, tokens, field, blemishes);
+  return columnOf(reading, tokens, field, notes);
 }
 
 export function structColumn(
@@ -111,10 +111,10 @@ export function structColumn(
   tokens: Int32Array,
   expected: StructType,
   known: StructType | undefined,
-  blemishes = new Blemishes(tokens.length),
+  notes = new Annotations(tokens.length),
 ): Column<StructType> {
   const { length } = tokens;
-  keepOnly(reading.tape, tokens, OBJECT, NOT_AN_OBJECT, blemishes);
+  keepOnly(reading.tape, tokens, OBJECT, NOT_AN_OBJECT, notes);
   const fields = fieldsOf(reading, tokens, expected, known);
   // Sparse files have many fields that a block lacks, and those share one column.
   const noText = nullColumn(STRING, length);
@@ -122,29 +122,29 @@ export function structColumn(
     !field.tokens && field.known?.kind === 'string' ? noText : fieldColumn(reading, field, length),
   );
   const type = structOf(fields.map(({ name }, nth) => fieldOf(name, children[nth].type)));
-  return makeColumn(type, length, { ...blemishes.parts(), children });
+  return makeColumn(type, length, { ...notes.parts(), children });
 }
 
 function columnOf(
   reading: Reading,
   tokens: Int32Array,
   { expected, known }: Guide,
-  blemishes = new Blemishes(tokens.length),
+  notes = new Annotations(tokens.length),
 ): Column {
   switch (expected.kind) {
     case 'struct':
-      return structColumn(reading, tokens, expected, known as StructType | undefined, blemishes);
+      return structColumn(reading, tokens, expected, known as StructType | undefined, notes);
     case 'array':
-      return arrayColumn(reading, tokens, expected, known, blemishes);
+      return arrayColumn(reading, tokens, expected, known, notes);
     case 'map':
-      return mapColumn(reading, tokens, expected, known, blemishes);
+      return mapColumn(reading, tokens, expected, known, notes);
     case 'binary':
-      return binaryColumn(reading.tape, tokens, blemishes);
+      return binaryColumn(reading.tape, tokens, notes);
     case 'date':
     case 'timestamp':
     case 'timestamp_ntz':
-      return timeColumn(reading.tape, tokens, blemishes);
+      return timeColumn(reading.tape, tokens, notes);
     default:
-      return textColumn(reading.tape, tokens, blemishes);
+      return textColumn(reading.tape, tokens, notes);
   }
 }

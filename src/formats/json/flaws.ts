@@ -1,5 +1,7 @@
-import { type Bitmap, clearBit, newBitmap } from '../../columns/bitmap.js';
-import type { Flaw } from '../../columns/column.js';
+import { type Bitmap, clearBit, newBitmap, setBit } from '../../columns/bitmap.js';
+import type { Column, Flaw } from '../../columns/column.js';
+import { textOf } from './strings.js';
+import { isString, kindOf, type Tape } from './tape.js';
 
 export type Fault = Pick<Flaw, 'kind' | 'code' | 'reason'>;
 
@@ -27,9 +29,10 @@ export const LONE_SURROGATE: Fault = {
   reason: 'holds half of a surrogate pair, which becomes U+FFFD',
 };
 
-/** Gathers a column's nulls and flaws, row by row. */
-export class Blemishes {
-  validity: Bitmap | null = null;
+/** Gathers what a column has besides its values, row by row. */
+export class Annotations {
+  private validity: Bitmap | null = null;
+  private unquoted: Bitmap | undefined = undefined;
   private readonly length: number;
   private readonly found = new Map<Fault, { indices: number[]; originals: string[] }>();
 
@@ -42,6 +45,16 @@ export class Blemishes {
     clearBit(this.validity, row);
   }
 
+  lacksQuotes(row: number): void {
+    this.unquoted ??= newBitmap(this.length);
+    setBit(this.unquoted, row);
+  }
+
+  flawedToken(row: number, fault: Fault, tape: Tape, token: number): void {
+    if (!isString(kindOf(tape.cells, token))) this.lacksQuotes(row);
+    this.flaw(row, fault, textOf(tape, token));
+  }
+
   /** Records a value's fault, and nulls the value if the fault makes it invalid. */
   flaw(row: number, fault: Fault, original: string): void {
     const rows = this.found.get(fault) ?? { indices: [], originals: [] };
@@ -51,11 +64,11 @@ export class Blemishes {
     if (fault.kind === 'invalid') this.null(row);
   }
 
-  parts(): { validity: Bitmap | null; flaws?: Flaw[] } {
+  parts(): Pick<Column, 'validity' | 'flaws' | 'unquoted'> {
     const flaws = Array.from(
       this.found,
       ([fault, { indices, originals }]): Flaw => ({ ...fault, indices, original: (nth) => originals[nth] }),
     );
-    return { validity: this.validity, flaws: flaws.length > 0 ? flaws : undefined };
+    return { validity: this.validity, unquoted: this.unquoted, flaws: flaws.length > 0 ? flaws : undefined };
   }
 }

@@ -8,6 +8,7 @@ import { decodeText } from '../text/decode.js';
 import { Lookahead } from '../text/lookahead.js';
 import { fieldFinder, type NameMatch } from '../text/names.js';
 import { endOfBrackets } from './broken.js';
+import { OPEN_BRACE } from './characters.js';
 import { structColumn } from './columns.js';
 import { BracketScanner, cutBetweenRecords } from './document.js';
 import type { JsonLayout } from './layout.js';
@@ -34,13 +35,16 @@ const READS_REJECTS =
 
 /** Whether the text is JSON Lines, rather than an array or a run of objects that take no notice of lines. */
 function isByLine(sample: Uint8Array): boolean {
-  const lines = decodeUtf8(sample.subarray(0, FRAMING_BYTES)).match(/^.*\S.*$/gm) ?? [];
-  if (lines[0]?.trimStart().startsWith('[')) return false;
+  const lines = decodeUtf8(sample.subarray(0, FRAMING_BYTES))
+    .split(/[\r\n]/)
+    .filter((line) => line.trim());
+  if (/^\s*(\[|\{\s*\n\s*")/.test(lines.slice(0, 2).join('\n'))) return false;
   if (lines.length === 1) {
-    const end = endOfBrackets(sample, sample.indexOf(0x7b));
+    const end = endOfBrackets(sample, Math.max(0, sample.indexOf(OPEN_BRACE)));
     return !/^[ \t,]*\{/.test(decodeUtf8(sample.subarray(end, end + 16)));
   }
-  const inner = lines.filter((line) => /^\s*(["\]}]|[[{]\s*$)|^\s+\{/.test(line) && !/^\s*\{.*\}\s*$/.test(line));
+  // Within an indented record, a line starts with a key or a closing bracket, or only opens one.
+  const inner = lines.filter((line) => /^\s*(["\]}]|[[{]\s*$)/.test(line));
   return 2 * inner.length <= lines.length;
 }
 

@@ -3,9 +3,9 @@ import { readBase64 } from '../../scalars/base64.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
 import { BINARY, STRING } from '../../types/nodes.js';
 import { viewOf } from '../text/ascii.js';
-import { type Blemishes, LONE_SURROGATE, NOT_BASE64, NUMBER_FOR_TIME } from './flaws.js';
+import { type Annotations, LONE_SURROGATE, NOT_BASE64, NUMBER_FOR_TIME } from './flaws.js';
 import { rawText, textOf, unescapeInto } from './strings.js';
-import { ABSENT, ESCAPED_STRING, INTEGER, isString, kindOf, NULL, type Tape } from './tape.js';
+import { ABSENT, ESCAPED_STRING, INTEGER, isString, kindOf, NULL, PLAIN_STRING, type Tape } from './tape.js';
 
 const WORD = 4;
 /** From this length on, a view and one native copy cost less than a loop. */
@@ -18,7 +18,7 @@ function lengthOfAll(cells: Int32Array, tokens: Int32Array): number {
 }
 
 /** Strings unescaped, and every other value as it is written. */
-export function textColumn(tape: Tape, tokens: Int32Array, blemishes: Blemishes): Column {
+export function textColumn(tape: Tape, tokens: Int32Array, notes: Annotations): Column {
   const { bytes, view, cells } = tape;
   // Copying goes by whole words, and may run over the end of a value.
   const data = new Uint8Array(lengthOfAll(cells, tokens) + WORD);
@@ -29,12 +29,12 @@ export function textColumn(tape: Tape, tokens: Int32Array, blemishes: Blemishes)
   for (let row = 0; row < tokens.length; row++) {
     const token = tokens[row];
     const kind = kindOf(cells, token);
-    if (kind === NULL) blemishes.null(row);
+    if (kind === NULL) notes.null(row);
     else if (kind === ESCAPED_STRING) {
       to = unescapeInto(tape, token, data, to);
       if (to < 0) {
         to = ~to;
-        blemishes.flaw(row, LONE_SURROGATE, rawText(tape, token));
+        notes.flawedToken(row, LONE_SURROGATE, tape, token);
       }
     } else {
       const start = cells[token + 1];
@@ -42,22 +42,22 @@ export function textColumn(tape: Tape, tokens: Int32Array, blemishes: Blemishes)
       if (end - start >= LONG_TEXT || end > lastWord) data.set(bytes.subarray(start, end), to);
       else for (let at = 0; at < end - start; at += WORD) out.setInt32(to + at, view.getInt32(start + at, true), true);
       to += end - start;
+      if (kind !== PLAIN_STRING) notes.lacksQuotes(row);
     }
     offsets[row + 1] = to;
   }
-  return makeColumn(STRING, tokens.length, { ...blemishes.parts(), offsets, data: data.subarray(0, to) });
+  return makeColumn(STRING, tokens.length, { ...notes.parts(), offsets, data: data.subarray(0, to) });
 }
 
 /** Text for a date or a timestamp. A bare `19782` counts days or seconds, but as text it would be cast to that year. */
-export function timeColumn(tape: Tape, tokens: Int32Array, blemishes: Blemishes): Column {
+export function timeColumn(tape: Tape, tokens: Int32Array, notes: Annotations): Column {
   for (let row = 0; row < tokens.length; row++) {
     if (kindOf(tape.cells, tokens[row]) !== INTEGER) continue;
-    const text = rawText(tape, tokens[row]);
-    if (!/^-?\d{4,7}$/.test(text)) continue;
-    blemishes.flaw(row, NUMBER_FOR_TIME, text);
+    if (!/^-?\d{4,7}$/.test(rawText(tape, tokens[row]))) continue;
+    notes.flawedToken(row, NUMBER_FOR_TIME, tape, tokens[row]);
     tokens[row] = ABSENT;
   }
-  return textColumn(tape, tokens, blemishes);
+  return textColumn(tape, tokens, notes);
 }
 
 function decodeBase64(tape: Tape, token: number, sink: ByteSink): boolean {
@@ -67,15 +67,15 @@ function decodeBase64(tape: Tape, token: number, sink: ByteSink): boolean {
   return readBase64(unescaped, 0, unescaped.length, sink);
 }
 
-export function binaryColumn(tape: Tape, tokens: Int32Array, blemishes: Blemishes): Column {
+export function binaryColumn(tape: Tape, tokens: Int32Array, notes: Annotations): Column {
   const sink = new ByteSink(lengthOfAll(tape.cells, tokens));
   const offsets = new Int32Array(tokens.length + 1);
   for (let row = 0; row < tokens.length; row++) {
     const token = tokens[row];
     const kind = kindOf(tape.cells, token);
-    if (kind === NULL) blemishes.null(row);
-    else if (!isString(kind) || !decodeBase64(tape, token, sink)) blemishes.flaw(row, NOT_BASE64, textOf(tape, token));
+    if (kind === NULL) notes.null(row);
+    else if (!isString(kind) || !decodeBase64(tape, token, sink)) notes.flawedToken(row, NOT_BASE64, tape, token);
     offsets[row + 1] = sink.length;
   }
-  return makeColumn(BINARY, tokens.length, { ...blemishes.parts(), offsets, data: sink.written() });
+  return makeColumn(BINARY, tokens.length, { ...notes.parts(), offsets, data: sink.written() });
 }

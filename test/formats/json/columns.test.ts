@@ -27,8 +27,8 @@ describe('values', () => {
     const lost = (was, is) => ({ loss: 'INVALID_UTF8_STRING', was, is });
     expect(await valuesIn(['"\\ud83c\\uDF0D"', '"a\\ud83c"', '"\\udf0d\\ud83c\\u0041"'], 'STRING')).toEqual([
       '🌍',
-      lost('a\\ud83c', 'a\ufffd'),
-      lost('\\udf0d\\ud83c\\u0041', '\ufffd\ufffdA'),
+      lost('a\ud83c', 'a\ufffd'),
+      lost('\udf0d\ud83cA', '\ufffd\ufffdA'),
     ]);
   });
 

@@ -107,6 +107,7 @@ describe('broken records', () => {
     ['[\n{"id":1},\n{"id":\n{"id":3}\n]', /^line 3: .* do not pair up/],
     ['[\n{"id":1},\n{"id":"2},\n{"id":3}\n]', /^line 3: .* do not pair up/],
     ['[\n{"id":1},\n{"id":2}, "b":3}\n]', /^line 3: .* do not pair up/],
+    [`{\n "parts": [\n${'  {"id": 1},\n'.repeat(4)}`, /^line 1: .* cut short/],
     ['{\n "id": 1\n}\n{\n "id": 2', /^line 4: .* cut short/],
   ])('%j is refused, since its records cannot be told apart', async (text, message) => {
     await expect(readJson(text, 'id INT')).rejects.toMatchObject({
