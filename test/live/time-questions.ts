@@ -11,7 +11,7 @@ import { columns } from '../support/arbitraries.js';
 import { recordedOf } from '../support/recorded-cells.js';
 import {
   datetimeTexts,
-  fixedPatterns,
+  everydayPatterns,
   INTERVAL_TYPES,
   intervalTexts,
   patterns,
@@ -72,7 +72,7 @@ export function timeQuestions(seed) {
 
   return {
     'patterns read as in Spark': () =>
-      [...draw(patterns, 350), ...draw(fixedPatterns, 30)].map((format) =>
+      [...draw(patterns, 270), ...draw(everydayPatterns, 80)].map((format) =>
         ask({ function: pick(FUNCTIONS), format, inputs: draw(textsFor(format), 30) }),
       ),
     'text is cast to dates and timestamps as in Spark': () =>

@@ -169,14 +169,26 @@ export const patterns = fc
     }, ''),
   );
 
-/** Patterns whose fields all have a fixed width. */
-export const fixedPatterns = fc
-  .tuple(words('yyyy yy'), fc.subarray(['HH', 'mm', 'ss', 'SSS']), fc.array(SEPARATORS, { minLength: 7, maxLength: 7 }))
-  .chain(([year, clock, separators]) =>
-    fc
-      .shuffledSubarray([year, 'MM', 'dd'], { minLength: 3 })
-      .map((date) => [...date, ...clock].map((field, i) => field + separators[i]).join('')),
-  );
+/** Patterns with no optional section and no field twice. */
+export const everydayPatterns = fc
+  .tuple(
+    fc.tuple(
+      ...[
+        'yyyy yyyy yy y yyy',
+        'MM MM M MMM',
+        'dd dd d',
+        'HH H hh h',
+        'mm m',
+        'ss s',
+        'S SSS SSSSSSSSS',
+        'X xxx O',
+      ].map(words),
+    ),
+    fc.oneof(fc.subarray([0, 1, 2, 3, 4, 5, 6, 7]), fc.shuffledSubarray([0, 1, 2, 3, 4, 5, 6, 7], { maxLength: 4 })),
+    fc.array(SEPARATORS, { minLength: 8, maxLength: 8 }),
+  )
+  .map(([fields, order, separators]) => order.map((i) => fields[i] + separators[i]).join(''))
+  .map((pattern) => (pattern.includes('h') ? `${pattern}a` : pattern));
 
 export function textsFor(pattern) {
   const textOf = (piece) => {

@@ -44,8 +44,9 @@ function namesIn(tag: string, month: 'short' | 'long'): Entry[] {
 }
 
 function unambiguous(entries: readonly Entry[]): Entry[] {
-  const key = (name: string): string => name.toLowerCase();
-  return entries.filter(([name, month]) => entries.every(([other, its]) => its === month || key(other) !== key(name)));
+  const months = new Map(entries.map(([name, month]) => [name.toLowerCase(), month]));
+  for (const [name, month] of entries) if (months.get(name.toLowerCase()) !== month) months.delete(name.toLowerCase());
+  return entries.filter(([name]) => months.has(name.toLowerCase()));
 }
 
 /**
