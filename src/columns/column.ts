@@ -107,6 +107,20 @@ export function withValidity<Type extends DataType>(column: Column<Type>, validi
   return validity === column.validity ? column : makeColumn(column.type, column.length, { ...column, validity });
 }
 
+export function hasFlaws(column: Column): boolean {
+  return column.flaws !== undefined || column.children.some(hasFlaws);
+}
+
+/** The column once its flaws are judged. They hold functions, which cannot pass to another thread. */
+export function withoutFlaws(column: Column): Column {
+  if (!hasFlaws(column)) return column;
+  return makeColumn(column.type, column.length, {
+    ...column,
+    children: column.children.map(withoutFlaws),
+    flaws: undefined,
+  });
+}
+
 export function isValid(column: Column, index: number): boolean {
   return column.validity === null || getBit(column.validity, index);
 }

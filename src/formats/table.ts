@@ -60,6 +60,7 @@ export interface TypedTable {
   readonly rowCount?: number;
   /** What its writer noted about the whole table, such as the `pandas` entry. */
   readonly metadata: ReadonlyMap<string, string>;
+  /** No two share a buffer, so each may move to another thread. */
   readonly batches: AsyncIterable<Batch>;
 }
 

@@ -40,7 +40,7 @@ async function runFile(input: Input, stated: Aim, options: RunOptions, resources
   for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
     if (piece.rejects.length > 0) await rejectSink?.write(piece);
-    if (piece.output) await sink?.write(piece.output, piece.ownsOutput);
+    if (piece.output) await sink?.write(piece.output, true);
     onProgress?.({ rows: ledger.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }
   const report = ledger.close();

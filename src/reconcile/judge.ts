@@ -1,5 +1,5 @@
 import { andBits, type Bitmap, countBits, getBit, newBitmap, setBit, withoutBits } from '../columns/bitmap.js';
-import { type Column, countNulls, type Flaw, withValidity } from '../columns/column.js';
+import { type Column, countNulls, type Flaw, withoutFlaws, withValidity } from '../columns/column.js';
 import { parentIndex } from '../columns/nesting.js';
 import { quote } from '../errors/quote.js';
 import { formatPath } from '../types/path.js';
@@ -80,7 +80,7 @@ export class Judge {
       const nulls = withoutBits(andBits(visible, this.#sound, length), column.validity, length);
       if (countBits(nulls, length) > 0) this.invalid(nulls, explainNull);
     }
-    return withValidity(column, andBits(column.validity, this.#sound, length));
+    return withValidity(withoutFlaws(column), andBits(column.validity, this.#sound, length));
   }
 
   #flaw(

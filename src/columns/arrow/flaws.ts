@@ -1,7 +1,7 @@
 import { childFields, isNested } from '../../types/children.js';
 import type { DataType } from '../../types/model.js';
 import { andBits, type Bitmap, clearBit, getBit, newBitmap } from '../bitmap.js';
-import { type Column, countNulls, type Flaw, isValid, makeColumn, withValidity } from '../column.js';
+import { type Column, countNulls, type Flaw, hasFlaws, isValid, makeColumn, withValidity } from '../column.js';
 import { concatColumns, takeRows } from '../gather.js';
 import { childPositions } from '../nesting.js';
 
@@ -12,8 +12,6 @@ const NULL_IN_NOT_NULL: Fault = {
   code: 'NOT_NULL_ASSERT_VIOLATION',
   reason: 'stands in an Arrow field that is marked as not nullable. Mark the field as nullable.',
 };
-
-const hasFlaws = (column: Column): boolean => column.flaws !== undefined || column.children.some(hasFlaws);
 
 function withFlaws(column: Column, added: readonly Flaw[], children = column.children): Column {
   const flaws = [...(column.flaws ?? []), ...added.filter(({ indices }) => indices.length > 0)];

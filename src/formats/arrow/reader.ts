@@ -8,12 +8,11 @@ import type { Batch } from '../../columns/column.js';
 import type { RandomAccess, TypedTable } from '../table.js';
 import { ByteQueue } from './byte-queue.js';
 import { FILE_MAGIC, hasMagicAt } from './messages.js';
+import { piecesOf } from './pieces.js';
 import { readBody } from './read-body.js';
 import { readFile } from './read-file.js';
 import { type Contents, readStream } from './read-stream.js';
 
-/** A longer batch is passed on in pieces, so that what is made from it stays small. */
-const MOST_ROWS = 2 ** 17;
 const CHUNK_BYTES = 2 ** 20;
 
 function dictionaryTypes(fields: readonly ArrowField[]): [number, ArrowType][] {
@@ -29,8 +28,7 @@ async function* batchesOf({ schema: { fields }, messages }: Contents, importer: 
     const context = { dictionaries, version: message.version() };
     if (message.headerType() === MessageHeader.RecordBatch) {
       const rows = readBody(message.header(new RecordBatch()), body, types, context);
-      for (let start = 0; start < rows.length; start += MOST_ROWS)
-        yield importer.read(rows, start, Math.min(MOST_ROWS, rows.length - start));
+      yield* piecesOf(rows, importer);
       continue;
     }
     const update: DictionaryBatch | null =
@@ -55,7 +53,7 @@ async function contentsOf(source: AsyncIterable<Uint8Array> | RandomAccess): Pro
   if (!hasMagicAt(head, 0)) return readStream(queue);
   if (isSeekable) return readFile(source);
   const whole = await queue.take(Infinity);
-  return readFile({ size: whole.length, read: async (offset, length) => whole.subarray(offset, offset + length) });
+  return readFile({ size: whole.length, read: async (offset, length) => whole.slice(offset, offset + length) });
 }
 
 /** Opens an Arrow IPC stream or file. A file is read by its footer, so one that comes as chunks is held whole. */

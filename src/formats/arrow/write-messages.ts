@@ -7,6 +7,7 @@ import { RecordBatch } from 'apache-arrow/fb/record-batch';
 import { Builder, type Offset } from 'flatbuffers';
 import type { ArrowField } from '../../columns/arrow/model.js';
 import { type Batch, bytesOf, type Column, countNulls, hasOffsets, widthOf } from '../../columns/column.js';
+import { ByteSink } from '../../scalars/byte-sink.js';
 import { CONTINUATION } from './messages.js';
 import { writeSchema } from './write-schema.js';
 
@@ -18,15 +19,15 @@ export const int32Bytes = (...values: number[]): Uint8Array => bytesOf(Int32Arra
 
 export const endOfStream = (): Uint8Array => int32Bytes(CONTINUATION, 0);
 
-/** Parts end to end, each padded to a multiple of eight bytes. */
-export function joinAligned(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((size, part) => size + aligned(part.length), 0));
-  let at = 0;
+/** Parts end to end, each padded to a multiple of eight bytes. A `sink` that is given is written over. */
+export function joinAligned(parts: readonly Uint8Array[], sink = new ByteSink(0)): Uint8Array {
+  sink.length = 0;
+  sink.reserve(parts.reduce((size, part) => size + aligned(part.length), 0));
   for (const part of parts) {
-    joined.set(part, at);
-    at += aligned(part.length);
+    sink.copy(part);
+    while (sink.length % 8 !== 0) sink.byte(0);
   }
-  return joined;
+  return sink.written();
 }
 
 function framed(builder: Builder, kind: MessageHeader, header: Offset, bodyLength: number): Uint8Array[] {

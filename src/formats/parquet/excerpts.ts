@@ -127,6 +127,7 @@ export async function* excerptsOf(source: Source, rowGroup: Value): AsyncGenerat
   const chunks = stored.map((value, i) => chunkOf(value, source.leaves[i], source.file.size));
   const sizes = chunks.map(({ meta }) => asSize(meta.get(ChunkMeta.size)));
   const values = sum(chunks.map(({ meta }) => asSize(meta.get(ChunkMeta.values))));
+  if (values < rows) throw damagedParquet('a row group has more rows than values');
   const wanted = Math.round(Math.max(values / MOST_VALUES, sum(sizes) / MOST_BYTES));
   if (wanted <= 1) {
     yield {

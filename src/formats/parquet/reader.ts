@@ -5,6 +5,7 @@ import type { ArrowArray, ArrowField } from '../../columns/arrow/model.js';
 import type { Batch } from '../../columns/column.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
 import { framedAt, int32At } from '../arrow/messages.js';
+import { piecesOf } from '../arrow/pieces.js';
 import { readBody } from '../arrow/read-body.js';
 import { readSchema } from '../arrow/read-schema.js';
 import type { RandomAccess, TypedTable } from '../table.js';
@@ -17,7 +18,9 @@ import { leavesOf } from './leaves.js';
 import { asList, asSize, asStruct } from './thrift.js';
 import { guarded, loadWasm, type Wasm } from './wasm.js';
 
-const MOST_ROWS = 2 ** 17;
+const wrongCount = (): Error => damagedParquet('a row group does not have the rows that it states');
+
+const isEndOfStream = (stream: Uint8Array, at: number): boolean => int32At(stream, at + 4) === 0;
 
 function storedFields(wasm: Wasm, { schema }: Source): readonly ArrowField[] {
   const sink = new ByteSink();
@@ -28,21 +31,19 @@ function storedFields(wasm: Wasm, { schema }: Source): readonly ArrowField[] {
   return readSchema(framedAt(stream, 0).message.header(new Schema())).fields;
 }
 
-function decode(wasm: Wasm, { bytes, offset, rows }: Excerpt, fields: readonly ArrowField[]): ArrowArray[] {
-  const options = offset > 0 ? { batchSize: MOST_ROWS, offset, limit: rows } : { batchSize: MOST_ROWS };
+function decode(wasm: Wasm, { bytes, offset, rows }: Excerpt, fields: readonly ArrowField[]): ArrowArray {
+  const options = offset > 0 ? { batchSize: rows, offset, limit: rows } : { batchSize: rows };
   const stream = guarded(wasm, damagedParquet, () => wasm.readParquet(bytes, options).intoIPCStream());
+  const start = framedAt(stream, 0).end;
+  if (isEndOfStream(stream, start)) throw wrongCount();
+  const { message, body, end } = framedAt(stream, start);
   const types = fields.map(({ type }) => type);
-  const parts: ArrowArray[] = [];
-  for (let at = framedAt(stream, 0).end; int32At(stream, at + 4) !== 0; ) {
-    const { message, body, end } = framedAt(stream, at);
-    parts.push(
-      readBody(message.header(new RecordBatch()), body, types, { dictionaries: new Map(), version: message.version() }),
-    );
-    at = end;
-  }
-  if (parts.reduce((count, { length }) => count + length, 0) !== rows)
-    throw damagedParquet('a row group does not have the rows that it states');
-  return parts;
+  const array = readBody(message.header(new RecordBatch()), body, types, {
+    dictionaries: new Map(),
+    version: message.version(),
+  });
+  if (array.length !== rows || !isEndOfStream(stream, end)) throw wrongCount();
+  return array;
 }
 
 /** Opens a Parquet file. Only its footer is read until batches are asked for. */
@@ -54,12 +55,12 @@ export async function openParquet(file: RandomAccess, load: () => Promise<Wasm> 
   if (rowCount < asSize(footer.get(FileMeta.rows))) throw damagedParquet('its row groups lack some of its rows');
   const wasm = await load();
   const fields = storedFields(wasm, source);
-  const { schema, read } = batchImporter(restoreFields(fields, source.leaves, metadata));
+  const importer = batchImporter(restoreFields(fields, source.leaves, metadata));
 
   async function* batches(): AsyncGenerator<Batch> {
     for (const rowGroup of rowGroups)
       for await (const excerpt of excerptsOf(source, rowGroup))
-        for (const part of decode(wasm, excerpt, fields)) yield read(part);
+        yield* piecesOf(decode(wasm, excerpt, fields), importer);
   }
-  return { schema, rowCount, metadata, batches: batches() };
+  return { schema: importer.schema, rowCount, metadata, batches: batches() };
 }

@@ -1,8 +1,8 @@
 import { type Column, isValid, widthOf } from '../../columns/column.js';
 
 const SAMPLE_ROWS = 2048;
-/** A dictionary saves space when its values are used about this often, or more. */
-const LEAST_USES = 3;
+/** A dictionary is worth the time that it takes when its values are used about this often, or more. */
+const LEAST_USES = 5;
 
 function hashOf(bytes: Uint8Array, start: number, end: number): number {
   let hash = 0;

@@ -1,6 +1,7 @@
 import type { WriterProperties } from 'parquet-wasm';
 import { arrowFieldOf, tidy } from '../../columns/arrow/exporter.js';
 import { type Batch, blankColumn } from '../../columns/column.js';
+import { ByteSink } from '../../scalars/byte-sink.js';
 import { isNested } from '../../types/children.js';
 import type { StructType } from '../../types/model.js';
 import { batchMessage, endOfStream, joinAligned, schemaMessage } from '../arrow/write-messages.js';
@@ -15,6 +16,9 @@ import { guarded, loadWasm, type Wasm } from './wasm.js';
 
 const CODECS = { snappy: 'SNAPPY', zstd: 'ZSTD', gzip: 'GZIP', none: 'UNCOMPRESSED' } as const;
 
+/** With fewer rows a dictionary saves little, and in a wide table the room set aside for each adds up. */
+const LEAST_DICTIONARY_ROWS = 1024;
+
 export interface ParquetOptions {
   /** Snappy by default, as in Spark. */
   readonly compression?: keyof typeof CODECS;
@@ -25,6 +29,7 @@ function propertiesFor(wasm: Wasm, batch: Batch, { compression = 'snappy' }: Par
     .setCompression(wasm.Compression[CODECS[compression]])
     .setStatisticsEnabled(wasm.EnabledStatistics.Chunk)
     .setWriteBatchSize(8192);
+  if (batch.length < LEAST_DICTIONARY_ROWS) return builder.setDictionaryEnabled(false).build();
   for (const [i, { name, dataType }] of batch.type.fields.entries())
     if (!isNested(dataType) && dataType.kind !== 'boolean' && !repeatsOften(batch.children[i]))
       builder = builder.setColumnDictionaryEnabled(name, false);
@@ -36,11 +41,11 @@ export async function parquetWriter(schema: StructType, options: ParquetOptions 
   requireStorable(schema);
   const wasm = await loadWasm();
   const head = schemaMessage(schema.fields.map(arrowFieldOf).map(storedField));
-  const stitcher = new Stitcher();
+  const [stitcher, scratch] = [new Stitcher(), new ByteSink()];
 
   function encode(given: Batch): Uint8Array {
     const batch = tidy(given, schema);
-    const stream = joinAligned([...head, ...batchMessage(batch), endOfStream()]);
+    const stream = joinAligned([...head, ...batchMessage(batch), endOfStream()], scratch);
     return guarded(wasm, unwritable, () =>
       wasm.writeParquet(wasm.Table.fromIPCStream(stream), propertiesFor(wasm, batch, options)),
     );

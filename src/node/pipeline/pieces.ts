@@ -11,8 +11,6 @@ import type { Attempt } from './tasks.js';
 export interface Piece extends Converted {
   /** Turns a row of the piece into its place in the input. */
   readonly placeOf: (row: number) => Place;
-  /** Whether the output shares no buffer with its reader, and so may move to another thread. */
-  readonly ownsOutput: boolean;
 }
 
 const ATTEMPTS_A_WORKER = 3;
@@ -53,7 +51,6 @@ async function* textPieces(
     nextLine += lineCount;
     yield {
       ...converted,
-      ownsOutput: true,
       placeOf: (row) => ({ ...(file && { file }), row: firstRow + row, line: firstLine + lines[row] }),
     };
   }
@@ -72,7 +69,6 @@ export async function* piecesOf(
     nextRow += batch.length;
     yield {
       ...convertBatch(batch, setup),
-      ownsOutput: false,
       placeOf: (row) => ({ ...(file && { file }), row: firstRow + row }),
     };
   }

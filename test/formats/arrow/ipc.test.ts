@@ -77,6 +77,7 @@ test('a stream is read no further than the batch that is asked for, and is close
 test('a long batch, compressed in many blocks, comes in pieces', async () => {
   const parts = await batchesIn(await openArrow(randomAccess(readFileSync(fixturePath('arrow-forms/long.arrow')))));
   expect(parts.map(({ length }) => length)).toEqual([131_072, 8928]);
+  expect(parts[0].children[0].data.buffer === parts[1].children[0].data.buffer).toBe(false);
   const steps = parts.flatMap(({ children }) => [...int32s(children[0])]);
   expect(steps.findIndex((step, row) => step !== Math.floor(row / 997))).toBe(-1);
 });
