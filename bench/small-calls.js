@@ -31,7 +31,7 @@ async function hundredRows() {
       note: z.string(),
     }),
   );
-  const calls = [() => execute(steps, rows).frame.collect({ dates: true }), () => schema.parse(rows)];
+  const calls = [() => execute(steps, rows).frame.collect({ dates: 'date' }), () => schema.parse(rows)];
   assert.deepEqual(calls[0](), calls[1]());
   const many = (call) => () => {
     for (let count = 0; count < CALLS; count++) call();

@@ -1,4 +1,5 @@
 import { SchemacastError } from '../errors/error.js';
+import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import { readText } from '../node/contract-file.js';
 import { inFile } from '../node/file-errors.js';
@@ -70,7 +71,10 @@ export async function run(input: string, flags: Flags): Promise<number> {
   if (flags.json) console.log(JSON.stringify(report, null, 2));
   const stream = onStdout > 0 ? process.stderr : process.stdout;
   const paint = paintFor(stream);
-  const lines = [paint('bold', totalsOf(report)), ...whereItWent(report, flags), ...detailLines(report, input, paint)];
+  const lines = sections(
+    [paint('bold', totalsOf(report)), ...whereItWent(report, flags)],
+    detailLines(report, input, paint),
+  );
   stream.write(`${lines.join('\n')}\n`);
   return 0;
 }

@@ -1,23 +1,19 @@
 import { type Problem, SchemacastError } from '../errors/error.js';
+import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import type { RunOptions } from '../node/options.js';
 import { reconcileFile } from '../node/reconcile-file.js';
-import { locateColumns } from '../reconcile/column-policies.js';
-import { exceeds } from '../reconcile/ledger.js';
-import { rejecting, type SettledPolicy } from '../reconcile/policy.js';
+import { conformsTo, persevering } from '../reconcile/conformance.js';
 import { settlePolicy } from '../reconcile/policy-schema.js';
 import type { Report } from '../reconcile/report.js';
-import type { StructType } from '../types/model.js';
-import { junit, markdownTable, markdownText, type TestCase } from './markup.js';
+import { junit, markdownTable, markdownText, type ReportFormat, type TestCase } from './markup.js';
 import { withProgress } from './progress.js';
 import { type TargetFlags, targetOf, usageError } from './settings.js';
 import { detailLines, remarksOf, troublesOf } from './summary.js';
 import { counted, grouped, paintFor } from './terminal.js';
 
-type Format = 'text' | 'json' | 'markdown' | 'junit';
-
 interface Flags extends TargetFlags, Pick<RunOptions, 'rejects' | 'threads'> {
-  readonly format?: Format;
+  readonly format?: ReportFormat;
 }
 
 interface Checked {
@@ -26,38 +22,18 @@ interface Checked {
   readonly report: Report;
 }
 
-/** A check counts every bad row, so nothing may stop it early. */
-function persevering(policy: SettledPolicy): SettledPolicy {
-  const columns = Object.entries(policy.columns).map(([path, own]) => [
-    path,
-    own.onInvalid === 'fail' ? { ...own, onInvalid: 'reject' } : own,
-  ]);
-  return { ...rejecting(policy), maxRejects: undefined, columns: Object.fromEntries(columns) };
-}
-
-function conformsTo(target: StructType, policy: SettledPolicy, { rows, columns }: Report): boolean {
-  const strict = [...locateColumns(target, policy)]
-    .filter(([, { onInvalid }]) => onInvalid === 'fail')
-    .map(([path]) => path);
-  const isStrict = (path: string): boolean => strict.some((parent) => `${path}.`.startsWith(`${parent}.`));
-  const breaksStrict = Object.entries(columns).some(
-    ([path, { invalid, nulled }]) => invalid > nulled && isStrict(path),
-  );
-  return !breaksStrict && !exceeds(policy.maxRejects ?? 0, rows.rejected, rows.read);
-}
-
 function verdictOf({ input, conforms, report: { rows } }: Checked): string {
   const name = input === '-' ? 'The input' : input;
   return `${name} ${conforms ? 'conforms' : 'does not conform'}: ${counted(rows.read, 'row')} read, ${grouped(rows.rejected)} rejected`;
 }
 
-const PRINTERS: Readonly<Record<Format, (checked: Checked) => string[]>> = {
+const PRINTERS: Readonly<Record<ReportFormat, (checked: Checked) => string[]>> = {
   text(checked) {
     const paint = paintFor(process.stdout);
-    return [
-      paint(checked.conforms ? 'green' : 'red', printable(verdictOf(checked))),
-      ...detailLines(checked.report, checked.input, paint),
-    ];
+    return sections(
+      [paint(checked.conforms ? 'green' : 'red', printable(verdictOf(checked)))],
+      detailLines(checked.report, checked.input, paint),
+    );
   },
   json: ({ conforms, report }) => [JSON.stringify({ conforms, ...report }, null, 2)],
   markdown(checked) {
@@ -66,12 +42,12 @@ const PRINTERS: Readonly<Record<Format, (checked: Checked) => string[]>> = {
       what,
       examples,
     ]);
-    const table = rows.length > 0 ? markdownTable(['Column', 'Values', 'Examples'], rows) : [];
     const remarks = remarksOf(checked.report).map((remark) => `- ${markdownText(remark)}`);
-    return [
-      `**${markdownText(verdictOf(checked))}**`,
-      ...[table, remarks].flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])),
-    ];
+    return sections(
+      [`**${markdownText(verdictOf(checked))}**`],
+      markdownTable(['Column', 'Values', 'Examples'], rows),
+      remarks,
+    );
   },
   junit({ input, conforms, report }) {
     const failing = conforms ? [] : troublesOf(report, input).filter(({ invalid }) => invalid > 0);
@@ -85,7 +61,7 @@ const PRINTERS: Readonly<Record<Format, (checked: Checked) => string[]>> = {
 };
 
 /** Columns that cannot be planned are a verdict too, and a pipeline expects it in the format that it asked for. */
-function refusalLines(input: string, problems: readonly Problem[], format: Exclude<Format, 'text'>): string[] {
+function refusalLines(input: string, problems: readonly Problem[], format: Exclude<ReportFormat, 'text'>): string[] {
   if (format === 'json') return [JSON.stringify({ conforms: false, problems }, null, 2)];
   if (format === 'junit')
     return junit(

@@ -2,6 +2,8 @@
 
 import { printable } from '../errors/quote.js';
 
+export type ReportFormat = 'text' | 'json' | 'markdown' | 'junit';
+
 export interface TestCase {
   readonly name: string;
   readonly failure?: { readonly message: string; readonly details?: readonly string[] };
@@ -15,14 +17,14 @@ export function markdownText(text: string): string {
     .replaceAll('@', '@<!---->');
 }
 
-/** A cell may be several lines. */
+/** A cell may be several lines. No rows make no table. */
 export function markdownTable(
   header: readonly string[],
   rows: readonly (readonly (string | readonly string[])[])[],
 ): string[] {
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
   const body = rows.map((row) => line(row.map((cell) => [cell].flat().map(markdownText).join('<br>'))));
-  return [line(header), line(header.map(() => '---')), ...body];
+  return rows.length === 0 ? [] : [line(header), line(header.map(() => '---')), ...body];
 }
 
 function xmlText(text: string): string {

@@ -136,6 +136,19 @@ const declarations = (): Declaration[] => [
     load: () => import('./show.js'),
   },
   {
+    name: 'diff',
+    summary: 'show how a schema has changed, and whether that breaks its readers',
+    operands: [...VERSIONS, ['[newer...]', 'further versions, of which the last is the one judged']],
+    options: [
+      flag('--require <level>', 'exit 1 unless the change is backward, forward or full, each also with _transitive'),
+      choice('--format <format>', 'how to print the changes', REPORT_FORMATS),
+      flag('--json', 'the same as --format json').implies({ format: 'json' }),
+      modelFlag(),
+    ],
+    examples: ['diff v1.yaml v2.yaml --require backward --format markdown'],
+    load: () => import('./diff.js'),
+  },
+  {
     name: 'migrate',
     summary: 'print the statements that take a table from one schema to another',
     operands: VERSIONS,

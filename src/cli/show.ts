@@ -1,4 +1,5 @@
 import type { Batch } from '../columns/column.js';
+import { distinctNames } from '../columns/rows/keys.js';
 import { printable } from '../errors/quote.js';
 import { batchesOf, frameOf } from '../frame/data-frame.js';
 import { framesOf } from '../node/frames.js';
@@ -7,7 +8,7 @@ import type { PlanOptions } from '../node/options.js';
 import { schemaOfParts } from '../node/read-schema.js';
 import { withResources } from '../node/resources.js';
 import { describePlace } from '../reconcile/ledger.js';
-import { distinctNames, namesOf } from '../reconcile/match.js';
+import { namesOf } from '../reconcile/match.js';
 import type { Outcome } from '../reconcile/outcome.js';
 import type { StructType } from '../types/model.js';
 import { fieldOf, structOf } from '../types/nodes.js';

@@ -1,6 +1,7 @@
 // A report in words, for a person to act on.
 
 import { nearest } from '../errors/nearest.js';
+import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import type { ColumnReport, Counter, Example, Report } from '../reconcile/report.js';
 import { counted, grouped, type Paint } from './terminal.js';
@@ -85,5 +86,5 @@ export function detailLines(report: Report, input: string, paint: Paint): string
     ]);
   if (troubles.length > MOST_COLUMNS)
     shown.push(`${counted(troubles.length - MOST_COLUMNS, 'more column')}; --json lists them all.`);
-  return [shown, remarksOf(report)].flatMap((lines) => (lines.length > 0 ? ['', ...lines] : []));
+  return sections(shown, remarksOf(report));
 }

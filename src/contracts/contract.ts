@@ -2,19 +2,15 @@ import { parseDocument, visit } from 'yaml';
 import * as z from 'zod/mini';
 import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
-import { listFaults } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
-import type { Policy } from '../reconcile/policy.js';
 import { policySchema, settlePolicy } from '../reconcile/policy-schema.js';
-import { validate } from '../reconcile/validate.js';
 import type { StructType } from '../types/model.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
-
-/** A target schema, and how data is made to conform to it. */
-export interface Contract {
-  readonly schema: StructType;
-  readonly policy: Policy;
-}
+import { described, isObject } from '../types/shapes.js';
+import type { Contract } from './contract-like.js';
+import { dbtModels } from './sources/dbt.js';
+import { chooseModel, invalidContract, parsed } from './sources/models.js';
+import { odcsModels } from './sources/odcs.js';
 
 export interface ContractOptions {
   /** Which of a file's several models or tables to take. */
@@ -28,9 +24,6 @@ export const contractSchema = z.strictObject({
     .check(z.describe('The target, as DDL text or Spark JSON.')),
   ...policySchema.shape,
 });
-
-const invalid = (message: string, cause?: unknown): SchemacastError =>
-  new SchemacastError('INVALID_CONTRACT', message, { cause });
 
 /** YAML or JSON as plain data. Markers, names and formats stay as typed, and so does a default's number, if a double would change it. */
 function parseYaml(text: string): unknown {
@@ -54,24 +47,38 @@ function parseYaml(text: string): unknown {
     return document.toJS();
   } catch (error) {
     const [reason] = String((error as Error).message).split(/:?\n/);
-    throw invalid(`The contract is not valid YAML or JSON: ${printable(reason)}.`, error);
+    throw invalidContract(`The contract is not valid YAML or JSON: ${printable(reason)}.`, error);
   }
 }
 
+/** The schema in a file of another tool's making, if it is one. */
+function foreignSchema(document: object, model: string | undefined): StructType | undefined {
+  if ('apiVersion' in document) return chooseModel(odcsModels(document), model);
+  if ('schema' in document) return undefined;
+  if ('fields' in document) return parseSchema(document as SchemaLike);
+  const isDbt = ['models', 'sources', 'seeds', 'snapshots'].some((key) => key in document);
+  return isDbt ? chooseModel(dbtModels(document, model), model) : undefined;
+}
+
 /**
- * Reads the text of a contract: YAML or JSON with `schema` and any policy keys, or a schema in Spark JSON.
+ * Reads the text of a contract: YAML or JSON with `schema` and any policy keys, an Open Data Contract Standard 3 file,
+ * dbt's model YAML, or a schema in Spark JSON.
  *
  * @example
  * const { schema, policy } = parseContract('schema: id INT NOT NULL\nonInvalid: reject');
  */
-export function parseContract(text: string, _options: ContractOptions = {}): Contract {
+export function parseContract(text: string, { model }: ContractOptions = {}): Contract {
+  if (typeof text !== 'string')
+    throw new SchemacastError(
+      'INVALID_ARGUMENT',
+      `parseContract takes the text of a contract, not ${described(text)}.`,
+    );
   const document = parseYaml(text);
-  if (typeof document !== 'object' || document === null || Array.isArray(document))
-    throw invalid('A contract must be an object with the key `schema`, such as `schema: id INT, name STRING`.');
-  if ('fields' in document && !('schema' in document))
-    return { schema: parseSchema(document as SchemaLike), policy: settlePolicy() };
-  const faults: string[] = [];
-  if (!validate(contractSchema, document, faults)) throw invalid(listFaults('The contract has', faults));
-  const { $schema: _editorHint, schema, ...policy } = document as Record<string, unknown>;
+  if (!isObject(document))
+    throw invalidContract('A contract must be an object with the key `schema`, such as `schema: id INT, name STRING`.');
+  const foreign = foreignSchema(document, model);
+  if (foreign) return { schema: foreign, policy: {} };
+  parsed(contractSchema, document);
+  const { $schema: _editorHint, schema, ...policy } = document;
   return { schema: parseSchema(schema as SchemaLike), policy: settlePolicy(policy) };
 }

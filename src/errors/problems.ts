@@ -16,3 +16,8 @@ export function problemsError(heading: string, problems: readonly Problem[]): Sc
   const messages = problems.map(({ message }) => message);
   return new SchemacastError(code, listFaults(heading, messages), { ...(path !== undefined && { path }), problems });
 }
+
+/** The lines of the groups that have any, with a blank line between groups. */
+export function sections(...groups: readonly (readonly string[])[]): string[] {
+  return groups.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])).slice(1);
+}

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import type { Contract, ContractOptions } from '../contracts/contract.js';
+import type { ContractOptions } from '../contracts/contract.js';
+import type { Contract } from '../contracts/contract-like.js';
 import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
 import { decodeText } from '../formats/text/decode.js';
@@ -12,7 +13,7 @@ import { formatOfName } from './format-names.js';
 
 const LOOKS_LIKE_A_PATH = /^[^\s:<(`]+$|\.(ya?ml|json|ddl|sql|txt)$/i;
 /** A key that only a contract has, at the start of a line or of a JSON member. */
-const CONTRACT_KEY = /^\s*\{|^["']?(schema|models|sources|apiVersion)["']?\s*:(?!\s*[a-z_]+\s*(,|$))/m;
+const CONTRACT_KEY = /^\s*\{|^["']?(schema|models|sources|seeds|snapshots|apiVersion)["']?\s*:(?!\s*[a-z_]+\s*(,|$))/m;
 const JSON_CONTRACT_KEY = /"(schema|fields|models|sources|onInvalid|columns)"\s*:/;
 const SCHEMA_FILE = /\.(ya?ml|ddl|sql|schema)$/i;
 const DDL_START = /^\s*(--|\/\*|struct\s*<|(\w+|`[^`]+`)( +| *: *)[a-z_]+\s*([,(<]|not null|comment|$))/i;

@@ -28,7 +28,8 @@ export interface Step {
   readonly notes?: readonly string[];
 }
 
-const typeText = ({ dataType, nullable }: StructField): string =>
+/** A field's type as plans and diffs show it, such as `int not null`. */
+export const typeText = ({ dataType, nullable }: StructField): string =>
   `${catalogString(dataType)}${nullable ? '' : ' not null'}`;
 const sourceOf = ({ path, field }: Source): Pick<Step, 'from' | 'source'> => ({
   from: formatPath(path),

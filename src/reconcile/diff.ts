@@ -7,18 +7,23 @@ import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { formatPath, type Path } from '../types/path.js';
 import { type Match, matchFields } from './match.js';
 
-interface Paired<Kind extends string> {
+interface Placed<Kind extends string> {
   readonly kind: Kind;
-  /** The place in the target, such as `items.element.price`. */
+  /** The place in the target, such as `items.element.price`. For a removed field, where it would be. */
   readonly path: string;
+  /** Likewise in the source, where names may be spelled otherwise. */
+  readonly from: string;
+}
+
+interface Paired<Kind extends string> extends Placed<Kind> {
   readonly source: StructField;
   readonly target: StructField;
 }
 
 /** One difference between two schemas. A field that differs in several ways has one for each. */
 export type Change =
-  | { readonly kind: 'added'; readonly path: string; readonly target: StructField }
-  | { readonly kind: 'removed'; readonly path: string; readonly source: StructField }
+  | (Placed<'added'> & { readonly target: StructField })
+  | (Placed<'removed'> & { readonly source: StructField })
   | (Paired<'type'> & { readonly grade: Grade | 'refused' })
   | Paired<'nullability' | 'name' | 'position' | 'metadata'>;
 
@@ -56,7 +61,7 @@ function* diffPair(
   to: Path,
   options: DiffOptions,
 ): Generator<Change> {
-  const pair = { path: formatPath(to), source, target };
+  const pair = { path: formatPath(to), from: formatPath(from), source, target };
   const [before, after] = [source.dataType, target.dataType];
   const sameShape = isNested(before) && before.kind === after.kind;
   if (source.name !== target.name) yield { kind: 'name', ...pair };
@@ -80,22 +85,25 @@ function* diffChildren(
     const path = formatPath([...from, field.name]);
     return Object.hasOwn(renames, path) ? { ...field, name: renames[path] } : field;
   });
+  const placed = (fromName: string, toName: string): Pick<Change, 'path' | 'from'> => ({
+    path: formatPath([...to, toName]),
+    from: formatPath([...from, fromName]),
+  });
   const unpaired = new Set(sources.keys());
   const pairs = matchFields(renamed, targets, match).map((candidates) => candidates.find((at) => unpaired.delete(at)));
   const staying = unmoved(pairs.filter((index) => index !== undefined));
   for (const [position, target] of targets.entries()) {
     const index = pairs[position];
-    const path = [...to, target.name];
     if (index === undefined) {
-      yield { kind: 'added', path: formatPath(path), target };
+      yield { kind: 'added', ...placed(target.name, target.name), target };
       continue;
     }
     const source = sources[index];
-    if (!staying.has(index)) yield { kind: 'position', path: formatPath(path), source, target };
-    yield* diffPair(source, target, [...from, source.name], path, options);
+    if (!staying.has(index)) yield { kind: 'position', ...placed(source.name, target.name), source, target };
+    yield* diffPair(source, target, [...from, source.name], [...to, target.name], options);
   }
-  for (const index of unpaired)
-    yield { kind: 'removed', path: formatPath([...to, sources[index].name]), source: sources[index] };
+  for (const source of sources.filter((_, index) => unpaired.has(index)))
+    yield { kind: 'removed', ...placed(source.name, source.name), source };
 }
 
 /**

@@ -47,15 +47,3 @@ export function matchFields(source: readonly StructField[], target: readonly Str
   if (match === 'position') return target.map((_, index) => (index < source.length ? [index] : []));
   return matchNames(namesOf(source), namesOf(target), match);
 }
-
-/** The names with a number after each repeat, for use as the keys of an object. */
-export function distinctNames(names: readonly string[]): string[] {
-  const written = new Set(names);
-  const counts = new Map<string, number>();
-  return names.map((name) => {
-    let count = (counts.get(name) ?? 0) + 1;
-    while (count > 1 && written.has(`${name} (${count})`)) count++;
-    counts.set(name, count);
-    return count === 1 ? name : `${name} (${count})`;
-  });
-}

@@ -4,8 +4,9 @@
 import { cellAt } from '../columns/cells.js';
 import { type Column, isValid, wasUnquoted } from '../columns/column.js';
 import { jsonOf, unquotedJson } from '../columns/json-text.js';
+import { distinctNames } from '../columns/rows/keys.js';
 import { valueAt } from '../columns/rows-out.js';
-import { distinctNames, namesOf } from './match.js';
+import { namesOf } from './match.js';
 
 export type Reader<Value> = (index: number) => Value;
 

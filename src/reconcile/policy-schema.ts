@@ -68,8 +68,8 @@ export const policySchema = z.strictObject({
   columns: option(z.record(z.string(), z.unknown()), 'Settings by path in the target, such as address.zip.'),
 });
 
-/** A default as a plan can hold it: what JSON lacks becomes the text that a cast reads back. */
-function asJson(value: unknown, depth = 0): Json {
+/** A value of a row as JSON can hold it: what JSON lacks becomes the text that a cast reads back. */
+export function asJson(value: unknown, depth = 0): Json {
   if (depth > LIMITS.depth)
     throw new SchemacastError('INVALID_POLICY', 'A default is nested too deeply, or holds itself.');
   if (value === null || value === undefined) return null;

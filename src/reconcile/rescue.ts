@@ -1,7 +1,7 @@
 import { columnOfCells } from '../columns/cells.js';
 import { type Column, isValid } from '../columns/column.js';
+import { distinctNames } from '../columns/rows/keys.js';
 import { STRING } from '../types/nodes.js';
-import { distinctNames } from './match.js';
 import { AS_JSON, composed, originalsOf, type Reader } from './originals.js';
 import { extrasWithin, type NestNode, type StepTree } from './steps.js';
 

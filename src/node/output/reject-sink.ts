@@ -1,7 +1,8 @@
 import { columnOfCells } from '../../columns/cells.js';
+import { distinctNames } from '../../columns/rows/keys.js';
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
-import { distinctNames, namesOf } from '../../reconcile/match.js';
+import { namesOf } from '../../reconcile/match.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 import { type Format, formatOfName } from '../format-names.js';
 import type { Job } from '../pipeline/job.js';

@@ -1,5 +1,6 @@
 import type { Batch } from '../../columns/column.js';
-import { distinctNames, namesOf } from '../../reconcile/match.js';
+import { distinctNames } from '../../columns/rows/keys.js';
+import { namesOf } from '../../reconcile/match.js';
 import { AS_JSON, AS_VALUES, originalsOf } from '../../reconcile/originals.js';
 import type { Reject, RejectError } from '../../reconcile/report.js';
 
