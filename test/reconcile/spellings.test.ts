@@ -148,7 +148,11 @@ describe('dates and timestamps', () => {
   });
 
   test("a spreadsheet's day count does not pass for a year without a word", () => {
-    expectHint(spelling(['45321'], 'DATE'), 'the year 45321');
+    expectHint(spelling(['45321', '2024-01-30'], 'DATE'), 'the year 45321');
+    expect(spelling(['45321', '45322'], 'DATE')).toMatchObject({
+      settings: { format: 'yyyy-MM-dd' },
+      hint: expect.stringContaining('day count'),
+    });
   });
 });
 
@@ -187,8 +191,8 @@ test('no text makes the search or the advice throw', () => {
       fc.array(text),
       fc.constantFrom('INT', 'DOUBLE', 'DATE', 'TIMESTAMP', 'TIMESTAMP_NTZ'),
       (texts, type) => {
-        const { settings, finding, hint } = spelling(texts, type);
-        expect(settings ? [typeof finding, hint] : finding).toEqual(settings && ['string', undefined]);
+        const { settings, finding } = spelling(texts, type);
+        expect(finding === undefined).toBe(settings === undefined);
         for (const one of texts) expect(adviceFor(one, parseType(type))).toMatch(/^$|\.$/);
       },
     ),

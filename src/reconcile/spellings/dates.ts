@@ -34,8 +34,14 @@ function hintAtBareNumbers(sample: Column, target: DataType, plain: Trial): Spel
   const row = findRow(sample, isBare);
   if (row === undefined || plain.failures.includes(row)) return {};
   const text = textAt(sample, row);
+  const cure = `If it is a date, pass ${flagFor(target)} with a pattern such as "yyMMdd"; if it is a spreadsheet's day count, export the column as dates.`;
+  if (findRow(sample, (other) => !isBare(other)) !== undefined)
+    return { hint: `${quote(text)} is read as the year ${Number(text)}. ${cure}` };
+  // A whole column of them is surely no years, and a format makes them invalid.
   return {
-    hint: `${quote(text)} is read as the year ${Number(text)}. If it is a date, pass ${flagFor(target)} with a pattern such as "yyMMdd"; if it is a spreadsheet's day count, export the column as dates.`,
+    settings: { format: 'yyyy-MM-dd' },
+    finding: `bare numbers are not taken for years. If they are years, pass ${flagFor(target)} "y".`,
+    hint: `${quote(text)} is a bare number. ${cure}`,
   };
 }
 

@@ -14,7 +14,7 @@ export interface Spelling {
   /** Keys for the column's policy. They come with a `finding`, which says what was adopted. */
   readonly settings?: Settings;
   readonly finding?: string;
-  /** Why nothing was adopted, and the setting that settles it. */
+  /** Why the spelling is not settled, and the setting that settles it. */
   readonly hint?: string;
 }
 
