@@ -3,7 +3,6 @@ export const PLUS = 0x2b;
 export const MINUS = 0x2d;
 export const POINT = 0x2e;
 export const ZERO = 0x30;
-export const FIVE = 0x35;
 export const DELETE = 0x7f;
 
 /** Setting this bit turns an ASCII letter to lower case. */

@@ -7,6 +7,7 @@ const encoder = new TextEncoder();
 export class ByteSink {
   bytes: Uint8Array;
   length = 0;
+  private cachedView: DataView | null = null;
 
   constructor(capacity = 64) {
     this.bytes = new Uint8Array(capacity);
@@ -16,6 +17,13 @@ export class ByteSink {
   reserve(count: number): Uint8Array {
     if (this.length + count > this.bytes.length) this.grow(this.length + count);
     return this.bytes;
+  }
+
+  /** As `reserve`, for writing several bytes at a time. */
+  reserveView(count: number): DataView {
+    const bytes = this.reserve(count);
+    this.cachedView ??= new DataView(bytes.buffer);
+    return this.cachedView;
   }
 
   byte(value: number): void {
@@ -52,5 +60,6 @@ export class ByteSink {
     const larger = new Uint8Array(Math.min(MOST_BYTES, Math.max(needed, this.bytes.length * 2)));
     larger.set(this.written());
     this.bytes = larger;
+    this.cachedView = null;
   }
 }

@@ -1,8 +1,8 @@
-import { ZERO } from './ascii.js';
 import { decodeUtf8 } from './utf8.js';
 
+const ZERO = 0x30;
 /** No double, nor any point halfway between two, has more significant digits than this. */
-export const MOST_KEPT_DIGITS = 800;
+const MOST_KEPT_DIGITS = 800;
 
 /**
  * A finite number as decimal digits: 0.d₁d₂… × 10^point. Text, floats and decimals all pass through this form when no
@@ -12,6 +12,7 @@ export class Digits {
   negative = false;
   /** ASCII digits, of which the first and the last that count are not 0. */
   readonly bytes = new Uint8Array(MOST_KEPT_DIGITS + 1);
+  readonly view = new DataView(this.bytes.buffer);
   /** Zero has no digits. */
   count = 0;
   point = 0;
@@ -19,6 +20,7 @@ export class Digits {
   /** Takes the first `count` of `bytes`, less the zeros that end them. */
   settle(count: number, point: number): void {
     let kept = count;
+    while (kept >= 4 && this.view.getInt32(kept - 4, true) === 0x30303030) kept -= 4;
     while (kept > 0 && this.bytes[kept - 1] === ZERO) kept--;
     this.count = kept;
     this.point = kept === 0 ? 0 : point;

@@ -1,21 +1,21 @@
-import { FIVE, ZERO } from './ascii.js';
 import type { Digits } from './digits.js';
-import { EXACT_POWERS } from './powers.js';
-import { countDigits, putDigits } from './write-integer.js';
+import { putEightDigits, putLeadingDigits } from './write-integer.js';
 
 const WORD = 2 ** 32;
 /** Decimal digits handled in one pass: a word times 10^6, plus a carry, is exact in a double. */
 const STEP = 6;
+const FACTORS = /* @__PURE__ */ Float64Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6);
+const ZERO = 0x30;
 
 /** What was dropped in scaling down. */
 export const Dropped = { Nothing: 0, UnderHalf: 1, HalfOrMore: 2 } as const;
 export type Dropped = (typeof Dropped)[keyof typeof Dropped];
 
-let powerWords: Uint32Array | undefined;
+let powerWords: Float64Array | undefined;
 
 /** The four words of each power of ten up to 10^38. */
-function wordsOfPowers(): Uint32Array {
-  powerWords ??= Uint32Array.from({ length: 4 * 39 }, (_, index) =>
+function wordsOfPowers(): Float64Array {
+  powerWords ??= Float64Array.from({ length: 4 * 39 }, (_, index) =>
     Number(BigInt.asUintN(32, (10n ** BigInt(index >> 2)) >> BigInt(32 * (index & 3)))),
   );
   return powerWords;
@@ -30,7 +30,7 @@ export class Magnitude {
   /** Lowest first. */
   readonly words = new Uint32Array(4);
   private readonly powers = wordsOfPowers();
-  private readonly chunks = new Int32Array(7);
+  private readonly chunks = new Int32Array(5);
 
   /** Loads the four words that start at `at`. */
   loadDecimal(source: Int32Array, at: number): void {
@@ -46,17 +46,30 @@ export class Magnitude {
     const { bytes, count } = digits;
     const wanted = count === 0 ? 0 : digits.point + scale;
     const taken = Math.min(wanted, count);
-    this.load(0, 0, 0, 0);
-    this.negative = digits.negative;
+    const { words, powers } = this;
+    // Each run of five digits is multiplied by its own power of ten. The sums stay exact, so one pass of carries does.
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    let fourth = 0;
     for (let at = 0; at < taken; ) {
-      const size = Math.min(STEP, taken - at);
       let chunk = 0;
-      for (const end = at + size; at < end; at++) chunk = chunk * 10 + (bytes[at] - ZERO);
-      this.shiftIn(chunk, size);
+      for (const end = Math.min(at + 5, taken); at < end; at++) chunk = chunk * 10 + (bytes[at] - ZERO);
+      const power = 4 * (wanted - at);
+      first += chunk * powers[power];
+      second += chunk * powers[power + 1];
+      third += chunk * powers[power + 2];
+      fourth += chunk * powers[power + 3];
     }
-    if (wanted < count) return wanted >= 0 && bytes[wanted] >= FIVE ? Dropped.HalfOrMore : Dropped.UnderHalf;
-    this.scaleUp(wanted - count);
-    return Dropped.Nothing;
+    second += Math.floor(first / WORD);
+    third += Math.floor(second / WORD);
+    words[0] = first;
+    words[1] = second;
+    words[2] = third;
+    words[3] = fourth + Math.floor(third / WORD);
+    this.negative = digits.negative;
+    if (wanted >= count) return Dropped.Nothing;
+    return wanted >= 0 && bytes[wanted] - ZERO >= 5 ? Dropped.HalfOrMore : Dropped.UnderHalf;
   }
 
   storeDecimal(target: Int32Array, at: number): void {
@@ -72,9 +85,10 @@ export class Magnitude {
   drainInto(digits: Digits, scale: number): void {
     const { chunks } = this;
     let used = 0;
-    while (!this.isZero()) chunks[used++] = this.shiftOut(STEP);
-    let count = used === 0 ? 0 : putDigits(digits.bytes, 0, chunks[used - 1], countDigits(chunks[used - 1]));
-    for (let chunk = used - 2; chunk >= 0; chunk--) count = putDigits(digits.bytes, count, chunks[chunk], STEP);
+    do chunks[used++] = this.shiftOut(4) + 10_000 * this.shiftOut(4);
+    while (!this.isZero());
+    let count = putLeadingDigits(digits.view, 0, chunks[--used]);
+    while (used > 0) count = putEightDigits(digits.view, count, chunks[--used]);
     digits.negative = this.negative;
     digits.settle(count, count - scale);
   }
@@ -113,7 +127,7 @@ export class Magnitude {
     for (let left = count; left > 0; left -= STEP) {
       const size = Math.min(STEP, left);
       const remainder = this.shiftOut(size);
-      if (2 * remainder >= EXACT_POWERS[size]) dropped = Dropped.HalfOrMore;
+      if (2 * remainder >= FACTORS[size]) dropped = Dropped.HalfOrMore;
       else if (remainder > 0 || dropped !== Dropped.Nothing) dropped = Dropped.UnderHalf;
     }
     return dropped;
@@ -148,7 +162,7 @@ export class Magnitude {
   /** Appends `size` digits that have the value `chunk`. */
   private shiftIn(chunk: number, size: number): void {
     const { words } = this;
-    const factor = EXACT_POWERS[size];
+    const factor = FACTORS[size];
     let carry = chunk;
     for (let word = 0; word < 4; word++) {
       const product = words[word] * factor + carry;
@@ -160,7 +174,7 @@ export class Magnitude {
   /** Removes the last `size` digits, and returns their value. */
   private shiftOut(size: number): number {
     const { words } = this;
-    const divisor = EXACT_POWERS[size];
+    const divisor = FACTORS[size];
     let remainder = 0;
     for (let word = 3; word >= 0; word--) {
       const dividend = remainder * WORD + words[word];

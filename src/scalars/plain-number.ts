@@ -1,13 +1,17 @@
 // The fast path for reading numbers: everyday text such as `-1234.50`, eight digits at a time.
 
-import { MINUS, POINT, ZERO } from './ascii.js';
+// V8 folds a module's own constants into compiled code, but loads and checks imported ones at each use.
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const FARTHEST = 24;
 
 /** How far before a text's end the readers here may look. Text that ends sooner in its buffer takes the slow path. */
-export const LOOK_BEHIND = 24;
+export const LOOK_BEHIND = FARTHEST;
 
-/** At `LOOK_BEHIND + count`, the mask that keeps the last `count` of a word's four bytes. */
-const MASKS = /* @__PURE__ */ Int32Array.from({ length: 2 * LOOK_BEHIND + 1 }, (_, index) => {
-  const count = index - LOOK_BEHIND;
+/** At `FARTHEST + count`, the mask that keeps the last `count` of a word's four bytes. */
+const MASKS = /* @__PURE__ */ Int32Array.from({ length: 2 * FARTHEST + 1 }, (_, index) => {
+  const count = index - FARTHEST;
   return count <= 0 ? 0 : -1 << (32 - 8 * Math.min(count, 4));
 });
 const POWERS = /* @__PURE__ */ Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8);
@@ -17,8 +21,8 @@ const POWERS = /* @__PURE__ */ Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7
  * Negative if any of those is no digit. It does not branch on the count, which a processor cannot predict.
  */
 export function eightDigits(view: DataView, end: number, count: number): number {
-  const first = (view.getInt32(end - 8, true) ^ 0x30303030) & MASKS[count + LOOK_BEHIND - 4];
-  const last = (view.getInt32(end - 4, true) ^ 0x30303030) & MASKS[count + LOOK_BEHIND];
+  const first = (view.getInt32(end - 8, true) ^ 0x30303030) & MASKS[count + FARTHEST - 4];
+  const last = (view.getInt32(end - 4, true) ^ 0x30303030) & MASKS[count + FARTHEST];
   if (((first + 0x76767676) | first | (last + 0x76767676) | last) & 0x80808080) return -1;
   // Each multiplication joins neighbours: digits into pairs, then pairs into fours.
   const upper = Math.imul((Math.imul(first, 2561) >>> 8) & 0xff00ff, 6553601) >>> 16;
@@ -52,15 +56,17 @@ export class PlainNumber {
     const { bytes } = this;
     const minus = +(bytes[start] === MINUS);
     const first = start + minus;
-    let units = 0;
+    let lowWord = 0;
     let at = first;
     for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >>> 0 > 9) break;
-      units = units * 10 + digit;
+      lowWord = (Math.imul(lowWord, 10) + digit) | 0;
     }
-    if (at === first || at - first > 15 || (at < end && bytes[at++] !== POINT)) return false;
-    let lowWord = units | 0;
+    const whole = at - first;
+    if (whole === 0 || whole > 15) return false;
+    let units = whole <= 9 ? lowWord : this.longWhole(at, whole);
+    if (at < end && bytes[at++] !== POINT) return false;
     this.scale = end - at;
     while (at < end) {
       const count = Math.min(8, end - at);
@@ -74,5 +80,9 @@ export class PlainNumber {
     this.units = units;
     this.lowWord = lowWord;
     return true;
+  }
+
+  private longWhole(end: number, count: number): number {
+    return eightDigits(this.view, end - 8, count - 8) * 1e8 + eightDigits(this.view, end, 8);
   }
 }

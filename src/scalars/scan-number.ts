@@ -1,6 +1,7 @@
-import { isDigit, LOWER_CASE, MINUS, PLUS, POINT, ZERO } from './ascii.js';
-import { type Digits, MOST_KEPT_DIGITS } from './digits.js';
+import { isDigit, LOWER_CASE, MINUS, PLUS, POINT } from './ascii.js';
+import type { Digits } from './digits.js';
 
+const ZERO = 0x30;
 const LETTER_E = 0x65;
 /** Past every type's range, and small enough to keep `point` a small integer. */
 const FARTHEST_POINT = 1_000_000;
@@ -24,6 +25,7 @@ function scanExponent(bytes: Uint8Array, start: number, end: number): number {
 export function scanNumber(bytes: Uint8Array, start: number, end: number, digits: Digits): number {
   if (start === end) return Number.NaN;
   const kept = digits.bytes;
+  const last = kept.length - 1;
   const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
   let pointAt = -1;
   let leadingZeros = 0;
@@ -31,15 +33,15 @@ export function scanNumber(bytes: Uint8Array, start: number, end: number, digits
   let at = first;
   for (; at < end; at++) {
     const byte = bytes[at];
-    if (!isDigit(byte)) {
+    if ((byte - ZERO) >>> 0 > 9) {
       if (byte !== POINT || pointAt >= 0) break;
       pointAt = at;
     } else if (count === 0 && byte === ZERO) leadingZeros++;
-    else if (count < MOST_KEPT_DIGITS) kept[count++] = byte;
+    else if (count < last) kept[count++] = byte;
     else if (byte !== ZERO) {
       // One digit stands for all that are not kept: rounding needs to know only that they are not all 0.
-      kept[MOST_KEPT_DIGITS] = byte;
-      count = MOST_KEPT_DIGITS + 1;
+      kept[last] = byte;
+      count = last + 1;
     }
   }
   const whole = (pointAt < 0 ? at : pointAt) - first;

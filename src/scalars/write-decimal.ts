@@ -4,20 +4,22 @@ import { Digits } from './digits.js';
 import { Magnitude } from './magnitude.js';
 import { putLong, writeInteger } from './write-integer.js';
 
-/** A sign, `0.` and 39 digits. */
-const LONGEST_DECIMAL = 42;
+/** A sign, `0.`, 39 digits and the overrun of the last write. */
+const ROOM_FOR_DECIMAL = 46;
 
 let scratch: { readonly magnitude: Magnitude; readonly digits: Digits } | undefined;
 
-/** Puts a decimal's unscaled value at `start`, and returns where it ends. */
-function putUnits(bytes: Uint8Array, start: number, words: Int32Array, at: number): number {
+/** Puts a decimal's unscaled value past the sink's length, and returns where it ends. */
+function putUnits(sink: ByteSink, words: Int32Array, at: number): number {
+  const view = sink.reserveView(ROOM_FOR_DECIMAL);
   const sign = words[at + 1] >> 31;
-  if (words[at + 2] === sign && words[at + 3] === sign) return putLong(bytes, start, words[at], words[at + 1]);
+  if (words[at + 2] === sign && words[at + 3] === sign) return putLong(view, sink.length, words[at], words[at + 1]);
   scratch ??= { magnitude: new Magnitude(), digits: new Digits() };
   const { magnitude, digits } = scratch;
   magnitude.loadDecimal(words, at);
   magnitude.drainInto(digits, 0);
-  let end = start;
+  const { bytes } = sink;
+  let end = sink.length;
   if (digits.negative) bytes[end++] = MINUS;
   // The zeros that `digits` does not count are still in its bytes.
   for (let digit = 0; digit < digits.point; digit++) bytes[end++] = digits.bytes[digit];
@@ -37,18 +39,17 @@ function insertPoint(bytes: Uint8Array, first: number, end: number, scale: numbe
 
 /** Writes the decimal whose four words start at `at`, with every digit of its scale and no exponent. */
 export function writeDecimal(sink: ByteSink, words: Int32Array, at: number, scale: number): void {
-  const bytes = sink.reserve(LONGEST_DECIMAL);
   const first = sink.length + (words[at + 3] >>> 31);
-  sink.length = insertPoint(bytes, first, putUnits(bytes, sink.length, words, at), scale);
+  const end = putUnits(sink, words, at);
+  sink.length = insertPoint(sink.bytes, first, end, scale);
 }
 
 /** Writes a decimal as Java's BigDecimal does, and so a legacy cast: below 0.000001 it takes an exponent, `1.2E-7`. */
 export function writeJavaDecimal(sink: ByteSink, words: Int32Array, at: number, scale: number): void {
-  const bytes = sink.reserve(LONGEST_DECIMAL);
   const first = sink.length + (words[at + 3] >>> 31);
-  const end = putUnits(bytes, sink.length, words, at);
+  const end = putUnits(sink, words, at);
   const exponent = end - first - 1 - scale;
-  sink.length = insertPoint(bytes, first, end, exponent < -6 ? end - first - 1 : scale);
+  sink.length = insertPoint(sink.bytes, first, end, exponent < -6 ? end - first - 1 : scale);
   if (exponent >= -6) return;
   sink.text('E');
   writeInteger(sink, exponent);

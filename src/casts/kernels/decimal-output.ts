@@ -24,12 +24,22 @@ export class DecimalOutput {
 
   /** Puts units / 10^scale, where the units are a whole number within ±2^52. */
   putSmall(row: number, units: number, scale: number): Mark {
+    if (scale !== this.scale || Math.abs(units) >= this.limit) return this.putRescaled(row, units, scale);
+    putDecimalWords(this.words, 4 * row, units);
+    return Mark.Fits;
+  }
+
+  private putRescaled(row: number, units: number, scale: number): Mark {
     const shift = this.scale - scale;
-    if (shift >>> 0 <= 15) {
-      const scaled = units * EXACT_POWERS[shift];
-      if (Math.abs(scaled) < this.limit) {
-        putDecimalWords(this.words, 4 * row, scaled);
-        return Mark.Fits;
+    if (Math.abs(shift) < EXACT_POWERS.length) {
+      const power = EXACT_POWERS[Math.abs(shift)];
+      const size = Math.abs(units);
+      const cut = shift < 0 ? Math.floor(size / power) : size * power;
+      const dropped = shift < 0 ? size - cut * power : 0;
+      const rounded = cut + +(2 * dropped >= power);
+      if (rounded < this.limit) {
+        putDecimalWords(this.words, 4 * row, Math.sign(units) * rounded);
+        return dropped === 0 ? Mark.Fits : Mark.Lost;
       }
     }
     this.value.loadLong(units | 0, Math.floor(units / 2 ** 32) | 0);

@@ -11,6 +11,8 @@ import { Mark, type Marks } from '../kernel.js';
 import { bitsOf, doublesOf, markRow, resultOf } from './buffers.js';
 import { DecimalOutput } from './decimal-output.js';
 
+const MOST_FLOAT_DIGITS = 9;
+
 const digits = /* @__PURE__ */ new Digits();
 
 export function floatToDouble(source: Column, target: DataType): Column {
@@ -21,7 +23,7 @@ function auditNarrowing(value: number): Mark {
   const float = Math.fround(value);
   if (!Number.isFinite(float)) return Mark.Corrupted;
   shortestDigits(value, 'double', digits);
-  return printsAs(float, 'float', digits) ? Mark.Fits : Mark.Lost;
+  return digits.count <= MOST_FLOAT_DIGITS && printsAs(float, 'float', digits) ? Mark.Fits : Mark.Lost;
 }
 
 export function doubleToFloat(source: Column, target: DataType, marks: Marks): Column {

@@ -35,10 +35,9 @@ export function textToFloating(source: Column, target: DataType, marks: Marks): 
   for (let row = 0; row < length; row++) {
     if (plain.read(offsets[row], offsets[row + 1])) {
       const { units, scale } = plain;
+      // Division is exact up to 2^53, but a column of 17-digit doubles lies on both sides of that, unpredictably.
       const size =
-        units < 2 ** 53
-          ? units / EXACT_POWERS[scale]
-          : nearestProduct(units, shortfall(units, plain.lowWord), 0 - scale);
+        units < 1e14 ? units / EXACT_POWERS[scale] : nearestProduct(units, shortfall(units, plain.lowWord), 0 - scale);
       if (size < limit && !(isFloat && isFloatTie(size))) {
         values[row] = size * plain.sign;
         continue;

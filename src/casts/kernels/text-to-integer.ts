@@ -1,5 +1,5 @@
 import { type Column, isValid } from '../../columns/column.js';
-import { isDigit, MINUS, PLUS, POINT, trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
+import { isDigit, PLUS, POINT, trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
 import { Digits } from '../../scalars/digits.js';
 import { Dropped, Magnitude } from '../../scalars/magnitude.js';
 import { eightDigits, LOOK_BEHIND, viewOf } from '../../scalars/plain-number.js';
@@ -7,6 +7,8 @@ import { scanNumber } from '../../scalars/scan-number.js';
 import type { DataType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
 import { bitsOf, resultOf } from './buffers.js';
+
+const MINUS = 0x2d;
 
 const digits = /* @__PURE__ */ new Digits();
 

@@ -1,0 +1,18 @@
+// After a change to the rules, `npx vitest run -u test/casts/docs` writes both files again.
+
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { matrixPicture, matrixTable } from './matrix-views.js';
+
+const PAGE = '../../docs/casts.md';
+const TABLE = /^\| from \\ to .*(\n\|.*)*/m;
+
+test('the table in the docs is that of the rules', async () => {
+  const page = readFileSync(new URL(PAGE, import.meta.url), 'utf8');
+  expect(page).toMatch(TABLE);
+  await expect(page.replace(TABLE, matrixTable)).toMatchFileSnapshot(PAGE);
+});
+
+test('the picture in the docs is that of the rules', async () => {
+  await expect(matrixPicture()).toMatchFileSnapshot('../../docs/cast-matrix.svg');
+});
