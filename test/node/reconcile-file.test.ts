@@ -4,24 +4,12 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { batchesOf } from '../../src/frame/data-frame.js';
 import { createDataFrame, toDDL } from '../../src/index.js';
-import {
-  executeFile,
-  planFile,
-  readContract,
-  readFrames,
-  readSchema,
-  reconcileFile,
-  writeFrames,
-} from '../../src/node/index.js';
+import { executeFile, planFile, readContract, readSchema, reconcileFile, writeFrames } from '../../src/node/index.js';
 import { sandbox } from '../support/command.js';
 import { fixturePath, parseLines } from '../support/fixtures.js';
+import { outcomesOf } from '../support/outcomes.js';
 import { normalized, recordedOf } from '../support/recorded-cells.js';
 
-async function outcomesOf(...args) {
-  const outcomes = [];
-  for await (const outcome of readFrames(...args)) outcomes.push(outcome);
-  return outcomes;
-}
 const rowsOf = async (...args) => (await outcomesOf(...args)).flatMap(({ frame }) => frame.collect());
 
 describe.each(['text', 'producers'])('the %s samples', (folder) => {
