@@ -5,9 +5,11 @@ import { type Bitmap, clearBit, newBitmap } from '../../columns/bitmap.js';
 import { cellAt } from '../../columns/cells.js';
 import { type Batch, type Column, isValid } from '../../columns/column.js';
 import { filterRows } from '../../columns/gather.js';
-import { spellsWord } from '../../scalars/ascii.js';
+import { spellsWord, ZERO } from '../../scalars/ascii.js';
+import { SECONDS_PER_DAY } from '../../scalars/calendar.js';
 import { canonicalDate, NOT_CANONICAL } from '../../scalars/canonical-datetime.js';
-import { readTimestamp } from '../../scalars/datetime-text.js';
+import { readDate, readTimestamp } from '../../scalars/datetime-text.js';
+import { fitsMicros } from '../../scalars/micros.js';
 import { Moment } from '../../scalars/moment.js';
 import { withAsciiDigits } from '../../scalars/unicode-digits.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
@@ -56,14 +58,17 @@ function momentType(
   moment: Moment,
   evidence: Evidence,
 ): DataType | undefined {
+  const isSignedDate = data[start] < ZERO && SIGNED_DATE.test(decodeUtf8(data, start, end));
+  if (isSignedDate && readDate(data, start, end, moment) === end) return DATE;
   if (!readTimestamp(data, start, end, moment) || moment.isUndated) return undefined;
+  if (!fitsMicros(moment.days * SECONDS_PER_DAY + moment.second, moment.micros)) return undefined;
   if (moment.isCut) evidence.note('nanoseconds', data, start, end);
   if (end - start >= '2020-10-27 01:02'.length && data[start] > SPACE && data[end - 1] > SPACE) return TIMESTAMP;
   const text = decodeUtf8(data, start, end);
   // A year with padding is a number first.
   if (!/\d-\d/.test(text)) return undefined;
   if (!/\d-\d+-\d/.test(text)) evidence.note('noDay', data, start, end);
-  return SIGNED_DATE.test(text) ? DATE : TIMESTAMP;
+  return TIMESTAMP;
 }
 
 function weigh(column: Column, evidence: Evidence, nullValues: ReadonlySet<string>): void {
