@@ -7,13 +7,19 @@ export const SPACE = 0x20;
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** Where the first byte above 127 lies from `start` on, or the length. Reads sixteen bytes a step. */
-export function skipAscii(bytes: Uint8Array, view: DataView, start: number): number {
+/** Passes over ASCII sixteen bytes a step. A function of its own, or V8 compiles it before the tail loop has ever run. */
+function skipAsciiWords(view: DataView, start: number, last: number): number {
   let at = start;
-  for (const last = bytes.length - 16; at <= last; at += 16) {
+  for (; at <= last; at += 16) {
     const front = view.getInt32(at, true) | view.getInt32(at + 4, true);
     if (((front | view.getInt32(at + 8, true) | view.getInt32(at + 12, true)) & 0x80808080) !== 0) break;
   }
+  return at;
+}
+
+/** Where the first byte above 127 lies from `start` on, or the length. */
+export function skipAscii(bytes: Uint8Array, view: DataView, start: number): number {
+  let at = skipAsciiWords(view, start, bytes.length - 16);
   while (at < bytes.length && bytes[at] < 0x80) at++;
   return at;
 }
