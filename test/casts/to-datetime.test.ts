@@ -47,6 +47,7 @@ test.each([
   ['yyyy VV', '2020 asia/tokyo', '2019-12-31T15:00:00Z'],
   ['yyyy-MM z', '2020-07 EST', '2020-07-01T04:00:00Z'],
   ['yyyy zzzz', '2020 Pacific Standard Time', '2020-01-01T08:00:00Z'],
+  ['yyyy zzzz', '2020 SÃO TOMÉ DAYLIGHT TIME', '2020-01-01T00:00:00Z'],
   ['MM DDD', '02 001', 'CANNOT_PARSE_TIMESTAMP'],
   ['yyyyMMddHHmmssSSS', '20201027010203456', 'CANNOT_PARSE_TIMESTAMP'],
   ['x', '+0030', 'CANNOT_PARSE_TIMESTAMP'],

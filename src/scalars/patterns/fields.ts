@@ -18,8 +18,10 @@ export const HALF_DAY_HOUR = 13;
 export const HALF_DAY_HOUR_FROM_1 = 14;
 /** 0 for AM, 1 for PM. */
 export const HALF_DAY = 15;
+/** Present when the zone went by the name of its standard time. */
+export const STANDARD_TIME = 16;
 
-const DEFAULTS = [1970, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+const DEFAULTS = [1970, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
 /** What a pattern has found in one text so far. */
 export class Fields {

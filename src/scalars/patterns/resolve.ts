@@ -2,7 +2,7 @@
 
 import { civilOf, daysOf, isDate, isLeapYear, SECONDS_PER_DAY } from '../calendar.js';
 import type { Moment } from '../moment.js';
-import { fixedZone } from '../zone.js';
+import { fixedZone, type Zone } from '../zone.js';
 import {
   DAY,
   DAY_OF_YEAR,
@@ -19,6 +19,7 @@ import {
   NANO,
   OFFSET,
   SECOND,
+  STANDARD_TIME,
   YEAR,
   YEAR_OF_ERA,
 } from './fields.js';
@@ -115,6 +116,13 @@ function resolveOffset(fields: Fields, moment: Moment, forLocal: boolean): boole
   return zone !== null || ((forLocal || fields.zone !== null) && !(isWholeDate(fields) && isWholeTime(fields)));
 }
 
+/** Whether a local time occurs twice. Spark takes the first, though a name such as PST says the second. */
+function isRepeated(zone: Zone, { days, second }: Moment): boolean {
+  const local = days * SECONDS_PER_DAY + second;
+  const later = zone.offsetOfLocal(local + SECONDS_PER_DAY);
+  return later < zone.offsetOfLocal(local) && zone.offsetAt(local - later) === later;
+}
+
 /** Fills `moment`, or returns false if the fields are out of range or at odds. */
 export function resolve(fields: Fields, moment: Moment, forLocal: boolean): boolean {
   const { present, values } = fields;
@@ -130,5 +138,6 @@ export function resolve(fields: Fields, moment: Moment, forLocal: boolean): bool
   moment.micros = (nanos / 1000) | 0;
   moment.isCut = moment.micros * 1000 !== nanos;
   moment.zone = fields.zone;
+  if (fields.zone !== null && fields.has(STANDARD_TIME)) fields.isMisread ||= isRepeated(fields.zone, moment);
   return !fields.has(OFFSET) || resolveOffset(fields, moment, forLocal);
 }

@@ -4,7 +4,7 @@ import { isDigit, LOWER_CASE, MINUS, PLUS, spellsWord, ZERO } from '../ascii.js'
 import { COLON, LETTER_Z, twoDigitsAt } from '../time-digits.js';
 import { fixedZone, regionOf, universalPrefix, type Zone, zoneEntries } from '../zone.js';
 import { REGION_IDS } from '../zone-ids.js';
-import { type Fields, OFFSET } from './fields.js';
+import { type Fields, OFFSET, STANDARD_TIME } from './fields.js';
 import { Words } from './words.js';
 import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from './zone-names.js';
 
@@ -20,6 +20,7 @@ export interface OffsetForm {
 const ID_FORM: OffsetForm = { colons: true, least: 2, most: 3 };
 /** Java takes British Summer Time and India Standard Time for UTC. */
 const MISREAD_NAMES = ['BST', 'IST'];
+const STANDARD_NAME = /^(?![CEW]EST)[A-Za-z]+ST$|^[CEW]ET$|Standard Time$/;
 
 /** The seconds that `scanOffset` last found. */
 let scanned = 0;
@@ -92,8 +93,13 @@ function buildZoneReader(style: ZoneStyle): PartReader {
   const names = { id: [], short: zoneEntries(SHORT_ZONE_NAMES), long: zoneEntries(LONG_ZONE_NAMES) }[style];
   const entries = [...zoneEntries(REGION_IDS), ...names];
   const forks = forksOf(entries.map(([name]) => name)).map((fork) => [fork, entries.length] as const);
-  const words = new Words([...new Map(forks), ...entries.map(([name], i) => [name, i] as const)]);
+  // Words folds the case of ASCII letters only, and São Tomé has others.
+  const spellings = entries.flatMap(([name], i) =>
+    [name, ...(/[^ -~]/.test(name) ? [name.toUpperCase(), name.toLowerCase()] : [])].map((form) => [form, i] as const),
+  );
+  const words = new Words([...new Map(forks), ...spellings]);
   const zones: (Zone | null)[] = entries.map(() => null);
+  const isStandard = entries.map(([name]) => STANDARD_NAME.test(name));
   const isMisread = entries.map(([name]) => MISREAD_NAMES.includes(name));
   return (bytes, start, end, fields) => {
     if (start === end) return -1;
@@ -108,6 +114,7 @@ function buildZoneReader(style: ZoneStyle): PartReader {
     zones[words.value] ??= regionOf(entries[words.value][1]);
     fields.zone = zones[words.value];
     fields.isMisread = isMisread[words.value];
+    if (isStandard[words.value]) fields.set(STANDARD_TIME, 1);
     return fields.zone === null ? -1 : at;
   };
 }
