@@ -17,6 +17,7 @@ import { withoutMarkers } from './casts/markers.js';
 import { shown } from './casts/zones.js';
 import { constant } from './constants.js';
 import { type Detail, type Finding, type Loop, mapped } from './findings.js';
+import { jsonFault } from './json.js';
 import { fieldsOf, itemsOf, type Operand, structOfEntries } from './operand.js';
 import { rescuedData } from './rescue.js';
 import { Scope } from './scope.js';
@@ -68,15 +69,12 @@ class Compiler {
   #node(node: StepNode, level: Level): string {
     if (node.kind === 'rescue') return rescuedData(this.#tree, level.sources, level.scope.names);
     if (node.kind === 'fill') return this.#fill(node, level);
-    const { flaw } = level.sources[node.source.index];
-    if (flaw) {
-      const { when, code, original, reason } = flaw;
-      this.#invalid(node, level, when, {
-        code: literal(code),
-        value: original,
-        reason,
-        message: `The value ${reason}.`,
-      });
+    const { json, type } = level.sources[node.source.index];
+    const fault = json && jsonFault(type, node.field.dataType);
+    if (fault) {
+      const { code, reason } = fault;
+      const detail = { code: literal(code), value: json.flaw, reason, message: `The value ${reason}.` };
+      this.#invalid(node, level, `${json.flaw} IS NOT NULL`, detail);
     }
     return node.kind === 'cast' ? this.#cast(node, level) : this.#nest(node, level);
   }
@@ -94,8 +92,8 @@ class Compiler {
 
   #requirePresent(node: CastNode | NestNode, level: Level, sql: string): void {
     if (node.field.nullable) return;
-    const { flaw } = level.sources[node.source.index];
-    const tests = [`${sql} IS NULL`, level.holder && `${level.holder} IS NOT NULL`, flaw && `NOT ${flaw.when}`];
+    const { json } = level.sources[node.source.index];
+    const tests = [`${sql} IS NULL`, level.holder && `${level.holder} IS NOT NULL`, json && `${json.flaw} IS NULL`];
     this.#invalid(node, level, tests.filter(Boolean).join(' AND '), {
       code: literal('NOT_NULL_ASSERT_VIOLATION'),
       value: 'CAST(NULL AS STRING)',
@@ -172,7 +170,7 @@ class Compiler {
     const names = node.children.map(({ field }) => field.name);
     const isKept = ({ name }: StepNode['field'], at: number): boolean =>
       name === names[at] && values[at] === sources[at].sql;
-    if (values.length === sources.length && childFields(source.type).every(isKept)) return source.sql;
+    if (!source.json && values.length === sources.length && childFields(source.type).every(isKept)) return source.sql;
     return call('IF', `${source.sql} IS NULL, NULL`, structOfEntries(values.map((value, at) => [names[at], value])));
   }
 
@@ -182,7 +180,7 @@ class Compiler {
     const { items, children: sources } = itemsOf(source, item);
     const loop = { items, item, scope: new Scope(names) };
     const values = this.children(node, { sources, scope: loop.scope, loops: [...level.loops, loop] });
-    if (values.every((value, at) => value === sources[at].sql)) return source.sql;
+    if (!source.json && values.every((value, at) => value === sources[at].sql)) return source.sql;
     if (source.type.kind === 'array') return mapped(loop, values[0]);
     if (values[0] === sources[0].sql)
       return call('map_from_arrays', call('map_keys', source.sql), mapped(loop, values[1]));
@@ -192,7 +190,7 @@ class Compiler {
     const distinct = bind('distinct', `array_size(array_distinct(array_compact(${keys})))`);
     this.#invalid(node, level, `(${distinct} < array_size(array_compact(${keys}))) IS TRUE`, {
       code: literal('DUPLICATED_MAP_KEY'),
-      value: shown(source, node.rules.timeZone),
+      value: source.json?.written ?? shown(source, node.rules.timeZone),
       message: 'The map has two keys that become one.',
     });
     return call(

@@ -3,7 +3,7 @@
 import type { Counter } from '../reconcile/report.js';
 import type { OnInvalid, StepNode } from '../reconcile/steps.js';
 import type { Scope } from './scope.js';
-import { call } from './text.js';
+import { call, indent } from './text.js';
 
 /** A pass over the items of an array, or the entries of a map. */
 export interface Loop {
@@ -66,13 +66,18 @@ export function occurrences({ when, loops }: Finding): string {
 
 /** An array with one entry for each time that a row has any of the findings. There must be at least one finding. */
 export function entries(findings: readonly Detailed[], entryOf: (finding: Detailed) => string): string {
-  const lists = findings.map((finding) => {
-    const entry = call('IF', finding.when, entryOf(finding), 'NULL');
-    if (finding.loops.length === 0) return call('array', entry);
-    return finding.loops.reduceRight((inner, loop, depth, { length }) => {
+  // Entries of the row itself share one array, for as long as no loop comes between them.
+  const runs: Detailed[][] = [];
+  for (const [index, finding] of findings.entries())
+    if (finding.loops.length === 0 && findings[index - 1]?.loops.length === 0) runs[runs.length - 1].push(finding);
+    else runs.push([finding]);
+  const lists = runs.map((run) => {
+    const items = run.map((finding) => `IF(${finding.when},\n${indent(entryOf(finding))}, NULL)`);
+    if (run[0].loops.length === 0) return call('array', ...items);
+    return run[0].loops.reduceRight((inner, loop, depth, { length }) => {
       const list = depth === length - 1 ? mapped(loop, inner) : call('flatten', mapped(loop, inner));
       return call('coalesce', list, 'array()');
-    }, entry);
+    }, items[0]);
   });
   return call('array_compact', lists.length === 1 ? lists[0] : call('concat', ...lists));
 }

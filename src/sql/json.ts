@@ -1,10 +1,13 @@
 // Values as the JSON text that columns/json-text.ts writes. Spark's to_json drops microseconds and nulls.
 
+import { type Fault, NOT_AN_ARRAY, NOT_AN_OBJECT, NUMBER_FOR_TIME } from '../formats/json/flaws.js';
+import { familyOf } from '../reconcile/families.js';
+import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { tryCast } from './casts/conversion.js';
 import { fieldsOf, itemsOf, type Operand } from './operand.js';
 import type { Names } from './scope.js';
-import { call, literal, regex } from './text.js';
+import { call, caseOf, literal, regex } from './text.js';
 
 const inQuotes = (sql: string): string => `concat('"', ${sql}, '"')`;
 
@@ -31,8 +34,23 @@ export function jsonCollection(operand: Operand, names: Names, jsonOfItem: (item
   return call('concat', isMap ? "'{'" : "'['", call('array_join', texts, "','"), isMap ? "'}'" : "']'");
 }
 
-/** A value as JSON, and null for null. */
+/** A value as JSON, and null for null. One that had no quotes in a JSON file is given as it was written there. */
 export function jsonOf(operand: Operand, names: Names): string {
+  const { json, type } = operand;
+  if (!json) return jsonByType(operand, names);
+  const { written, flaw } = json;
+  const isLax = `regexp_replace(${written}, ${regex('"(?:[^"\\\\]++|\\\\.)*+"')}, '') RLIKE '[NI]'`;
+  const isText = type.kind === 'string' ? 'true' : `${flaw} IS NOT NULL`;
+  return caseOf(
+    [
+      [`${isText} AND NOT startswith(${written}, '"') AND NOT ${isLax}`, `nullif(${written}, 'null')`],
+      [`${flaw} IS NOT NULL`, jsonString(flaw)],
+    ],
+    jsonByType(operand, names),
+  );
+}
+
+function jsonByType(operand: Operand, names: Names): string {
   const { sql, type } = operand;
   const text = tryCast(sql, STRING);
   switch (type.kind) {
@@ -67,7 +85,14 @@ export function jsonOf(operand: Operand, names: Names): string {
 
 /** JSON with its escapes for control characters in lower case, where Spark writes them in upper. */
 export function withLowerEscapes(json: string): string {
-  const pieces = call('regexp_extract_all', json, regex('\\\\u....|\\\\.|[^\\\\]+'), '0');
+  const pieces = call('regexp_extract_all', json, regex('\\\\u00[01].|\\\\.|[^\\\\]+'), '0');
   const lowered = `_piece -> IF(startswith(_piece, ${literal('\\u')}), lower(_piece), _piece)`;
   return call('array_join', call('transform', pieces, lowered), "''");
+}
+
+/** What the JSON reader can find wrong with a value that it reads as one type, on its way to another. */
+export function jsonFault({ kind }: DataType, to: DataType): Fault | undefined {
+  if (kind === 'struct' || kind === 'map') return NOT_AN_OBJECT;
+  if (kind === 'array') return NOT_AN_ARRAY;
+  return kind === 'string' && familyOf(to) === 'time' ? NUMBER_FOR_TIME : undefined;
 }

@@ -8,9 +8,17 @@ import { call, identifier, literal } from './text.js';
 export interface Operand {
   readonly sql: string;
   readonly type: DataType;
-  /** Where its reader had to null a value: a condition that is never null, the original text, and the fault. */
-  readonly flaw?: { readonly when: string; readonly original: string; readonly code: string; readonly reason: string };
+  /** For a value that was read from JSON: how it was written there, and its text if the reader had to null it. */
+  readonly json?: { readonly written: string; readonly flaw: string };
 }
+
+/** A value that was read from JSON. At every depth but in a map's keys, it is a struct of these three. */
+export function fromJson(sql: string, type: DataType): Operand {
+  return { sql: `${sql}.value`, type, json: { written: `${sql}.written`, flaw: `${sql}.flaw` } };
+}
+
+const childOf = ({ json }: Operand, sql: string, type: DataType): Operand =>
+  json ? fromJson(sql, type) : { sql, type };
 
 /** The error for what Spark SQL has no exact words for. */
 export function inexpressible(what: string, cure: string): SchemacastError {
@@ -23,26 +31,23 @@ export function sharedName(fields: readonly StructField[]): string | undefined {
   return fields.find(({ name }) => seen.size === seen.add(name.toLowerCase()).size)?.name;
 }
 
-export function fieldsOf({ sql, type }: Operand): Operand[] {
-  const fields = childFields(type);
+export function fieldsOf(struct: Operand): Operand[] {
+  const fields = childFields(struct.type);
   const shared = sharedName(fields);
   if (shared !== undefined) throw inexpressible(`tell apart two fields named ${quote(shared)}`, 'Rename one.');
-  return fields.map(({ name, dataType }) => ({
-    sql: identifier(name).startsWith('`') ? `${sql}.${identifier(name)}` : `${sql}[${literal(name)}]`,
-    type: dataType,
-  }));
+  return fields.map(({ name, dataType }) => {
+    const access = identifier(name).startsWith('`') ? `.${identifier(name)}` : `[${literal(name)}]`;
+    return childOf(struct, struct.sql + access, dataType);
+  });
 }
 
 /** The array to loop over for an array or a map, and the children that the loop's variable `item` holds. */
-export function itemsOf({ sql, type }: Operand, item: string): { items: string; children: Operand[] } {
-  const isMap = type.kind === 'map';
-  return {
-    items: isMap ? call('map_entries', sql) : sql,
-    children: childFields(type).map(({ name, dataType }) => ({
-      sql: isMap ? `${item}.${name}` : item,
-      type: dataType,
-    })),
-  };
+export function itemsOf(collection: Operand, item: string): { items: string; children: Operand[] } {
+  const { sql, type } = collection;
+  const [first, second] = childFields(type).map(({ dataType }) => dataType);
+  if (type.kind === 'array') return { items: sql, children: [childOf(collection, item, first)] };
+  const children = [{ sql: `${item}.key`, type: first }, childOf(collection, `${item}.value`, second)];
+  return { items: call('map_entries', sql), children };
 }
 
 export function structOfEntries(entries: readonly (readonly [name: string, sql: string])[]): string {

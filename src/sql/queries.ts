@@ -17,7 +17,7 @@ const clause = (keyword: string, body: string): string =>
   body.includes('\n') ? `${keyword}\n${indent(body)}` : `${keyword} ${body}`;
 
 function errorOf({ path, detail: { code, value, message } }: Detailed): string {
-  return structOfEntries(Object.entries({ column: literal(path), code, value, message: literal(message) }));
+  return `named_struct('column', ${literal(path)}, 'code', ${code}, 'value', ${value}, 'message', ${literal(message)})`;
 }
 
 /** The queries that one plan gives rise to, over one table or view. */

@@ -6,12 +6,14 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
+/** The queries are many and tiny, so Java's optimizing compiler never pays for itself. */
+export const QUICK_START = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m';
+
 const SMALL_AND_LOCAL = {
   'spark.master': 'local[1]',
   'spark.driver.bindAddress': '127.0.0.1',
   'spark.driver.memory': '1500m',
-  // The queries are many and tiny, so the optimizing compiler never pays for itself.
-  'spark.driver.extraJavaOptions': '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m',
+  'spark.driver.extraJavaOptions': QUICK_START,
   'spark.ui.enabled': 'false',
   'spark.sql.shuffle.partitions': '1',
   'spark.sql.session.timeZone': 'UTC',

@@ -4,7 +4,6 @@ import { type CsvLayout, NO_QUOTE } from '../../formats/csv/layout.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { Scope } from '../../sql/scope.js';
 import { call, caseOf, literal, regex, verbatim } from '../../sql/text.js';
-import { STRING } from '../../types/nodes.js';
 import type { Decoding, Framing } from './reading.js';
 
 interface Grammar {
@@ -85,7 +84,8 @@ export function csvDecoding(layout: CsvLayout, scope: Scope): Decoding {
   if (spareFields > 0) widths.push(`array_size(${raw}) = ${names.length} AND get(${raw}, ${names.length - 1}) <> ''`);
   const tests = [`${led} RLIKE ${regex(`(?s)\\A(?:${delimiter}${field})++\\z`)}`, call('', widths.join(' OR '))];
   return {
-    columns: names.map((_, index) => ({ sql: `get(${cells}, ${index})`, type: STRING })),
+    columns: names.map((_, index) => `get(${cells}, ${index})`),
+    emptyIsNull: true,
     malformed: { code: 'MALFORMED_CSV_RECORD', text: call('IF', tests.join('\nAND '), 'NULL', record) },
     unusual: [],
   };

@@ -87,7 +87,7 @@ function readerOf(
       name,
       type: catalogString(dataType).replace(/\b(var)?char\(\d+\)/g, 'string'),
     })),
-    decoding: { columns: own.map(({ dataType }, index) => ({ sql: `_c${index}`, type: dataType })), unusual: [] },
+    decoding: { columns: own.map((_, index) => `_c${index}`), unusual: [] },
   };
 }
 
@@ -99,7 +99,7 @@ async function groupOf(
 ): Promise<Group> {
   const [records, view, scope] = [`records${number}`, `judged${number}`, new Scope(new Names([]))];
   const { decoding, ...reader } = readerOf(opened, own, tree, scope);
-  const { findings, sql } = auditOf(tree, readingOf(tree, decoding, scope, records, opened.kind === 'csv'), view);
+  const { findings, sql } = auditOf(tree, readingOf(tree, decoding, scope, records), view);
   const parse = opened.kind === 'typed' ? undefined : await parserOf(formatOf(opened));
   const fallback = { code: decoding.malformed?.code ?? '', message: 'The record cannot be split into columns.' };
   return {

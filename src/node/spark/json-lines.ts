@@ -1,13 +1,12 @@
 // JSON Lines as formats/json reads it. Spark's own readers respell numbers, and pass over repeated keys.
 
 import { MALFORMED } from '../../formats/json/broken.js';
-import { NOT_AN_ARRAY, NOT_AN_OBJECT, NUMBER_FOR_TIME } from '../../formats/json/flaws.js';
 import { familyOf } from '../../reconcile/families.js';
 import type { StepNode } from '../../reconcile/steps.js';
-import { type Operand, structOfEntries } from '../../sql/operand.js';
+import { structOfEntries } from '../../sql/operand.js';
 import { Scope } from '../../sql/scope.js';
 import { call, caseOf, literal, regex } from '../../sql/text.js';
-import { childFields } from '../../types/children.js';
+import { isNested } from '../../types/children.js';
 import type { DataType, StructType } from '../../types/model.js';
 import type { Decoding, Framing } from './reading.js';
 
@@ -23,9 +22,10 @@ const anyValue = (): string => `(${TEXT}|${brackets(DEEPEST)}|[^\\s,}\\]]++)`;
 
 export const JSON_FRAMING: Framing = { firstLine: 1, blank: `\\A${GAP}\\z` };
 
-/** A value that has been read from its JSON text. */
-interface Decoded extends Operand {
-  /** Conditions under which something within it is not as the plan expects. */
+/** A value that has been read from its JSON text, in the form that `fromJson` takes. */
+interface Decoded {
+  readonly sql: string;
+  /** Conditions under which something within it must be refused. */
   readonly oddities: readonly string[];
 }
 
@@ -55,7 +55,6 @@ function membersOf(json: string, scope: Scope): { keys: string; values: string }
 const readerOf = (nodes: readonly StepNode[], index: number): StepNode | undefined =>
   nodes.find((node) => 'source' in node && node.source.index === index);
 const nodesUnder = (node: StepNode | undefined): readonly StepNode[] => (node?.kind === 'nest' ? node.children : []);
-const faultsOf = ({ flaw, oddities }: Decoded): string[] => [...(flaw ? [flaw.when] : []), ...oddities];
 
 function decodeFields(
   json: string,
@@ -75,67 +74,57 @@ function decodeFields(
   return { fields, isOdd: `array_size(array_intersect(${keys}, ${known})) < array_size(${keys})` };
 }
 
-function decodeItems(
-  items: string,
-  type: DataType,
-  node: StepNode | undefined,
-  { names }: Scope,
-): Omit<Decoded, 'type'> {
+function decodeItems(items: string, type: DataType, node: StepNode | undefined, { names }: Scope): Decoded {
   const [item, scope] = [names.fresh([], 'item'), new Scope(names)];
-  const decoded = decode(item, type, node, scope);
+  const { sql, oddities } = decode(item, type, node, scope);
   const each = (name: string, body: string): string => call(name, items, `${item} -> ${scope.close(body)}`);
-  const faults = faultsOf(decoded);
-  return {
-    sql: each('transform', decoded.sql),
-    oddities: faults.length > 0 ? [each('exists', faults.join(' OR '))] : [],
-  };
+  return { sql: each('transform', sql), oddities: oddities.length > 0 ? [each('exists', oddities.join(' OR '))] : [] };
 }
 
-function decode(json: string, type: DataType, node: StepNode | undefined, scope: Scope): Decoded {
-  const flawed = (
-    test: string,
-    fault: { code: string; reason: string },
-    sql: string,
-    oddities: readonly string[] = [],
-  ): Decoded => {
-    const when = `((${test}) IS TRUE)`;
-    return { type, oddities, sql: call('IF', when, 'NULL', sql), flaw: { ...fault, when, original: textOf(json) } };
-  };
-  const opensWithout = (bracket: string): string => `${json} <> 'null' AND NOT startswith(${json}, '${bracket}')`;
-  const inner = childFields(type).at(-1)?.dataType as DataType;
+function contentOf(json: string, type: DataType, node: StepNode | undefined, scope: Scope): Decoded {
   switch (type.kind) {
     case 'struct': {
       const { fields, isOdd } = decodeFields(json, type, nodesUnder(node), scope);
       const struct = structOfEntries(fields.map(({ sql }, index) => [type.fields[index].name, sql]));
-      return flawed(opensWithout('{'), NOT_AN_OBJECT, call('IF', `${json} <> 'null'`, struct, 'NULL'), [
-        isOdd,
-        ...fields.flatMap(faultsOf),
-      ]);
+      const oddities = [isOdd, ...fields.flatMap((field) => field.oddities)];
+      return { sql: call('IF', `${json} <> 'null'`, struct, 'NULL'), oddities };
     }
     case 'array': {
-      const items = `regexp_extract_all(nullif(${json}, 'null'), ${regex(`\\G\\s*+[\\[,]\\s*+${anyValue()}`)})`;
-      const { sql, oddities } = decodeItems(items, inner, nodesUnder(node)[0], scope);
-      return flawed(opensWithout('['), NOT_AN_ARRAY, sql, oddities);
+      const item = regex(`\\G\\s*+[\\[,]\\s*+${anyValue()}`);
+      return decodeItems(
+        `regexp_extract_all(nullif(${json}, 'null'), ${item})`,
+        type.elementType,
+        nodesUnder(node)[0],
+        scope,
+      );
     }
     case 'map': {
       const { keys, values } = membersOf(json, scope);
-      const { sql, oddities } = decodeItems(values, inner, nodesUnder(node)[1], scope);
+      const { sql, oddities } = decodeItems(values, type.valueType, nodesUnder(node)[1], scope);
       const repeats = `array_size(array_distinct(${keys})) < array_size(${keys})`;
-      const map = call('IF', repeats, 'NULL', call('map_from_arrays', keys, sql));
-      return flawed(opensWithout('{'), NOT_AN_OBJECT, map, [repeats, ...oddities]);
+      return { sql: call('IF', repeats, 'NULL', call('map_from_arrays', keys, sql)), oddities: [repeats, ...oddities] };
     }
     case 'binary': {
       const sql = `try_to_binary(${textOf(json)}, 'base64')`;
-      return {
-        type,
-        sql,
-        oddities: [`${json} <> 'null' AND NOT ${json} <=> concat('"', translate(base64(${sql}), '\\r\\n', ''), '"')`],
-      };
+      const again = `concat('"', translate(base64(${sql}), '\\r\\n', ''), '"')`;
+      return { sql, oddities: [`${json} <> 'null' AND ${json} IS DISTINCT FROM ${again}`] };
     }
     default:
-      if (!node || familyOf(node.field.dataType) !== 'time') return { type, sql: textOf(json), oddities: [] };
-      return flawed(`${json} RLIKE ${regex('^-?\\d{4,7}$')}`, NUMBER_FOR_TIME, textOf(json));
+      return { sql: textOf(json), oddities: [] };
   }
+}
+
+/** The condition under which the reader nulls a value as invalid. */
+function flawIn(json: string, type: DataType, node: StepNode | undefined): string {
+  if (isNested(type)) return `${json} <> 'null' AND NOT startswith(${json}, '${type.kind === 'array' ? '[' : '{'}')`;
+  return node && familyOf(node.field.dataType) === 'time' ? `${json} RLIKE '^-?[0-9]{4,7}$'` : 'false';
+}
+
+function decode(json: string, type: DataType, node: StepNode | undefined, scope: Scope): Decoded {
+  const { sql, oddities } = contentOf(json, type, node, scope);
+  const isFlawed = flawIn(json, type, node);
+  const [value, flaw] = [call('IF', isFlawed, 'NULL', sql), call('IF', isFlawed, textOf(json), 'NULL')];
+  return { sql: structOfEntries(Object.entries({ value, written: json, flaw })), oddities };
 }
 
 export function jsonDecoding(type: StructType, nodes: readonly StepNode[], scope: Scope): Decoding {
@@ -153,13 +142,14 @@ export function jsonDecoding(type: StructType, nodes: readonly StepNode[], scope
   const isFramedOtherwise = `${record} RLIKE ${regex('^(\\[\\s*)?\\{')} AND ${parses(several)} OR ${record} RLIKE ${regex(`^([}\\]]|${TEXT}\\s*:)`)}`;
   const within = fields.flatMap(({ oddities }) => oddities).join('\nOR ') || 'false';
   return {
-    columns: fields,
+    columns: fields.map(({ sql }) => sql),
+    isJson: true,
     malformed: { code: MALFORMED, text: `IF(${object} IS NULL, ${record}, NULL)` },
     unusual: [
       [`${object} IS NULL AND (${isFramedOtherwise})`, `is not one object of at most ${DEEPEST} levels`],
       [`${object} RLIKE ${regex(LONE_SURROGATE)}`, 'holds half of a surrogate pair'],
       [isOdd, 'has a key twice, or one that the plan does not know under that spelling'],
-      [within, 'has a repeated or unknown key, or a value of the wrong shape, within a column'],
+      [within, 'has a repeated or unknown key, or bad base64, within a column'],
     ],
   };
 }

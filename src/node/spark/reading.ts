@@ -1,9 +1,10 @@
 // From the records that the driver finds to the source columns of a plan.
 
-import { distinctNames, namesOf } from '../../reconcile/match.js';
+import { distinctNames } from '../../columns/rows/keys.js';
+import { namesOf } from '../../reconcile/match.js';
 import type { StepTree } from '../../reconcile/steps.js';
-import { jsonObject, jsonOf, jsonString } from '../../sql/json.js';
-import type { Operand } from '../../sql/operand.js';
+import { jsonObject, jsonOf } from '../../sql/json.js';
+import { fromJson, type Operand } from '../../sql/operand.js';
 import type { Scope } from '../../sql/scope.js';
 import { type Branch, call, caseOf, literal } from '../../sql/text.js';
 import { isText } from '../../types/children.js';
@@ -28,7 +29,11 @@ export interface Framing {
 /** How one format's records become columns. */
 export interface Decoding {
   /** The file's own columns. Those of its partitions follow. */
-  readonly columns: readonly Operand[];
+  readonly columns: readonly string[];
+  /** Whether they are in the form that `fromJson` takes. */
+  readonly isJson?: boolean;
+  /** Whether empty text is null in a column that is cast to another type. */
+  readonly emptyIsNull?: boolean;
   /** `text` is null for a record that is whole. */
   readonly malformed?: { readonly code: string; readonly text: string };
   /** Conditions under which Spark would not read a record as the embedded engine does, each with its reason. */
@@ -43,40 +48,24 @@ function isTyped({ children }: StepTree, index: number): boolean {
   return targets.length > 0 && targets.every((type) => !isText(type) && type.kind !== 'binary');
 }
 
-export function readingOf(
-  tree: StepTree,
-  decoding: Decoding,
-  scope: Scope,
-  view: string,
-  emptyIsNull: boolean,
-): Reading {
+export function readingOf(tree: StepTree, decoding: Decoding, scope: Scope, view: string): Reading {
   const { fields } = tree.source;
-  const { columns: own, malformed } = decoding;
-  const columns = fields.map(({ name, dataType: type }, index): Operand => {
-    const { sql, flaw } = own[index] ?? { sql: `get(_partitions, ${index - own.length})` };
-    const bind = scope.binder([name], name);
-    return {
-      type,
-      sql: bind('read', sql),
-      flaw: flaw && { ...flaw, when: bind('flawed', flaw.when), original: bind('original', flaw.original) },
-    };
-  });
-  const keys = distinctNames(namesOf(fields));
-  const originals = columns.map((column, index) => {
-    const json = call('coalesce', jsonOf(column, scope.names), "'null'");
-    return [
-      keys[index],
-      column.flaw ? call('IF', column.flaw.when, jsonString(column.flaw.original), json) : json,
-    ] as const;
-  });
+  const { columns: own, malformed, isJson, emptyIsNull } = decoding;
+  const operandOf = (sql: string, index: number): Operand =>
+    isJson && index < own.length ? fromJson(sql, fields[index].dataType) : { sql, type: fields[index].dataType };
+  const columns = fields.map(({ name }, index) =>
+    scope.binder([name], name)('read', own[index] ?? `get(_partitions, ${index - own.length})`),
+  );
+  const originals = distinctNames(namesOf(fields)).map(
+    (key, index) => [key, call('coalesce', jsonOf(operandOf(columns[index], index), scope.names), "'null'")] as const,
+  );
   const notUtf8: Branch[] = malformed ? [['NOT is_valid_utf8(_text)', 'is not UTF-8']] : [];
   const unusual = [...notUtf8, ...decoding.unusual].map(([test, reason]): Branch => [test, literal(reason)]);
   const selection = [
     '_part, _file, _row, _line',
     ...columns.map(
-      ({ sql }, index) => `${emptyIsNull && isTyped(tree, index) ? `nullif(${sql}, '')` : sql} AS _source${index}`,
+      (sql, index) => `${emptyIsNull && isTyped(tree, index) ? `nullif(${sql}, '')` : sql} AS _source${index}`,
     ),
-    ...columns.flatMap(({ flaw }, index) => (flaw ? `IF(${flaw.when}, ${flaw.original}, NULL) AS _flaw${index}` : [])),
     `${jsonObject(originals)} AS _values`,
     `${malformed?.text ?? NO_TEXT} AS _malformed`,
     `${caseOf(unusual, NO_TEXT)} AS _unusual`,
@@ -84,11 +73,7 @@ export function readingOf(
   const steps = scope.neededBy(selection).map(({ name, sql }) => `${sql} AS ${name}`);
   return {
     query: `SELECT ${selection}\nFROM (SELECT ${['*', ...steps].join(',\n')} FROM ${view})`,
-    sources: columns.map(({ type, flaw }, index) => ({
-      sql: `_source${index}`,
-      type,
-      flaw: flaw && { ...flaw, when: `(_flaw${index} IS NOT NULL)`, original: `_flaw${index}` },
-    })),
+    sources: fields.map((_, index) => operandOf(`_source${index}`, index)),
     malformed: malformed?.code,
   };
 }

@@ -20,5 +20,5 @@ export function withoutMarkers(
   if (isText(type) && nullValues.length > 0) tests.push(call(`${sql} IN `, ...nullValues.map(literal)));
   if (nanAsNull && isText(type) && familyOf(to) === 'number') tests.push(`isnan(${tryCast(sql, DOUBLE)})`);
   if (nanAsNull && (type.kind === 'float' || type.kind === 'double')) tests.push(`isnan(${sql})`);
-  return tests.length > 0 ? { sql: bind('given', call('IF', tests.join(' OR '), 'NULL', sql)), type } : source;
+  return tests.length > 0 ? { ...source, sql: bind('given', call('IF', tests.join(' OR '), 'NULL', sql)) } : source;
 }

@@ -60,8 +60,8 @@ function respelled({ source: { sql }, rules, bind }: Request): string {
   const { format, groupSeparator: group = '', decimalSeparator: point = group === '.' ? ',' : '.' } = rules;
   if (point === '.' && group === '') return sql;
   if (format !== undefined) {
-    const marks = (group || '.') + point;
-    const swapped = `translate(${sql}, ${literal(marks)}, ',.')`;
+    const marks = point + group;
+    const swapped = `translate(${sql}, ${literal(marks)}, '.,')`;
     const foreign = [...',.'].find((mark) => !marks.includes(mark));
     return bind('text', foreign ? `IF(contains(${sql}, '${foreign}'), '', ${swapped})` : swapped);
   }
@@ -84,8 +84,13 @@ function byFormat(text: string, format: string, request: Request): Conversion {
 }
 
 export function textToNumber(request: Request): Conversion {
-  const { to, rules } = request;
-  const text = respelled(request);
+  const { source, to, rules, bind } = request;
+  const local = respelled(request);
+  // A bare number in JSON has no local spelling.
+  const text =
+    source.json && local !== source.sql
+      ? bind('plain', `IF(startswith(${source.json.written}, '"'), ${local}, ${source.sql})`)
+      : local;
   if (rules.format !== undefined) return byFormat(text, rules.format, request);
   if (to.kind === 'decimal') return toDecimal(text, request);
   return (isFloating(to) ? toFloating : toInteger)(text, request);

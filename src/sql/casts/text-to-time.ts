@@ -49,7 +49,7 @@ function byCast({ source: { sql }, to, rules: { timeZone }, bind }: Request): Co
     ],
     ...(isUtc(timeZone) ? [] : [[`NOT ${statesZone}`, `${localAt(value, timeZone)} <> ${local}`] as const]),
   ]);
-  return ending(value, anyOf(`${local} IS NULL`, hasNanoseconds(sql), isSkipped));
+  return ending(value, anyOf(`${local} IS NULL AND ${value} IS NOT NULL`, hasNanoseconds(sql), isSkipped));
 }
 
 /** What stands in the way of checking a pattern in SQL, if anything does. */

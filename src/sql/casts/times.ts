@@ -2,6 +2,7 @@
 
 import { gradeOf } from '../../casts/matrix.js';
 import { DATE, DOUBLE, TIMESTAMP_NTZ } from '../../types/nodes.js';
+import type { Operand } from '../operand.js';
 import type { Bind } from '../scope.js';
 import { call } from '../text.js';
 import { type Conversion, fault, type Request, tryCast } from './conversion.js';
@@ -43,6 +44,12 @@ export function timeToTime({ source: { sql, type: from }, to, rules, legacy, bin
   return { value, lost: isUtc(zone) ? undefined : `${back(value, zone)} <> ${sql}` };
 }
 
+/** Whether a count of seconds is not a timestamp. A float may be it by its exact value, or by its shortest text. */
+function isOtherTime({ sql, type }: Operand, timestamp: string): string {
+  const readings = type.kind === 'float' ? [sql, tryCast(sql, DOUBLE)] : [sql];
+  return readings.map((seconds) => differs(seconds, `unix_micros(${timestamp})`)).join('\nAND ');
+}
+
 function numberToTimestamp({ source: { sql, type: from }, to, bind }: Request): Conversion {
   const fits = isFloating(from) ? `${tryCast(sql, DOUBLE)} * 1e6 < ${2n ** 63n}D` : `${sql} ${SECONDS}`;
   const value = bind('value', tryCast(`IF(${fits}, ${sql}, NULL)`, to));
@@ -50,7 +57,7 @@ function numberToTimestamp({ source: { sql, type: from }, to, bind }: Request): 
   return {
     value,
     faults: [...noNumber, fault(`${value} IS NULL`, 'CAST_OVERFLOW')],
-    lost: gradeOf(from, to) === 'lossy' ? differs(sql, `unix_micros(${value})`) : undefined,
+    lost: gradeOf(from, to) === 'lossy' ? isOtherTime({ sql, type: from }, value) : undefined,
   };
 }
 
@@ -60,11 +67,14 @@ export function secondsCount(request: Request): Conversion | undefined {
   if (to.kind === 'timestamp')
     return legacy && gradeOf(source.type, to) !== 'exact' ? undefined : numberToTimestamp(request);
   const value = bind('value', tryCast(source.sql, to));
-  const micros = `unix_micros(${source.sql})`;
-  if (isFloating(to)) return { value, lost: differs(micros, value) };
-  if (to.kind === 'decimal')
-    return { value, lost: differs(micros, value), faults: [fault(`${value} IS NULL`, OUT_OF_DECIMAL)] };
-  return { value, lost: `${micros} % 1000000 <> 0`, faults: [fault(`${value} IS NULL`, 'CAST_OVERFLOW')] };
+  const lost = isOtherTime({ sql: value, type: to }, source.sql);
+  if (isFloating(to)) return { value, lost };
+  if (to.kind === 'decimal') return { value, lost, faults: [fault(`${value} IS NULL`, OUT_OF_DECIMAL)] };
+  return {
+    value,
+    lost: `unix_micros(${source.sql}) % 1000000 <> 0`,
+    faults: [fault(`${value} IS NULL`, 'CAST_OVERFLOW')],
+  };
 }
 
 /** Between intervals, and between them and integers. */

@@ -156,7 +156,7 @@ function mutated(from, path, policy) {
     const type = isKey
       ? pick([dataType, nodes.INTEGER, nodes.varcharOf(3)])
       : mutated(dataType, [...path, name], policy);
-    return fieldOf(name, type, !chance(12));
+    return fieldOf(name, type, !chance(path.length > 0 ? 10 : 4));
   });
   if (from.kind !== 'struct') return withChildFields(from, fields);
   const [type, value] = pick(DEFAULTS);
@@ -173,7 +173,7 @@ function nestedCase(index) {
   const source = structTypeOf(2, 5);
   const policy = {
     casts: chance(20) ? 'legacy' : 'ansi',
-    onInvalid: pick(['null', 'null', 'reject']),
+    onInvalid: 'null',
     onLoss: pick(['warn', 'invalid', 'allow']),
     extra: ['rescue', 'drop', 'rescue', 'keep'][index % 4],
     timeZone: pick(ZONES),
@@ -182,7 +182,8 @@ function nestedCase(index) {
     columns: {},
   };
   const target = mutated(source, [], policy);
-  const sparsely = (field) => (chance(35) ? null : cellOf(field.dataType));
+  policy.columns[formatPath([pick(target.fields).name])] ??= { onInvalid: 'reject' };
+  const sparsely = (field) => (chance(20) ? null : cellOf(field.dataType));
   const rows = Array.from({ length: 60 }, () => source.fields.map(sparsely));
   return { name: `nested schema ${index + 1}`, source, target, policy, rows };
 }

@@ -1,0 +1,95 @@
+import { readdirSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { plan, toSparkSql } from '../../src/index.js';
+import { sandbox } from '../support/command.js';
+import { seed } from '../support/seed.js';
+import { spark } from './environment.js';
+import { generatedCases } from './plans/cases.js';
+import { embedded, load, onSpark, prepared } from './plans/compare.js';
+import { CONTRACT, PARTS, TYPED } from './plans/files.js';
+import { QUICK_START, sqlSession } from './sql-session.js';
+
+describe(`plans as SQL, from SEED=${seed}`, () => {
+  let session: ReturnType<typeof sqlSession>;
+  beforeAll(() => {
+    session = sqlSession(spark());
+  });
+  afterAll(() => session.stop());
+
+  // The modes take turns, and the next seed gives each case the other.
+  const cases = generatedCases(4).map((each, index) => [each.name, (index + seed) % 2 === 0 ? 'on' : 'off', each]);
+  test.each(cases)('%s: the same rows, rejects and counts with ANSI mode %s', async (_name, ansi, generated) => {
+    const ready = prepared(generated);
+    await session.run(`SET spark.sql.ansi.enabled = ${ansi === 'on'}`);
+    await load(session, ready);
+    expect(await onSpark(session, ready)).toEqual(embedded(ready));
+  });
+
+  test('the accepted rows raise an error where the policy says fail, past maxRejects, and outside UTC', async () => {
+    await session.run(
+      "CREATE OR REPLACE TEMPORARY VIEW source AS SELECT * FROM VALUES ('2020', 1), ('x', 2) AS t(d, D)",
+    );
+    const run = (policy) => session.attempt(toSparkSql(plan('d STRING, D INT', 'd DATE', policy)).accepted);
+    expect((await run({})).error).toMatch(/does not conform.*CAST_INVALID_INPUT/);
+    expect((await run({ onInvalid: 'reject', maxRejects: 1 })).rows).toEqual([['2020-01-01']]);
+    expect((await run({ onInvalid: 'reject', maxRejects: '50%' })).rows).toEqual([['2020-01-01']]);
+    expect((await run({ onInvalid: 'reject', maxRejects: '49%' })).error).toMatch(/maxRejects/);
+    await session.run("SET TIME ZONE 'Asia/Tokyo'");
+    expect((await run({ onInvalid: 'reject' })).error).toMatch(/time zone to UTC/);
+  });
+});
+
+describe('apply --engine spark', () => {
+  const onLoopback = (master) => [
+    ...['--engine', 'spark', '--master', master],
+    ...[
+      'spark.driver.bindAddress=127.0.0.1',
+      'spark.driver.host=127.0.0.1',
+      'spark.ui.enabled=false',
+      'spark.sql.shuffle.partitions=2',
+      `spark.driver.extraJavaOptions=${QUICK_START}`,
+      `spark.executor.extraJavaOptions=${QUICK_START}`,
+      // Small enough to cut one of the files into several splits.
+      'spark.sql.files.maxPartitionBytes=6000',
+      'spark.sql.files.openCostInBytes=1',
+    ].flatMap((setting) => ['--conf', setting]),
+  ];
+  const sortedLines = (text) => text.split('\n').filter(Boolean).sort();
+  const withoutMessages = (text) =>
+    sortedLines(text).map((line) => JSON.parse(line, (key, value) => (key === 'message' ? undefined : value)));
+
+  test('two executors give the report, rows and rejects of the embedded engine, on CSV, JSON Lines and Parquet', () => {
+    const box = sandbox({ ...PARTS, 'contract.json': JSON.stringify(CONTRACT), 'typed.jsonl': TYPED.text });
+    const run = (...parameters) => {
+      const { status, stdout, stderr } = box.run(['apply', ...parameters], { env: spark().env });
+      expect(status, stderr).toBe(0);
+      return stdout;
+    };
+    run('typed.jsonl', '--schema', TYPED.schema, '--out', 'in/region=north/typed.parquet');
+    const common = ['in', '--schema', 'contract.json', '--json'];
+    const here = JSON.parse(run(...common, '--out', 'here.parquet', '--rejects', 'here.jsonl'));
+    const there = JSON.parse(
+      run(...common, '--out', 'there', '--rejects', 'rejects', ...onLoopback('local-cluster[2,1,1024]')),
+    );
+    expect(there).toEqual(here);
+    expect(here.malformed.count).toBeGreaterThan(5);
+
+    const rowsIn = (path) =>
+      sortedLines(run(path, '--schema', 'here.parquet', '--out', '-', '--output-format', 'jsonl'));
+    expect(rowsIn('there')).toEqual(rowsIn('here.parquet'));
+    const parts = readdirSync(box.path('rejects')).filter((name) => name.startsWith('part-'));
+    const rejects = parts.map((name) => box.read(`rejects/${name}`)).join('');
+    expect(withoutMessages(rejects)).toEqual(withoutMessages(box.read('here.jsonl')));
+  });
+
+  test('a row that does not conform gives the same error and exit code, and no output, from a URL too', () => {
+    const box = sandbox({ 'in.csv': 'id,n\n1,2\n\nx,1e9\n' });
+    const url = pathToFileURL(box.path('in.csv')).href;
+    const common = ['--schema', 'id INT, n SMALLINT', '--out', 'out.parquet', '--json'];
+    const here = box.run(['apply', 'in.csv', ...common]);
+    const there = box.run(['apply', url, ...common, ...onLoopback('local[1]')], { env: spark().env });
+    expect(there.stdout.replaceAll(url, 'in.csv'), there.stderr).toBe(here.stdout);
+    expect([there.status, box.list()]).toEqual([1, ['in.csv']]);
+  });
+});
