@@ -126,27 +126,18 @@ export async function* excerptsOf(source: Source, rowGroup: Value): AsyncGenerat
   if (rows === 0 || stored.length === 0) return;
   const chunks = stored.map((value, i) => chunkOf(value, source.leaves[i], source.file.size));
   const sizes = chunks.map(({ meta }) => asSize(meta.get(ChunkMeta.size)));
-  const values = sum(chunks.map(({ meta }) => asSize(meta.get(ChunkMeta.values))));
-  if (values < rows) throw damagedParquet('a row group has more rows than values');
-  const wanted = Math.round(Math.max(values / MOST_VALUES, sum(sizes) / MOST_BYTES));
-  if (wanted <= 1) {
-    yield {
-      bytes: await assemble(
-        source,
-        chunks,
-        chunks.map((chunk) => [chunk]),
-        rows,
-      ),
-      offset: 0,
-      rows,
-    };
+  const values = sum(chunks.map(({ meta }) => Math.max(rows, asSize(meta.get(ChunkMeta.values)))));
+  const wantedCount = Math.round(Math.max(values / MOST_VALUES, sum(sizes) / MOST_BYTES));
+  if (wantedCount <= 1) {
+    const whole = chunks.map((chunk) => [chunk]);
+    yield { bytes: await assemble(source, chunks, whole, rows), offset: 0, rows };
     return;
   }
   const cuts: Cut[][] = [];
   for (const chunk of chunks) cuts.push(await cutsOf(source.file, chunk));
   const pageBytes = sum(sizes.map((size, i) => size / cuts[i].length));
-  const affordable = Math.ceil((MOST_REREADS * Math.max(sum(sizes), values)) / pageBytes);
-  const step = Math.ceil(rows / Math.min(wanted, affordable));
+  const affordableCount = Math.ceil((MOST_REREADS * Math.max(sum(sizes), values)) / pageBytes);
+  const step = Math.ceil(rows / Math.min(wantedCount, affordableCount));
   for (let from = 0; from < rows; from += step) {
     const to = Math.min(from + step, rows);
     const pieces = chunks.map((chunk, i) => piecesFor(chunk, cuts[i], from, to));
