@@ -34,7 +34,8 @@ export function tableName(name: string, suffix = ''): string {
 
 /** Text as a line of comment. Quotes and semicolons go too, since tools that split scripts do not all know comments. */
 export function remark(text: string): string {
-  return `-- ${text.replace(UNSAFE, ' ').replace(/['"`]/g, '').replace(/[;\\]/g, ' ')}`.trimEnd();
+  const unquoted = text.replace(/['"`]/g, '');
+  return `-- ${unquoted.replace(UNSAFE, ' ').replace(/[;\\]/g, ' ')}`.trimEnd();
 }
 
 export const indent = (text: string): string => text.replace(/^/gm, '  ');

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { identifier, literal, regex, remark, tableName } from '../../src/sql/text.js';
 
-const awkward = fc.string({ unit: fc.constantFrom(...'a\'"`\\${}\n\r\t\0;-u0\u2028😀') });
+const awkward = fc.string({ unit: fc.constantFrom(...'a\'"`\\{}$\n\r\t\0;-u0\u2028😀') });
 const SHORT = { n: '\n', r: '\r', t: '\t' };
 
 /** Reads a string literal by Spark's rules, and fails unless it ends exactly at the end of the text. */
@@ -19,6 +19,7 @@ test('any text is one literal that reads back as itself, with no line end and no
       expect(read(literal(text))).toBe(text);
       expect(literal(text) + identifier(text) + remark(text) + regex(text)).not.toMatch(/\$\{|[\n\r\u2028]/);
     }),
+    { examples: [['$"{']] },
   );
 });
 
