@@ -12,6 +12,7 @@ import { patternKernel } from './kernels/pattern.js';
 import { type Separators, withSeparators } from './kernels/respell.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { conditionAt, type Route, routeFor } from './route.js';
+import { NUMBERS } from './rule.js';
 
 export interface ConversionSettings extends Separators {
   /** Whether the values are those of the legacy cast. */
@@ -35,7 +36,6 @@ export interface Conversion {
 
 export type Convert = (column: Column) => Conversion;
 
-const NUMBERS: readonly Kind[] = ['byte', 'short', 'integer', 'long', 'float', 'double', 'decimal'];
 const TIMES: readonly Kind[] = ['date', 'timestamp', 'timestamp_ntz'];
 
 function stage(route: Route, to: DataType, { legacy, timeZone }: ConversionSettings): Convert {

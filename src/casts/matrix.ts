@@ -69,11 +69,11 @@ function fitsLength(from: DataType, to: DataType): boolean {
 export function gradeOf(from: DataType, to: DataType): Grade {
   if (from.kind === 'void') return 'exact';
   if (isNested(from)) {
-    // The text of a nested value does not tell ["a, b"] from ["a", "b"].
     const grades = childPairs(from, to)?.flatMap(([source, target]): Grade[] => [
       gradeOf(source.dataType, target.dataType),
       source.nullable && !target.nullable ? 'checked' : 'exact',
     ]);
+    // A nested value can otherwise only become text, which does not tell ["a, b"] from ["a", "b"].
     return grades ? worst(grades) : 'lossy';
   }
   const grade = ruleFor(from, to)?.grade ?? 'lossy';

@@ -4,13 +4,11 @@ import { isNested } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { sqlString } from '../types/print.js';
 import { breaksNotNull, canCast, childPairs, innerMode } from './matrix.js';
-import type { CastMode } from './rule.js';
-
-const NUMBER_KINDS = ['byte', 'short', 'integer', 'long', 'float', 'double', 'decimal'];
+import { type CastMode, NUMBERS } from './rule.js';
 
 function isDateAndNumber(from: DataType, to: DataType): boolean {
-  const kinds: readonly string[] = [from.kind, to.kind];
-  return kinds.includes('date') && kinds.some((kind) => NUMBER_KINDS.includes(kind));
+  const kinds = [from.kind, to.kind];
+  return kinds.includes('date') && kinds.some((kind) => NUMBERS.includes(kind));
 }
 
 /** Spark's conditions differ by what it would suggest in place of the cast. */

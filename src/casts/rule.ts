@@ -19,3 +19,26 @@ export interface Rule<KernelName extends string = string> {
   /** Spark's condition for a malformed value, where it is not `CAST_INVALID_INPUT`. */
   readonly malformed?: string;
 }
+
+export const TEXT: readonly Kind[] = ['string', 'char', 'varchar'];
+export const SMALL_INTEGERS: readonly Kind[] = ['byte', 'short', 'integer'];
+export const INTEGERS: readonly Kind[] = [...SMALL_INTEGERS, 'long'];
+export const FLOATS: readonly Kind[] = ['float', 'double'];
+export const NUMBERS: readonly Kind[] = [...INTEGERS, ...FLOATS, 'decimal'];
+
+export const EVERY: readonly CastMode[] = ['legacy', 'ansi', 'try', 'assign'];
+export const EXPLICIT: readonly CastMode[] = ['legacy', 'ansi', 'try'];
+export const LEGACY: readonly CastMode[] = ['legacy'];
+
+export const TO_DECIMAL = { overflow: 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION' } as const;
+
+export function row<Name extends string>(
+  from: readonly Kind[],
+  to: readonly Kind[],
+  modes: readonly CastMode[],
+  grade: Rule['grade'],
+  kernel: Name,
+  conditions: Pick<Rule, 'overflow' | 'malformed'> = {},
+): Rule<Name> {
+  return { from, to, modes, grade, kernel, ...conditions };
+}

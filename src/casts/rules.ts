@@ -1,18 +1,21 @@
 // The cast matrix. The planner, the drivers, the SQL compiler, the docs and the coverage test all read this table.
 
 import type { Kind, ScalarType } from '../types/model.js';
-import type { CastMode, Grade, Rule } from './rule.js';
+import {
+  EVERY,
+  EXPLICIT,
+  FLOATS,
+  type Grade,
+  INTEGERS,
+  LEGACY,
+  NUMBERS,
+  type Rule,
+  row,
+  SMALL_INTEGERS,
+  TEXT,
+  TO_DECIMAL,
+} from './rule.js';
 import { TIME_RULES } from './time-rules.js';
-
-const TEXT: readonly Kind[] = ['string', 'char', 'varchar'];
-const SMALL_INTEGERS: readonly Kind[] = ['byte', 'short', 'integer'];
-const INTEGERS: readonly Kind[] = [...SMALL_INTEGERS, 'long'];
-const FLOATS: readonly Kind[] = ['float', 'double'];
-const NUMBERS: readonly Kind[] = [...INTEGERS, ...FLOATS, 'decimal'];
-
-const EVERY: readonly CastMode[] = ['legacy', 'ansi', 'try', 'assign'];
-const EXPLICIT: readonly CastMode[] = ['legacy', 'ansi', 'try'];
-const LEGACY: readonly CastMode[] = ['legacy'];
 
 /** Digits in the largest value of a type. */
 const MOST_DIGITS: Partial<Record<Kind, number>> = { boolean: 1, byte: 3, short: 5, integer: 10, long: 19 };
@@ -35,39 +38,22 @@ function bySignificantDigits(from: ScalarType, to: ScalarType): Grade {
   return wholeDigits(from, MOST_DIGITS) + scaleOf(from) <= wholeDigits(to, SURE_DIGITS) ? 'exact' : 'lossy';
 }
 
-function row<Name extends string>(
-  from: readonly Kind[],
-  to: readonly Kind[],
-  modes: readonly CastMode[],
-  grade: Rule['grade'],
-  kernel: Name,
-): Rule<Name> {
-  return { from, to, modes, grade, kernel };
-}
-
-function toDecimal<Name extends string>(
-  from: readonly Kind[],
-  modes: readonly CastMode[],
-  grade: Rule['grade'],
-  kernel: Name,
-): Rule<Name> {
-  return { ...row(from, ['decimal'], modes, grade, kernel), overflow: 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION' };
-}
+/** Spark has one condition for text that is no integer and text that is out of range. */
+const TEXT_TO_INTEGER = { overflow: 'CAST_INVALID_INPUT' };
 
 const PLAIN_RULES = [
   row(TEXT, TEXT, EVERY, 'exact', 'relabel'),
   row(TEXT, ['binary'], EXPLICIT, 'exact', 'relabel'),
   row(TEXT, ['boolean'], EXPLICIT, 'checked', 'textToBoolean'),
-  // Spark has one condition for text that is no integer and text that is out of range.
-  { ...row(TEXT, SMALL_INTEGERS, EXPLICIT, 'checked', 'textToInteger'), overflow: 'CAST_INVALID_INPUT' },
-  { ...row(TEXT, ['long'], EXPLICIT, 'checked', 'textToLong'), overflow: 'CAST_INVALID_INPUT' },
+  row(TEXT, SMALL_INTEGERS, EXPLICIT, 'checked', 'textToInteger', TEXT_TO_INTEGER),
+  row(TEXT, ['long'], EXPLICIT, 'checked', 'textToLong', TEXT_TO_INTEGER),
   row(TEXT, FLOATS, EXPLICIT, 'lossy', 'textToFloating'),
-  toDecimal(TEXT, EXPLICIT, 'lossy', 'textToDecimal'),
+  row(TEXT, ['decimal'], EXPLICIT, 'lossy', 'textToDecimal', TO_DECIMAL),
   row(['binary'], TEXT, EVERY, 'checked', 'binaryToText'),
 
   row(['boolean'], TEXT, EVERY, 'exact', 'booleanToText'),
   row(['boolean'], [...INTEGERS, ...FLOATS], EXPLICIT, 'exact', 'booleanToNumber'),
-  toDecimal(['boolean'], EXPLICIT, byDigits, 'booleanToNumber'),
+  row(['boolean'], ['decimal'], EXPLICIT, byDigits, 'booleanToNumber', TO_DECIMAL),
   row(NUMBERS, ['boolean'], EXPLICIT, 'lossy', 'numberToBoolean'),
 
   row(SMALL_INTEGERS, SMALL_INTEGERS, EVERY, byDigits, 'integerToInteger'),
@@ -77,17 +63,17 @@ const PLAIN_RULES = [
   row(['long'], SMALL_INTEGERS, EVERY, 'checked', 'longToInteger'),
   row(['long'], FLOATS, EVERY, 'lossy', 'longToFloating'),
   row(['long'], TEXT, EVERY, 'exact', 'longToText'),
-  toDecimal(INTEGERS, EVERY, byDigits, 'integerToDecimal'),
+  row(INTEGERS, ['decimal'], EVERY, byDigits, 'integerToDecimal', TO_DECIMAL),
   row(INTEGERS, ['binary'], LEGACY, 'exact', 'integerToBinary'),
 
   row(['float'], ['double'], EVERY, 'exact', 'floatToDouble'),
   row(['double'], ['float'], EVERY, 'lossy', 'doubleToFloat'),
   row(FLOATS, SMALL_INTEGERS, EVERY, 'lossy', 'floatingToInteger'),
   row(FLOATS, ['long'], EVERY, 'lossy', 'floatingToLong'),
-  toDecimal(FLOATS, EVERY, 'lossy', 'floatingToDecimal'),
+  row(FLOATS, ['decimal'], EVERY, 'lossy', 'floatingToDecimal', TO_DECIMAL),
   row(FLOATS, TEXT, EVERY, 'exact', 'floatingToText'),
 
-  toDecimal(['decimal'], EVERY, byDigits, 'decimalToDecimal'),
+  row(['decimal'], ['decimal'], EVERY, byDigits, 'decimalToDecimal', TO_DECIMAL),
   row(['decimal'], INTEGERS, EVERY, byDigits, 'decimalToInteger'),
   row(['decimal'], FLOATS, EVERY, bySignificantDigits, 'decimalToFloating'),
   row(['decimal'], TEXT, EVERY, 'exact', 'decimalToText'),

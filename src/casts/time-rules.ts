@@ -2,19 +2,10 @@
 
 import { unitOf } from '../scalars/interval-units.js';
 import type { Kind, ScalarType } from '../types/model.js';
-import type { CastMode, Grade, Rule } from './rule.js';
+import { EVERY, EXPLICIT, FLOATS, type Grade, INTEGERS, LEGACY, row, TEXT, TO_DECIMAL } from './rule.js';
 
-const TEXT: readonly Kind[] = ['string', 'char', 'varchar'];
-const SMALL_INTEGERS: readonly Kind[] = ['byte', 'short', 'integer'];
-const INTEGERS: readonly Kind[] = [...SMALL_INTEGERS, 'long'];
-const FLOATS: readonly Kind[] = ['float', 'double'];
 const INTERVALS: readonly Kind[] = ['day_time_interval', 'year_month_interval'];
 
-const EVERY: readonly CastMode[] = ['legacy', 'ansi', 'try', 'assign'];
-const EXPLICIT: readonly CastMode[] = ['legacy', 'ansi', 'try'];
-const LEGACY: readonly CastMode[] = ['legacy'];
-
-const TO_DECIMAL = { overflow: 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION' };
 const PAST_THE_CALENDAR = { overflow: 'DATETIME_OVERFLOW' };
 
 const BITS: Partial<Record<Kind, number>> = { byte: 8, short: 16, integer: 32, year_month_interval: 32 };
@@ -39,17 +30,6 @@ function byRange(from: ScalarType, to: ScalarType): Grade {
 
 function byLastField(from: ScalarType, to: ScalarType): Grade {
   return unitOf(to) <= unitOf(from) ? 'exact' : 'lossy';
-}
-
-function row<Name extends string>(
-  from: readonly Kind[],
-  to: readonly Kind[],
-  modes: readonly CastMode[],
-  grade: Rule['grade'],
-  kernel: Name,
-  conditions: Pick<Rule, 'overflow' | 'malformed'> = {},
-): Rule<Name> {
-  return { from, to, modes, grade, kernel, ...conditions };
 }
 
 export const TIME_RULES = [

@@ -7,7 +7,7 @@ import { nearestProduct, WIDEST_POWER } from './powers.js';
 import { shortestDigits } from './shortest.js';
 
 /** With no more digits than this, a running sum in a double is off by less than 2^31. */
-export const MOST_SUMMED_DIGITS = 22;
+const MOST_SUMMED_DIGITS = 22;
 
 /** What a sum of digits kept in a double falls short by, given the same sum kept modulo 2^32. */
 export function shortfall(sum: number, lowWord: number): number {

@@ -52,14 +52,6 @@ export function writeFloating(sink: ByteSink, value: number, kind: FloatingKind)
   sink.length = at;
 }
 
-export function writeDouble(sink: ByteSink, value: number): void {
-  writeFloating(sink, value, 'double');
-}
-
-export function writeFloat(sink: ByteSink, value: number): void {
-  writeFloating(sink, value, 'float');
-}
-
 export function floatingText(value: number, kind: FloatingKind): string {
   const sink = new ByteSink(ROOM_FOR_DOUBLE);
   writeFloating(sink, value, kind);

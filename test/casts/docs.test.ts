@@ -1,4 +1,4 @@
-// After a change to the rules, `npx vitest run -u test/casts/docs` writes both files again.
+// After a change to the rules, `npx vitest run test/casts/docs -u` writes both files again.
 
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';

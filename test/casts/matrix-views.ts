@@ -56,7 +56,7 @@ const LEGEND = [
   [{ grade: 'exact', label: 'E' }, 'exact: no value changes'],
   [{ grade: 'checked', label: 'C' }, 'checked: some may not fit'],
   [{ grade: 'lossy', label: 'L' }, 'lossy: some may be rounded'],
-  [{ label: '*' }, 'at worst: see the parameters'],
+  [{ label: '*' }, 'at worst; parameters decide'],
   [{ mode: 'assign', label: '' }, 'also done by to()'],
   [{ mode: 'legacy', label: '' }, 'legacy mode only'],
   [undefined, 'refused'],
@@ -65,7 +65,7 @@ const LEGEND = [
 /** The picture has its own white ground, so that it reads the same on light and dark pages. */
 export function matrixPicture() {
   const side = HEADINGS.length * CELL;
-  const [width, height] = [LEFT + side + 256, TOP + side + 16];
+  const [width, height] = [LEFT + side + 266, TOP + side + 16];
   const headings = HEADINGS.flatMap(({ name }, i) => [
     `<text x="${LEFT - 8}" y="${TOP + i * CELL + 20}" text-anchor="end">${name}</text>`,
     `<text transform="translate(${LEFT + i * CELL + 18} ${TOP - 6}) rotate(-55)">${name}</text>`,

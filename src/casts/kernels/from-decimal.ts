@@ -83,9 +83,11 @@ export function decimalToFloating(source: Column, target: DataType, marks: Marks
     if (!isValid(source, row)) continue;
     wide.loadDecimal(words, 4 * row);
     values[row] = nearestQuotient(wide, scale);
-    if (!audited && !Number.isNaN(values[row]) && !(isFloat && isFloatTie(values[row]))) continue;
+    const settled = !Number.isNaN(values[row]) && !(isFloat && isFloatTie(values[row]));
+    if (settled && !audited) continue;
     wide.drainInto(digits, scale);
-    values[row] = nearestFloating(digits, kind);
+    if (!settled) values[row] = nearestFloating(digits, kind);
+    else if (isFloat) values[row] = Math.fround(values[row]);
     if (!printsAs(values[row], kind, digits)) marks.set(row, Mark.Lost);
   }
   return resultOf(source, target, values);

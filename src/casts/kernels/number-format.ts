@@ -4,6 +4,7 @@ import { type NumberFormat, parseNumberFormat } from '../../scalars/number-forma
 import type { DecimalType } from '../../types/model.js';
 import { decimalOf } from '../../types/nodes.js';
 import { type Kernel, Mark, type Marks } from '../kernel.js';
+import { TO_DECIMAL } from '../rule.js';
 import { resultOf } from './buffers.js';
 import { DecimalOutput } from './decimal-output.js';
 
@@ -35,6 +36,6 @@ export function numberFormatRoute(text: string): FormatRoute {
     type,
     kernel: (source, _target, marks) => readFormatted(source, type, marks, format),
     malformed: 'INVALID_FORMAT.MISMATCH_INPUT',
-    overflow: 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION',
+    ...TO_DECIMAL,
   };
 }
