@@ -42,7 +42,8 @@ export class Cursor {
   }
 
   unexpected(expected: string, advice = ''): SchemacastError {
-    const { kind, start, end } = this.token;
+    const { kind, text, start, end } = this.token;
+    if (kind === 'unclosed') return this.error(this.token, 'PARSE_SYNTAX_ERROR', `this ${text} is never closed.`);
     const found = kind === 'end' ? 'the text ends' : `found ${quote(this.source.slice(start, end))}`;
     return this.error(this.token, 'PARSE_SYNTAX_ERROR', `expected ${expected}, but ${found}.${advice}`);
   }

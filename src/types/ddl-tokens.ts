@@ -3,7 +3,7 @@ import { printable } from '../errors/quote.js';
 
 export interface Token {
   /** A `word` is a keyword or a bare name, and a `name` stood in backticks. Anything unforeseen is a `mark`. */
-  readonly kind: 'word' | 'name' | 'string' | 'integer' | 'mark' | 'end';
+  readonly kind: 'word' | 'name' | 'string' | 'integer' | 'mark' | 'unclosed' | 'end';
   /** For a name or a string, what the quotes hold. */
   readonly text: string;
   readonly start: number;
@@ -69,14 +69,14 @@ function skipBlank(source: string, start: number): number {
   }
 }
 
-function closingQuote(source: string, open: number, raw: boolean): number {
+function closingQuote(source: string, open: number, raw: boolean): number | undefined {
   const mark = source[open];
   for (let at = open + 1; at < source.length; at++) {
     const escapes = source[at] === mark ? source[at + 1] === mark : source[at] === '\\' && mark !== '`';
     if (escapes && !raw) at++;
     else if (source[at] === mark) return at;
   }
-  throw errorAt(source, open, 'PARSE_SYNTAX_ERROR', `this ${mark} is never closed.`);
+  return undefined;
 }
 
 function unescaped(body: string, mark: string): string {
@@ -97,8 +97,9 @@ export function tokenAt(source: string, position: number): Token {
   const open = raw ? start + 1 : start;
   const mark = source[open];
   if ('`\'"'.includes(mark)) {
-    const end = closingQuote(source, open, raw) + 1;
-    const body = source.slice(open + 1, end - 1);
+    const close = closingQuote(source, open, raw);
+    if (close === undefined) return { kind: 'unclosed', text: mark, start: open, end: source.length };
+    const [body, end] = [source.slice(open + 1, close), close + 1];
     if (mark === '`') return { kind: 'name', text: body.replaceAll('``', '`'), start, end };
     return { kind: 'string', text: raw ? body : unescaped(body, mark), start, end };
   }

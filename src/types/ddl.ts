@@ -2,7 +2,7 @@
 
 import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
-import { printable, shorten } from '../errors/quote.js';
+import { printable, quote, shorten } from '../errors/quote.js';
 import { Cursor } from './ddl-cursor.js';
 import type { Token } from './ddl-tokens.js';
 import { DAY_TIME_FIELDS, type DataType, type StructField, type StructType, YEAR_MONTH_FIELDS } from './model.js';
@@ -17,6 +17,9 @@ const NESTED_EXAMPLES: Readonly<Record<string, string>> = {
 const BACKTICKS = ' A name that holds more than letters, digits and _ goes in backticks, as in `unit price`.';
 const ORDER = " A field is a name, a type, then NOT NULL and COMMENT '...' if wanted, in that order.";
 
+/** Only a name in backticks may hold letters beyond ASCII. */
+const isSoundName = ({ kind, text }: Token): boolean => kind === 'name' || /^\w+$/.test(text);
+
 function readNamePart(cursor: Cursor): Token {
   const { token } = cursor;
   if (token.kind !== 'word' && token.kind !== 'name')
@@ -27,9 +30,8 @@ function readNamePart(cursor: Cursor): Token {
 function readName(cursor: Cursor): string {
   const first = readNamePart(cursor);
   let last = first;
-  const isBare = ({ kind, text }: Token): boolean => kind === 'name' || /^\w+$/.test(text);
-  while (isBare(last) && cursor.accept('-')) last = readNamePart(cursor);
-  if (last === first && isBare(first)) return first.text;
+  while (isSoundName(last) && cursor.accept('-')) last = readNamePart(cursor);
+  if (last === first && isSoundName(first)) return first.text;
   const name = printable(shorten(cursor.source.slice(first.start, last.end)));
   throw cursor.error(first, 'INVALID_IDENTIFIER', `the name ${name} needs backticks: \`${name}\`.`);
 }
@@ -146,6 +148,8 @@ function readType(cursor: Cursor, depth: number): DataType {
   const { token } = cursor;
   if (token.kind !== 'word' && token.kind !== 'name')
     throw cursor.unexpected('a type', token.kind === 'end' || ',<>'.includes(token.text) ? '' : BACKTICKS);
+  if (!isSoundName(token))
+    throw cursor.error(token, 'INVALID_IDENTIFIER', `${quote(token.text)} is not a Spark type.${BACKTICKS}`);
   cursor.next();
   const word = token.kind === 'word' ? token.text.toLowerCase() : '';
   if (Object.hasOwn(NESTED_EXAMPLES, word)) return readNested(cursor, token, depth + 1);
