@@ -1,5 +1,6 @@
 // Values as JSON text, in the forms that Spark's JSON reader takes back. No number passes through a double.
 
+import { isDigit } from '../scalars/ascii.js';
 import { writeBase64 } from '../scalars/base64.js';
 import { ByteSink } from '../scalars/byte-sink.js';
 import { IntervalText } from '../scalars/interval-text.js';
@@ -52,10 +53,11 @@ function textWriter(column: Column, { asRead }: JsonStyle): WriteValue {
   const { data, offsets } = column;
   const write: WriteValue = (sink, row) => writeJsonString(sink, data, offsets[row], offsets[row + 1]);
   if (!asRead || !column.unquoted) return write;
-  return (sink, row) =>
-    wasUnquoted(column, row)
-      ? sink.text(unquotedJson(decodeUtf8(data, offsets[row], offsets[row + 1])))
-      : write(sink, row);
+  return (sink, row) => {
+    if (!wasUnquoted(column, row)) write(sink, row);
+    else if (isDigit(data[offsets[row]])) sink.copy(data, offsets[row], offsets[row + 1]);
+    else sink.text(unquotedJson(decodeUtf8(data, offsets[row], offsets[row + 1])));
+  };
 }
 
 function structWriter({ fields }: StructType, children: readonly Column[], style: JsonStyle): WriteValue {

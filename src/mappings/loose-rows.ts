@@ -12,6 +12,7 @@ import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
 import { childFields, isNested, isText } from '../types/children.js';
 import type { DataType, NestedType, StructField, StructType } from '../types/model.js';
+import { spellingsOf } from '../types/name-match.js';
 import { arrayOf, fieldOf, mapOf, structOf } from '../types/nodes.js';
 import { withOrigin } from '../types/origin.js';
 import { FlawList, invalid } from './flaw-list.js';
@@ -20,21 +21,12 @@ import { readScalars } from './loose-scalars.js';
 type Shape = NestedType['kind'] | 'scalar';
 
 const SHAPE_NAMES = { scalar: 'a single value', array: 'an array', map: 'a map', struct: 'an object' };
-const SPELLINGS: readonly ((name: string) => string)[] = [
-  (name) => name,
-  (name) => name.trim().normalize().toLowerCase(),
-  (name) =>
-    name
-      .normalize()
-      .toLowerCase()
-      .replace(/[\s_-]/g, ''),
-];
 
 /** The expected type for each name. A closer spelling takes a field before a looser one can. */
 function hintsFor(names: readonly string[], expected: readonly StructField[]): (DataType | undefined)[] {
   const hints: (DataType | undefined)[] = [];
   let free = expected;
-  for (const spell of SPELLINGS) {
+  for (const spell of spellingsOf('loose')) {
     const fields = new Map(free.map((field) => [spell(field.name), field]));
     const taken = new Set<StructField | undefined>();
     for (const [position, name] of names.entries()) {

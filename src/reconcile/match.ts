@@ -1,16 +1,7 @@
 import type { StructField } from '../types/model.js';
+import { type Match, spellingsOf } from '../types/name-match.js';
 
-export type Match = 'name' | 'exact' | 'loose' | 'position';
-
-const folded = (name: string): string => name.trim().normalize().toLowerCase();
-export const loosened = (name: string): string => folded(name).replace(/[\s_-]/g, '');
-const asWritten = (name: string): string => name;
-
-/** The spellings under which names are compared, strictest first. */
-function spellingsOf(match: Match): readonly ((name: string) => string)[] {
-  if (match === 'exact') return [asWritten];
-  return match === 'loose' ? [asWritten, folded, loosened] : [asWritten, folded];
-}
+export type { Match };
 
 function positionsBy(names: readonly string[], spell: (name: string) => string): Map<string, number[]> {
   const positions = new Map<string, number[]>();

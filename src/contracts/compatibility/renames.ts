@@ -1,7 +1,7 @@
 import { nearest } from '../../errors/nearest.js';
 import type { Change } from '../../reconcile/diff.js';
-import { loosened } from '../../reconcile/match.js';
 import { sameType } from '../../types/children.js';
+import { loosened } from '../../types/name-match.js';
 import { formatPath, parsePath } from '../../types/path.js';
 
 export interface PossibleRename {

@@ -6,7 +6,7 @@ import type { ArrayType, DataType, MapType, StructType } from '../../types/model
 import { arrayOf, fieldOf, mapOf, STRING, structOf } from '../../types/nodes.js';
 import { type Field, fieldsOf, type Guide, type Reading } from './fields.js';
 import { Annotations, type Fault, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
-import { KeyIndex } from './keys.js';
+import { hasRepeat } from './map-keys.js';
 import { binaryColumn, textColumn, timeColumn } from './scalar-columns.js';
 import { jsonText } from './strings.js';
 import { ABSENT, ARRAY, after, kindOf, NULL, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
@@ -48,25 +48,6 @@ function arrayColumn(
   return makeColumn(arrayOf(elements.type), tokens.length, { ...notes.parts(), offsets, children: [elements] });
 }
 
-function refuseRepeatedKeys(
-  tape: Tape,
-  maps: Int32Array,
-  keys: Int32Array,
-  offsets: Int32Array,
-  notes: Annotations,
-): void {
-  const index = new KeyIndex(tape, () => ({ row: -1 }));
-  for (let row = 0; row < maps.length; row++)
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
-      const last = index.slotOf(keys[at]);
-      if (last.row === row) {
-        notes.flawedToken(row, REPEATED_MAP_KEY, tape, maps[row]);
-        break;
-      }
-      last.row = row;
-    }
-}
-
 function mapColumn(
   reading: Reading,
   tokens: Int32Array,
@@ -78,10 +59,11 @@ function mapColumn(
   keepOnly(tape, tokens, OBJECT, NOT_AN_OBJECT, notes);
   const { items, offsets } = flatten(tape, tokens, TOKEN_SIZE);
   const keyTokens = items.map((value) => value - TOKEN_SIZE);
-  refuseRepeatedKeys(tape, tokens, keyTokens, offsets, notes);
   const keys = columnOf(reading, keyTokens, {
     expected: expected.keyType.kind === 'binary' ? expected.keyType : STRING,
   });
+  for (let row = 0; row < tokens.length; row++)
+    if (hasRepeat(keys, offsets[row], offsets[row + 1])) notes.flawedToken(row, REPEATED_MAP_KEY, tape, tokens[row]);
   const knownValues = known && childFields(known)[1].dataType;
   const values = columnOf(reading, items, { expected: expected.valueType, known: knownValues });
   return makeColumn(mapOf(keys.type, values.type), tokens.length, {

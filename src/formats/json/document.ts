@@ -6,7 +6,7 @@ import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import type { TextBlock } from '../table.js';
 import { CR, LF, SPACE, viewOf } from '../text/ascii.js';
-import { recordTooLong } from '../text/records.js';
+import { joined, recordTooLong } from '../text/records.js';
 import { MALFORMED } from './broken.js';
 import {
   BACKSLASH,
@@ -103,16 +103,6 @@ export class BracketScanner {
     const message = `line ${this.recordLine}: the quotes and brackets of the record that starts here do not pair up by line ${this.line}, so the records cannot be told apart. Mend it, or check whether the input is cut short.`;
     return new SchemacastError(MALFORMED, message);
   }
-}
-
-function joined(parts: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
 }
 
 /** Cuts blocks again, so that each holds whole records. */

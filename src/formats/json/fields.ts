@@ -4,8 +4,8 @@ import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { quote } from '../../errors/quote.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
+import { fieldFinder, type Match } from '../../types/name-match.js';
 import { STRING } from '../../types/nodes.js';
-import { fieldFinder, type NameMatch } from '../text/names.js';
 import { KeyIndex } from './keys.js';
 import { ABSENT, after, kindOf, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
 
@@ -14,7 +14,7 @@ const MOST_CELLS = 2 ** 26;
 
 export interface Reading {
   readonly tape: Tape;
-  readonly match: NameMatch;
+  readonly match: Match;
   /** Whether this is the file's start, which settles the fields that every block has. */
   readonly isSample: boolean;
 }

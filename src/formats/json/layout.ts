@@ -1,5 +1,5 @@
 import type { StructType } from '../../types/model.js';
-import type { NameMatch } from '../text/names.js';
+import type { Match } from '../../types/name-match.js';
 
 /** How a file's records are told apart. */
 export interface Framing {
@@ -12,7 +12,7 @@ export interface Framing {
 export interface JsonLayout extends Framing {
   /** Gives each column its shape: a struct, an array, a map, binary, or else text. */
   readonly expected: StructType;
-  readonly match: NameMatch;
+  readonly match: Match;
   /** The columns at the file's start. Every batch has them, and has this very type unless it has more. */
   readonly schema: StructType;
 }

@@ -2,11 +2,11 @@ import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { StructType } from '../../types/model.js';
+import { fieldFinder, type Match } from '../../types/name-match.js';
 import type { TextTable } from '../table.js';
 import { cutBlocks } from '../text/blocks.js';
 import { decodeText } from '../text/decode.js';
 import { Lookahead } from '../text/lookahead.js';
-import { fieldFinder, type NameMatch } from '../text/names.js';
 import { endOfBrackets } from './broken.js';
 import { OPEN_BRACE } from './characters.js';
 import { structColumn } from './columns.js';
@@ -22,7 +22,7 @@ export interface JsonOptions {
   readonly encoding?: string;
   /** The columns that the caller wants, under the file's names. Without it, the file's start gives their shapes. */
   readonly expected?: StructType;
-  readonly match?: NameMatch;
+  readonly match?: Match;
   readonly blockBytes?: number;
 }
 

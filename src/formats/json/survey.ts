@@ -3,11 +3,11 @@
 import { LIMITS } from '../../errors/limits.js';
 import { printable } from '../../errors/quote.js';
 import type { DataType, StructField } from '../../types/model.js';
+import { folded } from '../../types/name-match.js';
 import * as types from '../../types/nodes.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { Evidence, type Inference } from '../text/evidence.js';
 import { byName, UNSEEN, widerType } from '../text/merge-inferred.js';
-import { foldName } from '../text/names.js';
 import { tooManyKeys } from './fields.js';
 import { KeyIndex } from './keys.js';
 import { textOf } from './strings.js';
@@ -44,7 +44,7 @@ function pushTo<Item>(lists: Map<string, Item[]>, key: string, item: Item): void
 /** The columns of the objects at some places, each a name with the places that feed it. */
 function columnsOf(objects: readonly Place[]): [name: string, places: Place[]][] {
   const groups = new Map<string, Spellings[]>();
-  for (const { members = [] } of objects) for (const [folded, spellings] of members) pushTo(groups, folded, spellings);
+  for (const { members = [] } of objects) for (const [name, spellings] of members) pushTo(groups, name, spellings);
   return [...groups.values()].flatMap((group): [string, Place[]][] => {
     const named = new Map<string, Place[]>();
     for (const { places } of group) for (const [name, place] of places) pushTo(named, name, place);
@@ -149,13 +149,13 @@ export class Survey {
     parent.members ??= new Map();
     const { members } = parent;
     const index = new KeyIndex(tape, (name): Member => {
-      const spellings = members.get(foldName(name)) ?? {
+      const spellings = members.get(folded(name)) ?? {
         places: new Map(),
         lastObject: -1,
         lastPlace: undefined,
         areDistinct: false,
       };
-      members.set(foldName(name), spellings);
+      members.set(folded(name), spellings);
       if (!spellings.places.has(name) && (++this.keyCount > MOST_KEYS || members.size > LIMITS.columns))
         throw tooManyKeys(name);
       const place = spellings.places.get(name) ?? new Place();

@@ -1,6 +1,6 @@
 import type { DataType, PlainType, StructField, StructType } from '../../types/model.js';
+import { spellingsOf } from '../../types/name-match.js';
 import { arrayOf, DOUBLE, decimalOf, fieldOf, LONG, STRING, structOf, TIMESTAMP } from '../../types/nodes.js';
-import { foldName } from './names.js';
 
 /** The string type that a column gets for want of any value. Being this very object, it gives way in a merge. */
 export const UNSEEN: PlainType<'string'> = /* @__PURE__ */ Object.freeze({ kind: 'string' });
@@ -42,7 +42,7 @@ export function mergeInferred(left: StructType, right: StructType): StructType {
   const fields = [...left.fields];
   const taken = new Set<number>();
   let unmatched = right.fields;
-  for (const spell of [(name: string): string => name, foldName]) {
+  for (const spell of spellingsOf('name')) {
     const places = new Map(left.fields.flatMap(({ name }, place) => (taken.has(place) ? [] : [[spell(name), place]])));
     unmatched = unmatched.filter(({ name, dataType }) => {
       const place = places.get(spell(name));

@@ -24,15 +24,20 @@ export function joinRest(rest: Uint8Array, next: TextBlock, line: number): TextB
   return rest.length === 0 ? next : joinAll(rest, [next], line);
 }
 
-function joinAll(rest: Uint8Array, blocks: readonly TextBlock[], line: number): TextBlock {
-  if (rest.length > LIMITS.recordBytes) throw recordTooLong(rest, line);
-  const parts = [rest, ...blocks.map(({ bytes }) => bytes)];
+/** The parts in one new buffer. */
+export function joined(parts: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {
     bytes.set(part, at);
     at += part.length;
   }
+  return bytes;
+}
+
+function joinAll(rest: Uint8Array, blocks: readonly TextBlock[], line: number): TextBlock {
+  if (rest.length > LIMITS.recordBytes) throw recordTooLong(rest, line);
+  const bytes = joined([rest, ...blocks.map((block) => block.bytes)]);
   return { bytes, isLast: blocks[blocks.length - 1].isLast };
 }
 

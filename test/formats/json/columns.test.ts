@@ -86,6 +86,12 @@ describe('keys', () => {
     ]);
   });
 
+  test('a repeat is found among many keys too', async () => {
+    const members = Array.from({ length: 40 }, (_, n) => `"k${n}":${n}`);
+    const [sound, repeating] = await valuesIn([`{${members}}`, `{${members},"k7":7}`], 'MAP<STRING, INT>');
+    expect([sound.length, repeating.invalid]).toEqual([40, 'DUPLICATED_MAP_KEY']);
+  });
+
   test('names that are special to JavaScript are names like any other', async () => {
     const [row] = await rowsIn('{"__proto__":{"constructor":1},"toString":2}', '__proto__ STRUCT<constructor: INT>');
     expect(JSON.stringify(row)).toBe('{"__proto__":{"constructor":"1"},"toString":"2"}');
