@@ -34,6 +34,21 @@ const NUMBERS = [
 ];
 /** Left out: zones that Java and ICU each define in their own way, and one whose rules tzdata 2026a corrects. */
 const zones = regions.filter((id) => !/^SystemV|Chisinau|Tiraspol/.test(id));
+const OVERLAPPING = [[...'HkKhamsS'], [...'yGMdDg'], ['y', 'D', 'H', 's', 'O', 'z']];
+/** Few enough that fields often agree. Julian day 40618 is 1970-02-01. */
+const FEW_VALUES = {
+  y: '1970 1970 0 -1 400000 1000000000',
+  G: 'AD BC',
+  M: '1 2 2 13',
+  d: '1 1 32',
+  D: '1 32 32 366',
+  g: '40587 40618 -700000',
+  a: 'AM PM',
+  S: '0 5',
+  O: 'GMT GMT+9 GMT+19',
+  z: 'UTC JST +01:00',
+  other: '0 1 1 12 13 24 60 -1',
+};
 const YEAR = 31_556_952;
 
 export function sqlOf({ to, format, function: name }) {
@@ -72,8 +87,21 @@ export function timeQuestions(seed) {
 
   return {
     'patterns read as in Spark': () =>
-      [...draw(patterns, 270), ...draw(everydayPatterns, 80)].map((format) =>
+      [...draw(patterns, 220), ...draw(everydayPatterns, 80)].map((format) =>
         ask({ function: pick(FUNCTIONS), format, inputs: draw(textsFor(format), 30) }),
+      ),
+    'fields that overlap are resolved as in Spark': () =>
+      OVERLAPPING.flatMap((letters) => draw(fc.subarray(letters, { minLength: 2, maxLength: 5 }), 25)).map(
+        (letters) => {
+          const texts = fc.tuple(
+            ...letters.map((letter) => fc.constantFrom(...(FEW_VALUES[letter] ?? FEW_VALUES.other).split(' '))),
+          );
+          return ask({
+            function: pick(FUNCTIONS),
+            format: letters.join(' '),
+            inputs: draw(texts, 100).map((parts) => parts.join(' ')),
+          });
+        },
       ),
     'text is cast to dates and timestamps as in Spark': () =>
       [...TIMES, ...TIMES].map((to) =>

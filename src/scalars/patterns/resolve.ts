@@ -98,7 +98,8 @@ function countFromZero(fields: Fields, from: number, to: number, last: number): 
 function resolveHour(fields: Fields): number {
   if (!countFromZero(fields, HOUR_FROM_1, HOUR, 24) || !countFromZero(fields, HALF_DAY_HOUR_FROM_1, HALF_DAY_HOUR, 12))
     return -1;
-  if (fields.values[HALF_DAY_HOUR] >>> 0 > 11) return -1;
+  const usesHalfDayHour = !fields.has(HOUR) || fields.has(HALF_DAY);
+  if (usesHalfDayHour && fields.values[HALF_DAY_HOUR] >>> 0 > 11) return -1;
   const onTwelveHourClock = 12 * fields.values[HALF_DAY] + fields.values[HALF_DAY_HOUR];
   if (fields.has(HALF_DAY) && fields.has(HALF_DAY_HOUR) && !fields.set(HOUR, onTwelveHourClock)) return -1;
   const hour = fields.has(HOUR) ? fields.values[HOUR] : onTwelveHourClock;
