@@ -30,10 +30,14 @@ export function matrixTable() {
   };
   const rows = [
     ['from \\ to', ...HEADINGS.map(({ name }) => name)],
-    ['---', ...HEADINGS.map(() => ':-:')],
     ...HEADINGS.map((source) => [source.name, ...HEADINGS.map((target) => text(cellOf(source, target)))]),
   ];
-  return rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  // Aligned as the formatter aligns tables, so that it leaves the page alone.
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)));
+  const padded = (cell, column) =>
+    cell.padStart(column === 0 ? 0 : (widths[column] + cell.length) >> 1).padEnd(widths[column]);
+  const rule = widths.map((width, column) => (column === 0 ? '-'.repeat(width) : `:${'-'.repeat(width - 2)}:`));
+  return [rows[0], rule, ...rows.slice(1)].map((cells) => `| ${cells.map(padded).join(' | ')} |`).join('\n');
 }
 
 const [CELL, LEFT, TOP] = [32, 124, 104];
