@@ -40,7 +40,10 @@ describe.each([
 
   test('for each pair of types, our verdict is that of the engine', async () => {
     const rules = dialectOf(dialect);
-    const pairs = TYPES.flatMap((from) => TYPES.map((to) => [from, to]));
+    // Sizes matter only among numbers, so the other types meet just one decimal.
+    const isTelling = (pair) =>
+      pair.every((type) => /INT|DECIMAL|DOUBLE/.test(type)) || pair.every((type) => DECIMALS.indexOf(type) < 1);
+    const pairs = TYPES.flatMap((from) => TYPES.map((to) => [from, to])).filter(isTelling);
     const stored = (type) => storedType(parseType(type), rules);
     const distinct = pairs.filter(([from, to]) => !sameType(stored(from), stored(to)));
     const isWidened = ([from, to]) => widens(stored(from), stored(to), true, rules);
@@ -75,12 +78,13 @@ describe.each([
     const before = `id INT NOT NULL, a STRING, b STRING COMMENT 'old', gone INT, Loud INT,
       address STRUCT<zip: INT NOT NULL, city: STRING>, items ARRAY<STRUCT<sku: INT, gone: INT>>, scores MAP<STRING, FLOAT>`;
     const after = `id BIGINT, \`it's \${x}; \`\`new\`\`\` TIMESTAMP_NTZ COMMENT 'it\\'s \${y}', loud INT, a STRING COMMENT 'was b', b STRING,
-      place STRUCT<city: STRING, postcode: BIGINT, floor: INT>, items ARRAY<STRUCT<n: INT, code: BIGINT>>, scores MAP<STRING, DOUBLE>`;
+      place STRUCT<city: STRING, postcode: BIGINT, floor: INT>, items ARRAY<STRUCT<n: INT, \`\${code}\`: BIGINT>>, scores MAP<STRING, DOUBLE>`;
     const table = await tableOf(before, "(1, 'a', 'b', 2, 3, struct(4, 'Oslo'), array(struct(5, 6)), map('k', 0.5F))");
-    const renames = { a: 'b', b: 'a', address: 'place', 'address.zip': 'postcode', 'items.element.sku': 'code' };
+    const renames = { a: 'b', b: 'a', address: 'place', 'address.zip': 'postcode', 'items.element.sku': '$\x7bcode}' };
     const steps = migration(before, after, { table, dialect, renames, allowLoss: true });
     expect(steps.rewrite).toBeUndefined();
     await runAll(steps);
+    await session.run('RESET spark.sql.variable.substitute');
     expect(await contentsOf(table)).toEqual({
       schema: toDDL(after),
       rows: [[1, null, 3, 'b', 'a', ['Oslo', 4, null], [[null, 5]], { k: 0.5 }]],

@@ -36,6 +36,13 @@ test('no rename is guessed, and no column is dropped unless loss is allowed', ()
   });
 });
 
+test('a name that looks like a variable turns substitution off first', () => {
+  expect(clauses('iceberg', 'a INT', '`$\x7bx}` INT', { renames: { a: '$\x7bx}' } })).toEqual([
+    'SET spark.sql.variable.substitute = false',
+    'RENAME COLUMN a TO $\x7bx}',
+  ]);
+});
+
 test('a name that is still in use is reached by way of a spare one', () => {
   expect(clauses('iceberg', 'id INT', 'ID INT')).toEqual([
     'RENAME COLUMN id TO ID_being_renamed',

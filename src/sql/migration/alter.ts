@@ -5,14 +5,14 @@ import type { Change } from '../../reconcile/diff.js';
 import { childFields, isText, sameType } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
 import { type Path, parsePath } from '../../types/path.js';
-import { sqlString } from '../../types/print.js';
-import { columnDefinition, commentOf, identifier, literal } from '../text.js';
+import { quoteIdentifier, sqlString } from '../../types/print.js';
+import { columnDefinition, commentOf, literal } from '../text.js';
 import { type Dialect, type Need, needsOf, propertiesClause, storedType, widens } from './dialects.js';
 
 /** What one change takes: a clause of ALTER TABLE, a rewrite for the reason given, or nothing. */
 type Verdict = { readonly clause: string; readonly needs?: readonly Need[] } | { readonly reason: string } | undefined;
 
-const column = (path: Path): string => path.map(identifier).join('.');
+const column = (path: Path): string => path.map(quoteIdentifier).join('.');
 
 /** The types that hold the field at a path, from the schema down. */
 function parentsOf(schema: StructType, path: Path): DataType[] {
@@ -24,7 +24,7 @@ function parentsOf(schema: StructType, path: Path): DataType[] {
 
 function placeAmong(siblings: readonly StructField[], name: string): string {
   const before = siblings[siblings.findIndex((field) => field.name === name) - 1];
-  return before ? `AFTER ${identifier(before.name)}` : 'FIRST';
+  return before ? `AFTER ${quoteIdentifier(before.name)}` : 'FIRST';
 }
 
 function holdsNotNull(type: DataType): boolean {
@@ -85,7 +85,7 @@ function renameClauses(changes: readonly Change[]): string[] {
   const steps = renames.flatMap(({ parent, from, to }) => {
     const step = (turn: number, old: string, name: string): { order: number; clause: string } => ({
       order: parent.length * 2 + turn,
-      clause: `RENAME COLUMN ${column([...parent, old])} TO ${identifier(name)}`,
+      clause: `RENAME COLUMN ${column([...parent, old])} TO ${quoteIdentifier(name)}`,
     });
     const spare = `${to}_being_renamed`;
     return leaving.has(column([...parent, to.toLowerCase()]))
@@ -129,5 +129,8 @@ export function alteration(
   }
   const properties = propertiesClause(needs, dialect);
   if (properties) clauses.unshift(`SET ${properties}`);
-  return { statements: clauses.map((clause) => `ALTER TABLE ${table} ${clause}`), obstacles };
+  const statements = clauses.map((clause) => `ALTER TABLE ${table} ${clause}`);
+  // Spark 4.1 misreads IDENTIFIER after TO and AFTER, so a name that looks like a variable is shielded another way.
+  if (clauses.some((clause) => clause.includes('${'))) statements.unshift('SET spark.sql.variable.substitute = false');
+  return { statements, obstacles };
 }
