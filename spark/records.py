@@ -2,9 +2,10 @@
 
 import json
 import re
+from functools import reduce
 from urllib.parse import unquote, urlparse
 
-from pyspark.sql import Window
+from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
 
 from storage import Refusal, locate
@@ -37,7 +38,10 @@ def with_parts(spark, frame, files):
 
 
 def numbered(spark, frame, name):
-    """Numbers the rows of each part from 1. Within a split, `_id` counts up, so only the splits need adding up."""
+    """Numbers the rows of each part from 1, in a frame that has not been shuffled.
+
+    Within a split `_id` counts up, so only the splits need adding up.
+    """
     frame = frame.withColumn("_id", F.monotonically_increasing_id())
     splits = frame.groupBy("_part", "_split").agg(F.min("_id"), F.count("*")).collect()
     shifts, passed = [], {}
@@ -55,9 +59,13 @@ def texts(spark, files, **options):
     return with_parts(spark, frame.selectExpr(*columns), files)
 
 
+def is_record(framing):
+    return ~F.col("_text").rlike(framing["blank"])
+
+
 def by_line(spark, files, framing):
     lines = numbered(spark, texts(spark, files, lineSep=framing.get("lineEnd")), "_line")
-    return lines.where(F.col("_line") >= framing["firstLine"])
+    return numbered(spark, lines.where((F.col("_line") >= framing["firstLine"]) & is_record(framing)), "_row")
 
 
 def by_record(spark, files, framing):
@@ -65,20 +73,24 @@ def by_record(spark, files, framing):
     body = F.regexp_replace("_text", framing["preamble"], "")
     pieces = F.posexplode(F.regexp_extract_all(body, F.lit(framing["record"]), 0)).alias("_nth", "_text")
     frame = texts(spark, files, wholetext=True).select("_part", "_file", "_partitions", "_split", pieces)
-    before = Window.partitionBy("_part").orderBy("_nth").rowsBetween(Window.unboundedPreceding, -1)
-    passed = F.sum(F.regexp_count("_text", F.lit(framing["lineBreak"]))).over(before)
-    return frame.withColumn("_line", F.coalesce(passed, F.lit(0)) + framing["firstLine"]).drop("_nth")
+    so_far = Window.partitionBy("_part").orderBy("_nth").rowsBetween(Window.unboundedPreceding, Window.currentRow)
+    breaks = F.regexp_count("_text", F.lit(framing["lineBreak"]))
+    line = F.sum(breaks).over(so_far) - breaks + framing["firstLine"]
+    frame = frame.withColumns({"_line": line, "_row": F.count_if(is_record(framing)).over(so_far)})
+    return frame.where(is_record(framing)).drop("_nth")
 
 
 def read_text(spark, files, framing):
-    frame = by_line(spark, files, framing)
+    spanning = set()
     if "unclosed" in framing:
-        unclosed = frame.where(F.col("_text").rlike(framing["unclosed"]))
+        lines = texts(spark, files, lineSep=framing.get("lineEnd"))
+        unclosed = lines.where(F.col("_text").rlike(framing["unclosed"]))
         spanning = {row[0] for row in unclosed.select("_part").distinct().collect()}
-        if spanning:
-            whole = by_record(spark, [file for file in files if file["part"] in spanning], framing)
-            frame = frame.where(~F.col("_part").isin(*spanning)).unionByName(whole)
-    return numbered(spark, frame.where(~F.col("_text").rlike(framing["blank"])), "_row")
+    shares = [
+        (by_line, [file for file in files if file["part"] not in spanning]),
+        (by_record, [file for file in files if file["part"] in spanning]),
+    ]
+    return reduce(DataFrame.unionByName, (read(spark, share, framing) for read, share in shares if share))
 
 
 def read_parquet(spark, files, columns):

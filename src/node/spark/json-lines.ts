@@ -132,7 +132,8 @@ export function jsonDecoding(type: StructType, nodes: readonly StepNode[], scope
   // Python writes NaN and Infinity bare.
   const parses = (json: string): string =>
     `try_parse_json(regexp_replace(${json}, ${regex('\\bNaN|[+-]?Infinity|[+-]INF')}, '0')) IS NOT NULL`;
-  const record = bind('record', `regexp_replace(_text, ${regex(`\\A${GAP}|(?<=\\})${GAP}\\z`)}, '')`);
+  const line = bind('trimmed', `regexp_replace(_text, ${regex(`\\A${GAP}`)}, '')`);
+  const record = bind('record', `regexp_replace(${line}, ${regex(`(?<=\\})${GAP}\\z`)}, '')`);
   const object = bind(
     'object',
     call('IF', `${record} RLIKE ${regex(`\\A(?=\\{)${brackets(DEEPEST)}\\z`)} AND ${parses(record)}`, record, 'NULL'),
@@ -144,7 +145,7 @@ export function jsonDecoding(type: StructType, nodes: readonly StepNode[], scope
   return {
     columns: fields.map(({ sql }) => sql),
     isJson: true,
-    malformed: { code: MALFORMED, text: `IF(${object} IS NULL, ${record}, NULL)` },
+    malformed: { code: MALFORMED, text: `IF(${object} IS NULL, ${line}, NULL)` },
     unusual: [
       [`${object} IS NULL AND (${isFramedOtherwise})`, `is not one object of at most ${DEEPEST} levels`],
       [`${object} RLIKE ${regex(LONE_SURROGATE)}`, 'holds half of a surrogate pair'],
