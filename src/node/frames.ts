@@ -15,7 +15,7 @@ import { sinkFor } from './output/sink.js';
 import type { Sink } from './output/table-sink.js';
 import { aimOf, planJob } from './pipeline/job.js';
 import { Pool } from './pipeline/pool.js';
-import type { RejectBodies } from './pipeline/reject-forms.js';
+import type { Handful } from './pipeline/reject-forms.js';
 import { ledgerOf, runJob } from './pipeline/run.js';
 import { Resources, withResources } from './resources.js';
 
@@ -32,7 +32,9 @@ export async function* framesOf(parts: Parts, target: SchemaLike, options: PlanO
     rejects: { kind: 'values' },
   })) {
     if (!output || tally.written + tally.rejected === 0) continue;
-    const placed = rejects.map(({ row, body }) => ({ ...placeOf(row), ...(body as RejectBodies['values']) }));
+    const placed = [...(rejects as Iterable<Handful<'values'>>)].flatMap(({ rows, bodies }) =>
+      rows.map((row, nth) => ({ ...placeOf(row), ...bodies[nth] })),
+    );
     yield { frame: frame([output]), rejects: placed, report: ledger.report() };
   }
   const report = ledger.close();

@@ -39,7 +39,7 @@ async function runFile(input: Input, stated: Aim, options: RunOptions, resources
   const run = { job, ledger, pool, onBytes, wantsOutput: sink !== undefined, rejects: rejectSink?.form };
   for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
-    if (piece.rejects.length > 0) await rejectSink?.write(piece);
+    for (const handful of piece.rejects) await rejectSink?.write(handful, piece.placeOf);
     if (piece.output) await sink?.write(piece.output, true);
     onProgress?.({ rows: ledger.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }

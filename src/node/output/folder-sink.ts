@@ -13,7 +13,7 @@ import type { StructType } from '../../types/model.js';
 import { structOf } from '../../types/nodes.js';
 import { fileError, systemCode } from '../file-errors.js';
 import { folderOf, NULL_PARTITION } from '../hive.js';
-import { viewsOf } from '../pipeline/messages.js';
+import { sizeOf, viewsOf } from '../pipeline/messages.js';
 import type { Pool } from '../pipeline/pool.js';
 import { type Resources, withResources } from '../resources.js';
 import { createOutput } from './file.js';
@@ -117,7 +117,8 @@ export async function openFolderSink(
       const rest = batchOf(spec.schema, batch.length, stored(batch.children));
       for (const [folder, rows] of rowsByFolder(batch, keys)) {
         const share = takeRows(rest, rows);
-        const bytes = viewsOf(share).reduce((sum, { byteLength }) => sum + byteLength + VIEW_BYTES, 0);
+        const views = viewsOf(share);
+        const bytes = sizeOf(views) + views.length * VIEW_BYTES;
         const entry = waiting.get(folder) ?? { batches: [], bytes: 0 };
         entry.batches.push(share);
         entry.bytes += bytes;

@@ -1,14 +1,15 @@
 import { columnOfCells } from '../../columns/cells.js';
+import { batchOf } from '../../columns/column.js';
 import { distinctNames } from '../../columns/rows/keys.js';
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import { namesOf } from '../../reconcile/match.js';
+import { ByteSink } from '../../scalars/byte-sink.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 import { type Format, formatOfName } from '../format-names.js';
 import type { Job } from '../pipeline/job.js';
-import { REJECT_COLUMNS } from '../pipeline/mended-csv.js';
 import type { Piece } from '../pipeline/pieces.js';
-import type { RejectBodies, RejectForm } from '../pipeline/reject-forms.js';
+import { type Handful, REJECT_COLUMNS, type RejectForm } from '../pipeline/reject-forms.js';
 import type { Resources } from '../resources.js';
 import { createOutput, type OutputFile } from './file.js';
 import type { Sink } from './table-sink.js';
@@ -16,18 +17,25 @@ import { openWriter, writerSpec } from './writers.js';
 
 export interface RejectSink extends Omit<Sink, 'write'> {
   readonly form: RejectForm;
-  write(piece: Piece): Promise<void>;
+  write(handful: Handful, placeOf: Piece['placeOf']): Promise<void>;
 }
+
+const PLACE_BYTES = 100;
 
 function jsonSink(file: OutputFile, asArray: boolean): RejectSink {
   let isEmpty = true;
   return {
     form: { kind: 'json' },
-    async write({ rejects, placeOf }) {
-      const records = rejects.map(({ row, body }) => `${JSON.stringify(placeOf(row)).slice(0, -1)},${body}}`);
-      const text = asArray ? `${isEmpty ? '[' : ','}\n${records.join(',\n')}` : `${records.join('\n')}\n`;
-      isEmpty = false;
-      await file.write(Buffer.from(text));
+    write({ rows, bodies: { data, offsets } }: Handful<'json'>, placeOf) {
+      const sink = new ByteSink(data.length + rows.length * PLACE_BYTES);
+      for (const [nth, row] of rows.entries()) {
+        if (asArray) sink.text(isEmpty ? '[\n' : ',\n');
+        sink.text(`${JSON.stringify(placeOf(row)).slice(0, -1)},`);
+        sink.copy(data, offsets[nth], offsets[nth + 1]);
+        sink.text(asArray ? '}' : '}\n');
+        isEmpty = false;
+      }
+      return file.write(sink.written());
     },
     close: () => file.close(Buffer.from(asArray ? `${isEmpty ? '[' : '\n'}]\n` : '')),
     publish: file.publish,
@@ -42,17 +50,15 @@ async function csvSink(file: OutputFile, format: Format, { parts }: Job): Promis
   await file.write(writer.begin());
   return {
     form: { kind: 'cells', header },
-    write({ rejects, placeOf }) {
-      const rows = rejects.map(({ row, body }) => {
-        const place = placeOf(row);
-        return [
-          ...(body as RejectBodies['cells']),
-          place.file ?? null,
-          String(place.row),
-          place.line?.toString() ?? null,
-        ];
-      });
-      return file.write(writer.place(writer.encode(columnOfCells(schema, rows))));
+    write({ rows, bodies }: Handful<'cells'>, placeOf) {
+      const places = rows.map(placeOf);
+      const columns = (['file', 'row', 'line'] as const).map((key) =>
+        columnOfCells(
+          STRING,
+          places.map((place) => place[key]?.toString() ?? null),
+        ),
+      );
+      return file.write(writer.place(writer.encode(batchOf(schema, rows.length, [...bodies.children, ...columns]))));
     },
     close: () => file.close(writer.end()),
     publish: file.publish,

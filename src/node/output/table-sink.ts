@@ -1,6 +1,6 @@
 import type { Batch } from '../../columns/column.js';
 import type { TableWriter } from '../../formats/table.js';
-import { viewsOf } from '../pipeline/messages.js';
+import { sizeOf, viewsOf } from '../pipeline/messages.js';
 import type { Pool } from '../pipeline/pool.js';
 import type { OutputFile } from './file.js';
 import { openWriter, type WriterSpec } from './writers.js';
@@ -46,10 +46,8 @@ export class TableSink implements Sink {
     const views = viewsOf(batch);
     group.batches.push(batch);
     group.rows += batch.length;
-    for (const view of views) {
-      group.bytes += view.byteLength;
-      if (owned) group.movable.push(view);
-    }
+    group.bytes += sizeOf(views);
+    if (owned) group.movable = group.movable.concat(views);
     const full = this.#spec.format === 'parquet' ? ROW_GROUP : SMALL_GROUP;
     if (group.rows >= full.rows || group.bytes >= full.bytes) await this.#flush(this.#pool.workers);
   }

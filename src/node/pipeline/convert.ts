@@ -7,8 +7,8 @@ import type { Program } from '../../reconcile/program.js';
 import { requireSource } from '../../reconcile/source-check.js';
 import { judgeBatch, type Tally } from '../../reconcile/verdict.js';
 import type { StructType } from '../../types/model.js';
-import { type Records, recordsOf, tallyWith } from './malformed.js';
-import { type RejectBodies, type RejectForm, rejectDescriber } from './reject-forms.js';
+import { type Records, recordsOf, rejectsWith, tallyWith } from './malformed.js';
+import { type Handful, handfulsOf } from './reject-forms.js';
 import { type Setup, withPartitions } from './setup.js';
 
 /** What became of one piece of a part. Rows and lines count from 0 within it. */
@@ -16,7 +16,7 @@ export interface Converted {
   readonly output?: Batch;
   readonly tally: Tally;
   readonly lines?: Uint32Array;
-  readonly rejects: readonly { readonly row: number; readonly body: RejectBodies[RejectForm['kind']] }[];
+  readonly rejects: Iterable<Handful>;
 }
 
 export interface ConvertedBlock extends Converted, Pick<ParsedBlock, 'consumed' | 'lineCount'> {}
@@ -37,15 +37,7 @@ export function convertBatch(piece: Batch, setup: Setup, records?: Records): Con
   const tally = records ? tallyWith(verdict.tally, records, setup.policy.onInvalid) : verdict.tally;
   const output = setup.wantsOutput ? verdict.output : undefined;
   if (!setup.rejects || tally.rejected === 0 || tally.failure) return { output, tally, rejects: [] };
-  const describe = rejectDescriber(batch, setup.rejects);
-  const rejects = [
-    ...Array.from(verdict.rejects, ({ row, errors }) => ({
-      row: records?.numbers[row] ?? row,
-      body: describe(row, errors),
-    })),
-    ...(records?.malformed ?? []).map(({ row, errors }) => ({ row, body: describe(undefined, errors) })),
-  ];
-  return { output, tally, rejects: rejects.sort((left, right) => left.row - right.row) };
+  return { output, tally, rejects: handfulsOf(rejectsWith(verdict.rejects, records), batch, setup.rejects) };
 }
 
 export function convertBlock(parsed: ParsedBlock, setup: Setup): ConvertedBlock {

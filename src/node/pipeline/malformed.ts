@@ -4,6 +4,7 @@ import type { MalformedRecord, ParsedBlock } from '../../formats/table.js';
 import { MOST_EXAMPLES } from '../../reconcile/report.js';
 import type { OnInvalid } from '../../reconcile/steps.js';
 import type { RejectedRow, Tally } from '../../reconcile/verdict.js';
+import type { Rejected } from './reject-forms.js';
 
 export interface Records {
   /** For each row of the batch, its number among the block's records. */
@@ -42,4 +43,16 @@ export function tallyWith(tally: Tally, { numbers, malformed }: Records, onInval
     firstReject: earliest(tally.firstReject, malformed[0]),
     failure: earliest(tally.failure, onInvalid === 'fail' ? malformed[0] : undefined),
   };
+}
+
+/** The rejected rows of a batch and the malformed records among them, in order. */
+export function* rejectsWith(rejects: Iterable<RejectedRow>, records: Records | undefined): Generator<Rejected> {
+  const malformed = records?.malformed ?? [];
+  let passed = 0;
+  for (const { row: index, errors } of rejects) {
+    const row = records?.numbers[index] ?? index;
+    while (passed < malformed.length && malformed[passed].row < row) yield malformed[passed++];
+    yield { row, index, errors };
+  }
+  yield* malformed.slice(passed);
 }

@@ -7,9 +7,7 @@ import { filterRows } from '../../columns/gather.js';
 import { unguardFormula } from '../../formats/csv/formula-guard.js';
 import type { MalformedRecord, ParsedBlock } from '../../formats/table.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
-
-/** The columns that follow a source's own. */
-export const REJECT_COLUMNS = ['_errors', '_record', '_file', '_row', '_line'];
+import { REJECT_COLUMNS } from './reject-forms.js';
 
 const STILL_MALFORMED = {
   code: 'MALFORMED_CSV_RECORD',

@@ -24,6 +24,10 @@ export function viewsOf({ validity, data, offsets, children }: Column): ArrayBuf
   return [...(validity ? [validity] : []), data, offsets, ...children.flatMap(viewsOf)];
 }
 
+export function sizeOf(views: readonly ArrayBufferView[]): number {
+  return views.reduce((sum, { byteLength }) => sum + byteLength, 0);
+}
+
 /** The buffers to move to another thread in place of copying them. */
 export function movable(views: readonly ArrayBufferView[]): ArrayBuffer[] {
   const buffers = new Set(views.map(({ buffer }) => buffer as ArrayBuffer));

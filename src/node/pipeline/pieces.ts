@@ -17,6 +17,11 @@ const ATTEMPTS_A_WORKER = 3;
 
 export const formatOf = ({ kind, table: { layout } }: OpenedText): TextFormat => ({ kind, layout }) as TextFormat;
 
+function placeIn(file: string | undefined, row: number, line?: number): Place {
+  if (file === undefined) return line === undefined ? { row } : { row, line };
+  return line === undefined ? { file, row } : { file, row, line };
+}
+
 /** The blocks in order. Workers convert each on the guess that it starts between two records. */
 async function* attempts(opened: OpenedText, setup: Setup, pool: Pool): AsyncGenerator<Attempt> {
   const format = formatOf(opened);
@@ -51,7 +56,7 @@ async function* textPieces(
     nextLine += lineCount;
     yield {
       ...converted,
-      placeOf: (row) => ({ ...(file && { file }), row: firstRow + row, line: firstLine + lines[row] }),
+      placeOf: (row) => placeIn(file, firstRow + row, firstLine + lines[row]),
     };
   }
 }
@@ -69,7 +74,7 @@ export async function* piecesOf(
     nextRow += batch.length;
     yield {
       ...convertBatch(batch, setup),
-      placeOf: (row) => ({ ...(file && { file }), row: firstRow + row }),
+      placeOf: (row) => placeIn(file, firstRow + row),
     };
   }
 }

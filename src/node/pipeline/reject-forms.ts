@@ -1,24 +1,42 @@
-import type { Batch } from '../../columns/column.js';
+import { type Cell, columnOfCells } from '../../columns/cells.js';
+import type { Batch, Column } from '../../columns/column.js';
 import { distinctNames } from '../../columns/rows/keys.js';
 import { namesOf } from '../../reconcile/match.js';
 import { AS_JSON, AS_VALUES, originalsOf } from '../../reconcile/originals.js';
-import type { Reject, RejectError } from '../../reconcile/report.js';
+import type { Reject } from '../../reconcile/report.js';
+import type { RejectedRow } from '../../reconcile/verdict.js';
+import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 
 /** How a rejected row leaves its conversion: as JavaScript values, as JSON text, or as cells under a CSV header. */
 export type RejectForm =
   { readonly kind: 'values' | 'json' } | { readonly kind: 'cells'; readonly header: readonly string[] };
 
-/** A reject without its place, which only the reader of the whole input knows. */
+/** Rejects without their places, which only the reader of the whole input knows. */
 export interface RejectBodies {
-  values: Pick<Reject, 'values' | 'errors'>;
-  /** The members `values` and `errors` of a JSON object. */
-  json: string;
+  values: readonly Pick<Reject, 'values' | 'errors'>[];
+  /** Text: the members `values` and `errors` of a JSON object. */
+  json: Column;
   /** The header's cells, then the errors in words, then the text of a malformed record. */
-  cells: readonly (string | null)[];
+  cells: Batch;
 }
 
-/** Makes the body of a row of a batch, or with no row, of a malformed record. */
-type Describe = (row: number | undefined, errors: readonly RejectError[]) => RejectBodies[RejectForm['kind']];
+/** Some of a piece's rejects. They are put into words a handful at a time, since words outweigh the rows many times. */
+export interface Handful<Kind extends RejectForm['kind'] = RejectForm['kind']> {
+  readonly rows: readonly number[];
+  readonly bodies: RejectBodies[Kind];
+}
+
+/** A rejected record, and its row in the batch unless it is malformed. */
+export interface Rejected extends RejectedRow {
+  readonly index?: number;
+}
+
+type Describe = (rejects: readonly Rejected[]) => Handful['bodies'];
+
+const HANDFUL = 512;
+
+/** The columns that follow a source's own in CSV: two that come with the cells, then the place. */
+export const REJECT_COLUMNS = ['_errors', '_record', '_file', '_row', '_line'];
 
 function cellOf(json: string): string | null {
   return json === 'null' || json.startsWith('"') ? JSON.parse(json) : json;
@@ -27,19 +45,39 @@ function cellOf(json: string): string | null {
 function asCells(batch: Batch, header: readonly string[]): Describe {
   const names = distinctNames(namesOf(batch.type.fields));
   const readers = new Map(batch.children.map((column, index) => [names[index], originalsOf(column, AS_JSON)]));
-  return (row, errors) => [
-    ...header.map((name) => (row === undefined ? null : cellOf(readers.get(name)?.(row) ?? 'null'))),
+  const schema = structOf([...header, ...REJECT_COLUMNS.slice(0, 2)].map((name) => fieldOf(name, STRING)));
+  const cellsOf = ({ index, errors }: Rejected): Cell[] => [
+    ...header.map((name) => (index === undefined ? null : cellOf(readers.get(name)?.(index) ?? 'null'))),
     errors.map(({ column, code, message }) => `${column ?? 'record'} [${code}]: ${message}`).join('\n'),
-    row === undefined ? errors[0].value : null,
+    index === undefined ? errors[0].value : null,
   ];
+  return (rejects) => columnOfCells(schema, rejects.map(cellsOf));
 }
 
-export function rejectDescriber(batch: Batch, form: RejectForm): Describe {
-  if (form.kind === 'cells') return asCells(batch, form.header);
-  if (form.kind === 'json') {
-    const jsonAt = originalsOf(batch, AS_JSON);
-    return (row, errors) => `"values":${row === undefined ? '{}' : jsonAt(row)},"errors":${JSON.stringify(errors)}`;
-  }
+function asJson(batch: Batch): Describe {
+  const jsonAt = originalsOf(batch, AS_JSON);
+  const membersOf = ({ index, errors }: Rejected): string =>
+    `"values":${index === undefined ? '{}' : jsonAt(index)},"errors":${JSON.stringify(errors)}`;
+  return (rejects) => columnOfCells(STRING, rejects.map(membersOf));
+}
+
+function asValues(batch: Batch): Describe {
   const valuesAt = originalsOf(batch, AS_VALUES);
-  return (row, errors) => ({ values: row === undefined ? {} : (valuesAt(row) as Reject['values']), errors });
+  return (rejects) =>
+    rejects.map(({ index, errors }) => ({
+      values: index === undefined ? {} : (valuesAt(index) as Reject['values']),
+      errors,
+    }));
+}
+
+export function* handfulsOf(rejects: Iterable<Rejected>, batch: Batch, form: RejectForm): Generator<Handful> {
+  const describe =
+    form.kind === 'cells' ? asCells(batch, form.header) : form.kind === 'json' ? asJson(batch) : asValues(batch);
+  const handful = (taken: readonly Rejected[]): Handful => ({
+    rows: taken.map(({ row }) => row),
+    bodies: describe(taken),
+  });
+  const waiting: Rejected[] = [];
+  for (const reject of rejects) if (waiting.push(reject) === HANDFUL) yield handful(waiting.splice(0));
+  if (waiting.length > 0) yield handful(waiting);
 }

@@ -1,11 +1,16 @@
 // The work that any thread can do. Arguments and results are plain data.
 
-import type { Batch } from '../../columns/column.js';
+import type { Batch, Column } from '../../columns/column.js';
 import { concatColumns } from '../../columns/gather.js';
 import type { TableWriter, TextBlock } from '../../formats/table.js';
 import { openWriter, type WriterSpec } from '../output/writers.js';
 import { type ConvertedBlock, convertBlock } from './convert.js';
+import { sizeOf, viewsOf } from './messages.js';
+import type { Handful } from './reject-forms.js';
 import { parserOf, type Setup, type TextFormat } from './setup.js';
+
+/** A block whose rejects take more is left to the caller, which writes them as they are made. */
+const MOST_REJECT_BYTES = 6 * 2 ** 20;
 
 /** A block comes back with its result, since the guess that it starts between records may prove wrong. */
 export interface Attempt {
@@ -23,7 +28,15 @@ async function attempt({
   setup: Setup;
 }): Promise<Attempt> {
   try {
-    return { block, converted: convertBlock((await parserOf(format))(block), setup) };
+    const converted = convertBlock((await parserOf(format))(block), setup);
+    const rejects: Handful[] = [];
+    let bytes = 0;
+    for (const handful of converted.rejects) {
+      rejects.push(handful);
+      bytes += sizeOf(viewsOf(handful.bodies as Column));
+      if (bytes > MOST_REJECT_BYTES) return { block };
+    }
+    return { block, converted: { ...converted, rejects } };
   } catch {
     // The caller converts the block again from its true start, and meets the error itself if it is real.
     return { block };
