@@ -3,8 +3,8 @@ import { type Compatibility, type CompatibilityLevel, checkCompatibility } from 
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import { readContract } from '../node/contract-file.js';
+import { asJson } from '../reconcile/defaults.js';
 import type { Change } from '../reconcile/diff.js';
-import { asJson } from '../reconcile/policy-schema.js';
 import { structOf } from '../types/nodes.js';
 import { formatPath, parsePath } from '../types/path.js';
 import { toSparkJson } from '../types/spark-json.js';

@@ -21,6 +21,14 @@ export interface Column<Type extends DataType = DataType> {
   readonly flaws?: readonly Flaw[];
   /** Which texts, or originals of flaws, stood without quotes in JSON. A number there has no local spelling. */
   readonly unquoted?: Bitmap;
+  /** What a column that is fresh from JavaScript rows was read from. */
+  readonly given?: Given;
+}
+
+export interface Given {
+  readonly values: readonly unknown[];
+  /** For values of several kinds: a column of the same length for each kind, null where another has the value. */
+  readonly kinds?: readonly Column[];
 }
 
 /** Rows of a table: a struct column with no nulls of its own. */
@@ -38,7 +46,7 @@ export interface Flaw {
   readonly original: (nth: number) => string;
 }
 
-type Parts = Partial<Pick<Column, 'validity' | 'data' | 'offsets' | 'children' | 'flaws' | 'unquoted'>>;
+type Parts = Partial<Pick<Column, 'validity' | 'data' | 'offsets' | 'children' | 'flaws' | 'unquoted' | 'given'>>;
 
 const NO_DATA = new Uint8Array(0);
 const NO_OFFSETS = new Int32Array(0);
@@ -76,8 +84,8 @@ export function hasOffsets({ kind }: DataType): boolean {
 
 /** The one place that makes columns, so that all have one shape and loops over them stay monomorphic. */
 export function makeColumn<Type extends DataType>(type: Type, length: number, parts: Parts): Column<Type> {
-  const { validity = null, data = NO_DATA, offsets = NO_OFFSETS, children = [], flaws, unquoted } = parts;
-  return { type, length, validity, data, offsets, children, flaws, unquoted };
+  const { validity = null, data = NO_DATA, offsets = NO_OFFSETS, children = [], flaws, unquoted, given } = parts;
+  return { type, length, validity, data, offsets, children, flaws, unquoted, given };
 }
 
 /** A column of zeros, empty texts or empty lists, for its maker to fill. */
@@ -111,13 +119,14 @@ export function hasFlaws(column: Column): boolean {
   return column.flaws !== undefined || column.children.some(hasFlaws);
 }
 
-/** The column once its flaws are judged. They hold functions, which cannot pass to another thread. */
-export function withoutFlaws(column: Column): Column {
-  if (!hasFlaws(column)) return column;
+/** The column once it is judged, without what its reader noted. Flaws hold functions, which cannot pass to a thread. */
+export function withoutNotes(column: Column): Column {
+  if (!column.given && !hasFlaws(column)) return column;
   return makeColumn(column.type, column.length, {
     ...column,
-    children: column.children.map(withoutFlaws),
+    children: column.children.map(withoutNotes),
     flaws: undefined,
+    given: undefined,
   });
 }
 

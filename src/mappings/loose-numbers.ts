@@ -1,5 +1,4 @@
 import { Decimal, wholeDigits } from '../columns/rows/decimals.js';
-import { isoTimestamp } from '../scalars/iso.js';
 import type { DataType, DecimalType } from '../types/model.js';
 import { DOUBLE, decimalOf, MAX_PRECISION } from '../types/nodes.js';
 
@@ -46,23 +45,4 @@ export function commonNumberType(
     type.scale <= hint.scale &&
     type.precision - type.scale <= hint.precision - hint.scale;
   return fitsHint ? hint : type;
-}
-
-/**
- * The text of what a number casts to, for the types to which a number and its text cast differently: 1.5 is the
- * integer 1, 2 is true, and 2020 is a count of seconds, not a year. A number that is out of range has none.
- */
-export function textAfterCast(number: Numeric, target: DataType): { text: string; isChanged: boolean } | undefined {
-  const decimal = new Decimal(asDecimal(number, isIntegral(target)));
-  if (target.kind === 'boolean')
-    return { text: String(!decimal.isZero()), isChanged: !decimal.isZero() && !decimal.eq(1) };
-  if (!decimal.isFinite()) return undefined;
-  if (isIntegral(target)) return { text: decimal.trunc().toString(), isChanged: !decimal.isInteger() };
-  if (target.kind !== 'timestamp') return undefined;
-  // Spark multiplies a double in floating point, which can land a microsecond short.
-  const product =
-    typeof number === 'number' && !Number.isSafeInteger(number) ? asDecimal(number * 1e6, true) : decimal.times(1e6);
-  const micros = product.trunc();
-  if (micros.abs().gte(String(2n ** 63n))) return undefined;
-  return { text: isoTimestamp(BigInt(micros.toFixed()), true), isChanged: !micros.eq(decimal.times(1e6)) };
 }

@@ -1,7 +1,9 @@
 // Chooses one type for a column of JavaScript scalars, such that no value changes on the way in.
 
+import { canCast } from '../casts/matrix.js';
 import { textOf } from '../casts/text.js';
-import { type Column, nullColumn } from '../columns/column.js';
+import { newBitmap, setBit } from '../columns/bitmap.js';
+import { type Column, isValid, makeColumn, nullColumn } from '../columns/column.js';
 import { Decimal } from '../columns/rows/decimals.js';
 import type { Site } from '../columns/rows/misfit.js';
 import { untag } from '../columns/rows/tagged.js';
@@ -10,11 +12,19 @@ import { valuesOf } from '../columns/rows-out.js';
 import { decodeUtf8, firstInvalidUtf8 } from '../scalars/utf8.js';
 import { isText } from '../types/children.js';
 import type { DataType } from '../types/model.js';
-import { BINARY, STRING, VOID } from '../types/nodes.js';
+import { BINARY, decimalOf, MAX_PRECISION, STRING, VOID } from '../types/nodes.js';
 import { sqlString } from '../types/print.js';
-import { type FlawList, invalid } from './flaw-list.js';
-import { asDecimal, commonNumberType, isIntegral, type Numeric, textAfterCast } from './loose-numbers.js';
+import { type Fault, type FlawList, invalid } from './flaw-list.js';
+import { asDecimal, commonNumberType, decimalTypeFor, isIntegral, type Numeric } from './loose-numbers.js';
 import { NUMBERS, type Sort, sortOf, typeOfSort } from './value-sorts.js';
+
+export interface Scalars {
+  readonly column: Column;
+  /** Whether the column is text or bytes only because its values are of several kinds. */
+  readonly isMixed: boolean;
+  /** Those values in their own types, so that each is cast as it would be alone. */
+  readonly kinds?: readonly Column[];
+}
 
 /** Every value is known to suit its type, so no error ever needs this place. */
 const NOWHERE: Site = { path: [], rowOf: () => 0 };
@@ -29,28 +39,31 @@ function textsOf(sort: Sort, values: readonly unknown[]): readonly unknown[] {
   return valuesOf(sort === 'timestamp' ? column : textOf(column, 'UTC'));
 }
 
-/** Replaces each number whose own text would not cast as it does. */
-function respellNumbers(values: unknown[], sorts: (Sort | undefined)[], target: DataType, flaws: FlawList): void {
-  for (const [index, sort] of sorts.entries()) {
-    const cast = sort && NUMBERS.includes(sort) && textAfterCast(untag(values[index], 'float') as Numeric, target);
-    if (!cast) continue;
-    if (cast.isChanged)
-      flaws.add(index, values[index], {
-        kind: 'loss',
-        code: 'VALUE_CHANGED',
-        reason: `changes in ${sqlString(target)}`,
-      });
-    [values[index], sorts[index]] = [cast.text, 'string'];
-  }
+/** A value's own type. A decimal keeps its scale, and one with too many digits for any decimal type is text. */
+function ownType(sort: Sort, value: unknown): DataType {
+  if (sort !== 'decimal') return typeOfSort(sort);
+  const narrowest = decimalTypeFor([asDecimal(value as Numeric, false)]);
+  return narrowest ? decimalOf(MAX_PRECISION, narrowest.scale) : STRING;
 }
 
-function readAsText(
-  values: unknown[],
-  sorts: (Sort | undefined)[],
-  hint: DataType | undefined,
-  flaws: FlawList,
-): Column {
-  if (hint) respellNumbers(values, sorts, hint, flaws);
+function kindsOf(values: readonly unknown[], sorts: readonly (Sort | undefined)[], carrier: Column): Column[] {
+  const groups = new Map<string, { type: DataType; members: unknown[] }>();
+  for (const [index, sort] of sorts.entries()) {
+    if (sort === undefined || !isValid(carrier, index)) continue;
+    const type = ownType(sort, values[index]);
+    const key = type.kind === 'decimal' ? String(type.scale) : type.kind;
+    const group = groups.get(key) ?? { type, members: new Array(values.length).fill(null) };
+    group.members[index] = type.kind === 'string' ? textsOf(sort, [values[index]])[0] : values[index];
+    groups.set(key, group);
+  }
+  return Array.from(groups.values(), ({ type, members }) =>
+    makeColumn(type, values.length, { ...columnOfValues(type, members, NOWHERE), unquoted: carrier.unquoted }),
+  );
+}
+
+function readAsText(values: unknown[], sorts: (Sort | undefined)[], flaws: FlawList): Column {
+  const unquoted = newBitmap(values.length);
+  for (const [index, sort] of sorts.entries()) if (sort && NUMBERS.includes(sort)) setBit(unquoted, index);
   for (const [index, sort] of sorts.entries()) {
     if (sort !== 'binary' || firstInvalidUtf8(values[index] as Uint8Array) < 0) continue;
     flaws.remove(values, index, invalid('INVALID_UTF8_STRING', 'is bytes that are not UTF-8, in a column of text'));
@@ -65,7 +78,7 @@ function readAsText(
     );
     for (const [nth, index] of indices.entries()) values[index] = texts[nth];
   }
-  return columnOfValues(STRING, values, NOWHERE);
+  return makeColumn(STRING, values.length, { ...columnOfValues(STRING, values, NOWHERE), unquoted });
 }
 
 /** Bytes beside text stay bytes, since they need not be UTF-8. */
@@ -99,18 +112,25 @@ function readNumbers(values: readonly unknown[], hint: DataType | undefined): Co
   );
 }
 
+/** Why no value of a sort can become the expected type, if that is so. One such value must not stop its whole batch. */
+function mismatchOf(sort: Sort, hint: DataType | undefined, legacy: boolean): Fault | undefined {
+  const type = sort === 'decimal' ? decimalOf(MAX_PRECISION, 0) : typeOfSort(sort);
+  if (!hint || canCast(type, hint, legacy ? 'legacy' : 'ansi')) return undefined;
+  const noun = NUMBERS.includes(sort) ? 'a number' : `of type ${sqlString(type)}`;
+  return invalid('DATATYPE_MISMATCH', `is ${noun}, which no cast turns into ${sqlString(hint)}. Give it as text`);
+}
+
 /** A column for `values`, which is ours to change. Where no one type holds them all, it is text. */
-export function readScalars(
-  values: unknown[],
-  hint: DataType | undefined,
-  flaws: FlawList,
-): { column: Column; isMixed: boolean } {
+export function readScalars(values: unknown[], hint: DataType | undefined, legacy: boolean, flaws: FlawList): Scalars {
   const sorts: (Sort | undefined)[] = [];
   const present: Sort[] = [];
   for (let index = 0; index < values.length; index++) {
-    const sort = sortOf(values[index], hint);
+    let sort = sortOf(values[index], hint);
+    if (typeof sort === 'string' && !present.includes(sort)) {
+      sort = mismatchOf(sort, hint, legacy) ?? sort;
+      if (typeof sort === 'string') present.push(sort);
+    }
     if (typeof sort === 'object') flaws.remove(values, index, sort);
-    else if (sort !== undefined && !present.includes(sort)) present.push(sort);
     sorts.push(typeof sort === 'object' ? undefined : sort);
   }
   const [first] = present;
@@ -119,8 +139,12 @@ export function readScalars(
   else if (present.length === 1 && first !== 'decimal') column = columnOfValues(typeOfSort(first), values, NOWHERE);
   else if (present.every((sort) => NUMBERS.includes(sort)) && mayShareType(present, hint))
     column = readNumbers(values, hint);
-  else if (hint?.kind === 'binary' && present.includes('binary')) column = readAsBytes(values, sorts, flaws);
-  return column
-    ? { column, isMixed: false }
-    : { column: readAsText(values, sorts, hint, flaws), isMixed: present.length > 1 };
+  if (column) return { column, isMixed: false };
+  const own = [...values];
+  const carrier = (hint?.kind === 'binary' && present.includes('binary') ? readAsBytes : readAsText)(
+    values,
+    sorts,
+    flaws,
+  );
+  return { column: carrier, isMixed: present.length > 1, kinds: hint && kindsOf(own, sorts, carrier) };
 }

@@ -1,5 +1,5 @@
 import { andBits, type Bitmap, countBits, getBit, newBitmap, setBit, withoutBits } from '../columns/bitmap.js';
-import { type Column, countNulls, type Flaw, withoutFlaws, withValidity } from '../columns/column.js';
+import { type Column, countNulls, type Flaw, withoutNotes, withValidity } from '../columns/column.js';
 import { parentIndex } from '../columns/nesting.js';
 import { quote } from '../errors/quote.js';
 import { formatPath } from '../types/path.js';
@@ -64,6 +64,11 @@ export class Judge {
     this.#intact = withoutBits(this.#intact, found, scope.length);
   }
 
+  markedNull(positions: Bitmap): void {
+    const scope = this.#scope;
+    scope.findings.push({ kind: 'markedNull', path: this.#terms.path, scope, positions });
+  }
+
   /** Judges what the reader of a column could not carry over. With `deep`, flaws within a value count as its own. */
   flaws(column: Column, deep: boolean, scope = this.#scope, lift = (position: number): number => position): void {
     for (const flaw of column.flaws ?? []) this.#flaw(flaw, scope.visible, lift);
@@ -80,7 +85,7 @@ export class Judge {
       const nulls = withoutBits(andBits(visible, this.#sound, length), column.validity, length);
       if (countBits(nulls, length) > 0) this.invalid(nulls, explainNull);
     }
-    return withValidity(withoutFlaws(column), andBits(column.validity, this.#sound, length));
+    return withValidity(withoutNotes(column), andBits(column.validity, this.#sound, length));
   }
 
   #flaw(

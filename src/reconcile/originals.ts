@@ -2,24 +2,25 @@
 // as its original text.
 
 import { cellAt } from '../columns/cells.js';
-import { type Column, isValid, wasUnquoted } from '../columns/column.js';
+import { type Batch, batchOf, type Column, hasFlaws, isValid, wasUnquoted } from '../columns/column.js';
 import { jsonOf, unquotedJson } from '../columns/json-text.js';
 import { distinctNames } from '../columns/rows/keys.js';
 import { valueAt } from '../columns/rows-out.js';
+import { jsonOfValue } from '../mappings/loose-json.js';
 import { namesOf } from './match.js';
+import type { Reject } from './report.js';
 
 export type Reader<Value> = (index: number) => Value;
 
 /** How values are put together in one form. */
 interface Form<Value> {
   whole(column: Column): Reader<Value>;
+  given(value: unknown): Value;
   text(original: string, isUnquoted: boolean): Value;
   object(entries: readonly (readonly [string, Value])[]): Value;
   list(items: readonly Value[]): Value;
   map(entries: readonly (readonly [Value, Value])[]): Value;
 }
-
-const hasFlaws = (column: Column): boolean => Boolean(column.flaws?.length) || column.children.some(hasFlaws);
 
 /** The positions of the children of an array or map at `index`. */
 function itemsAt({ offsets }: Column, index: number): number[] {
@@ -37,7 +38,8 @@ export function composed<Value>(column: Column, children: readonly Reader<Value>
 }
 
 export function originalsOf<Value>(column: Column, form: Form<Value>): Reader<Value> {
-  const { type, children } = column;
+  const { type, children, given } = column;
+  if (given) return (index) => form.given(given.values[index]);
   const repeats = type.kind === 'struct' && new Set(namesOf(type.fields)).size < type.fields.length;
   if (!hasFlaws(column) && !repeats) return form.whole(column);
   const originals = new Map<number, () => string>();
@@ -62,6 +64,7 @@ export function originalsOf<Value>(column: Column, form: Form<Value>): Reader<Va
 
 export const AS_VALUES: Form<unknown> = {
   whole: (column) => (index) => valueAt(column, index),
+  given: (value) => value ?? null,
   text: (original) => original,
   object: (entries) => Object.fromEntries(entries),
   list: (items) => items,
@@ -73,9 +76,19 @@ export const AS_JSON: Form<string> = {
     const texts = jsonOf(column, { asRead: true });
     return (index) => (cellAt(texts, index) as string | null) ?? 'null';
   },
+  given: jsonOfValue,
   text: (original, isUnquoted) => (isUnquoted ? unquotedJson(original) : JSON.stringify(original)),
   object: (entries) => `{${entries.map(([name, json]) => `${JSON.stringify(name)}:${json}`).join(',')}}`,
   list: (items) => `[${items.join(',')}]`,
   map: (entries) =>
     `{${entries.map(([key, json]) => `${key.startsWith('"') ? key : JSON.stringify(key)}:${json}`).join(',')}}`,
 };
+
+/** Reads a batch's rows as objects. A row that was given as a plain object is a copy of it. */
+export function originalRows(batch: Batch): Reader<Reject['values']> {
+  const byColumn = originalsOf(batchOf(batch.type, batch.length, batch.children), AS_VALUES);
+  return (index) => {
+    const row = batch.given?.values[index];
+    return (row?.constructor === Object ? { ...row } : byColumn(index)) as Reject['values'];
+  };
+}

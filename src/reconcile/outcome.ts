@@ -2,7 +2,7 @@ import type { Batch } from '../columns/column.js';
 import { type DataFrame, frameOf } from '../frame/data-frame.js';
 import type { StructType } from '../types/model.js';
 import type { Ledger } from './ledger.js';
-import { AS_VALUES, originalsOf } from './originals.js';
+import { originalRows } from './originals.js';
 import type { Program } from './program.js';
 import type { Place, Reject, Report } from './report.js';
 import { judgeBatch } from './verdict.js';
@@ -29,9 +29,8 @@ export function runBatches<Target extends StructType>(
     const verdict = judgeBatch(program, batch);
     ledger.record(verdict.tally, placeOf);
     if (verdict.tally.rejected === 0) return verdict.output;
-    const valuesAt = originalsOf(batch, AS_VALUES);
-    for (const { row, errors } of verdict.rejects)
-      rejects.push({ ...placeOf(row), values: valuesAt(row) as Reject['values'], errors });
+    const valuesAt = originalRows(batch);
+    for (const { row, errors } of verdict.rejects) rejects.push({ ...placeOf(row), values: valuesAt(row), errors });
     return verdict.output;
   });
   const { output, timeZone } = program.tree;

@@ -8,9 +8,9 @@ import { fieldOf } from '../types/nodes.js';
  * leave keys out freely, and a key that happens not to occur in one batch is not a missing column.
  */
 export function padded<Type extends DataType>(column: Column<Type>, model: Type): Column<Type> {
-  const { type, length } = column;
+  const { type, length, flaws, given } = column;
   if (sameType(type, model)) return column;
-  if (type.kind === 'void') return makeColumn(model, length, { ...nullColumn(model, length), flaws: column.flaws });
+  if (type.kind === 'void') return makeColumn(model, length, { ...nullColumn(model, length), flaws, given });
   if (!isNested(type) || type.kind !== model.kind) return column;
   const own = new Map(childFields(type).map((field, index) => [field.name, { field, child: column.children[index] }]));
   const known = childFields(model).map((field) => {

@@ -56,7 +56,7 @@ function isAllowed(from: DataType, to: DataType, casts: SettledPolicy['casts']):
 }
 
 /** The rules less the spellings that do not apply to this pair, so that a plan states only those in force. */
-function rulesFor(
+export function rulesFor(
   from: DataType,
   to: DataType,
   { format, locale, decimalSeparator, groupSeparator, ...rules }: ValueRules,

@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
 import { SchemacastError } from '../errors/error.js';
-import { LIMITS } from '../errors/limits.js';
 import { listFaults } from '../errors/problems.js';
 import type { Json } from '../types/model.js';
+import { isObject } from '../types/shapes.js';
+import { asJson } from './defaults.js';
 import { type ColumnPolicy, DEFAULT_POLICY, type SettledPolicy, withoutUndefined } from './policy.js';
 import { validate } from './validate.js';
 
@@ -68,24 +69,10 @@ export const policySchema = z.strictObject({
   columns: option(z.record(z.string(), z.unknown()), 'Settings by path in the target, such as address.zip.'),
 });
 
-/** A value of a row as JSON can hold it: what JSON lacks becomes the text that a cast reads back. */
-export function asJson(value: unknown, depth = 0): Json {
-  if (depth > LIMITS.depth)
-    throw new SchemacastError('INVALID_POLICY', 'A default is nested too deeply, or holds itself.');
-  if (value === null || value === undefined) return null;
-  if (typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value as Json;
-  if (typeof value !== 'object') return String(value);
-  if (value instanceof Uint8Array) return [...value];
-  if (Array.isArray(value)) return value.map((item) => asJson(item, depth + 1));
-  if ('toJSON' in value && typeof value.toJSON === 'function') return value.toJSON() ?? String(value);
-  const entries = value instanceof Map ? [...value] : Object.entries(value);
-  return Object.fromEntries(entries.map(([key, item]) => [String(key), asJson(item, depth + 1)]));
-}
-
 /** Validates a policy, and states its defaults. */
 export function settlePolicy(input: unknown = {}): SettledPolicy {
   const faults: string[] = [];
-  const general = validate(policySchema, input, faults);
+  const general = validate(policySchema, input, faults, isObject(input) ? [] : ['policy']);
   const stated = Object.entries((input as { columns?: object } | null)?.columns ?? {});
   const columns = stated.map(([path, settings]): [string, ColumnPolicy<Json>] => {
     const { default: value, ...rest } = validate(columnSchema, settings, faults, ['columns', path]) ?? {};

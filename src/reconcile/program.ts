@@ -1,24 +1,24 @@
 // Turns a step tree into functions over columns, once for all its batches.
 
-import { compileConversion } from '../casts/convert.js';
-import { withoutBits } from '../columns/bitmap.js';
-import { type Batch, batchOf, type Column, makeColumn, nullColumn, withValidity } from '../columns/column.js';
+import { type Bitmap, getBit, setBit } from '../columns/bitmap.js';
+import { type Batch, batchOf, type Column, makeColumn, nullColumn } from '../columns/column.js';
 import { takeRows } from '../columns/gather.js';
 import { visibleChildren } from '../columns/nesting.js';
 import { type Problem, SchemacastError } from '../errors/error.js';
 import { readLooseRows } from '../mappings/loose-rows.js';
 import { fieldOf, structOf } from '../types/nodes.js';
 import { formatPath } from '../types/path.js';
-import { explainInvalid, explainLoss, explainRepeatedKey } from './explain.js';
+import { compileCast } from './cast-step.js';
+import { withBytes } from './defaults.js';
+import { explainRepeatedKey } from './explain.js';
 import { batchScope, childScope, type Finding, positionsOf, type Scope } from './findings.js';
 import { Judge, termsOf } from './judge.js';
-import { markerFinders } from './null-markers.js';
 import { problemAt } from './plan-problems.js';
 import { buildTree } from './planner.js';
 import { DEFAULT_POLICY } from './policy.js';
 import { findRepeatedKeys } from './repeated-keys.js';
 import { rescuedColumn } from './rescue.js';
-import type { CastNode, FillNode, NestNode, StepNode, StepTree } from './steps.js';
+import type { FillNode, NestNode, StepNode, StepTree } from './steps.js';
 
 /** Makes one output column from the source columns of its level. */
 type Run = (sources: readonly Column[], scope: Scope) => Column;
@@ -27,28 +27,6 @@ export interface Program {
   readonly tree: StepTree;
   /** Every row converted, with invalid values nulled, and what was found on the way. */
   run(batch: Batch): { readonly converted: Batch; readonly findings: readonly Finding[] };
-}
-
-function compileCast(node: CastNode, legacy: boolean): Run {
-  const [from, to] = [node.source.field.dataType, node.field.dataType];
-  const convert = compileConversion(from, to, { ...node.rules, legacy });
-  const finders = markerFinders(from, to, node.rules);
-  const terms = termsOf(node);
-  return (sources, scope) => {
-    let source = sources[node.source.index];
-    const judge = new Judge(terms, scope);
-    judge.flaws(source, true);
-    for (const find of finders) {
-      const positions = find(source);
-      if (positions === null) continue;
-      scope.findings.push({ kind: 'markedNull', path: terms.path, scope, positions });
-      source = withValidity(source, withoutBits(source.validity, positions, source.length));
-    }
-    const conversion = convert(source);
-    if (conversion.invalid) judge.invalid(conversion.invalid, explainInvalid(node, source, conversion));
-    if (conversion.lost) judge.lost(conversion.lost, explainLoss(node, source, conversion.column));
-    return judge.conclude(conversion.column);
-  };
 }
 
 function compileNest(node: NestNode, tree: StepTree, problems: Problem[]): Run {
@@ -76,8 +54,7 @@ function compileNest(node: NestNode, tree: StepTree, problems: Problem[]): Run {
 /** A node's default as a column of one row. It is read as data is, and must fit unchanged. */
 export function defaultColumn({ field, value, rules }: FillNode): Column {
   const target = structOf([fieldOf('default', field.dataType, field.nullable)]);
-  const isBytes = field.dataType.kind === 'binary' && Array.isArray(value);
-  const batch = readLooseRows([{ default: isBytes ? Uint8Array.from(value) : value }], target);
+  const batch = readLooseRows([{ default: withBytes(value, field.dataType) }], target);
   const problems: Problem[] = [];
   const policy = { ...DEFAULT_POLICY, onLoss: 'invalid', extra: 'fail', timeZone: rules.timeZone } as const;
   const tree = buildTree(batch.type, target, policy, problems);
@@ -115,6 +92,15 @@ function compileNode(node: StepNode, tree: StepTree, problems: Problem[]): Run {
   }
 }
 
+/** Where the source had a value, though its reader may have had to null it. */
+function heldValues({ validity, flaws = [] }: Column, { visible }: Scope): Bitmap | null {
+  if (validity === null || flaws.length === 0) return validity;
+  const held = new Uint8Array(validity);
+  for (const { indices } of flaws)
+    for (const index of indices) if (visible === null || getBit(visible, index)) setBit(held, index);
+  return held;
+}
+
 function compileChildren(
   parent: Pick<StepTree, 'children' | 'extras'>,
   tree: StepTree,
@@ -128,7 +114,7 @@ function compileChildren(
   }));
   return (sources, scope) => {
     for (const { kind, path, index } of extras)
-      scope.findings.push({ kind, path, scope, positions: sources[index].validity });
+      scope.findings.push({ kind, path, scope, positions: heldValues(sources[index], scope) });
     return runs.map((run) => run(sources, scope));
   };
 }

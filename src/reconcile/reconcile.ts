@@ -22,7 +22,7 @@ function tableReader(target: StructType, policy: SettledPolicy): (data: unknown)
     const rows = asRows(data);
     // No rows have no schema of their own, and so lack no column.
     if (rows.length === 0) return { schema: seen ?? expected, batches: [] };
-    const batch = readLooseRows(rows, expected);
+    const batch = readLooseRows(rows, expected, { match: policy.match, legacy: policy.casts === 'legacy' });
     const whole = seen ? padded(batch, seen) : batch;
     seen = whole.type;
     return { schema: whole.type, batches: [whole] };
@@ -73,7 +73,7 @@ export async function* reconcileStream<Target extends SchemaLike>(
   const ledger = new Ledger(settled.maxRejects);
   for await (const piece of batches) {
     // An object stream gives one row at a time.
-    const table = asTable(piece) ?? read(isIterable(piece) ? piece : [piece]);
+    const table = asTable(piece) ?? read(isIterable(piece) && !(piece instanceof Map) ? piece : [piece]);
     const { frame, rejects } = runBatches<SchemaOf<Target>>(programFor(table.schema), table.batches, ledger);
     yield { frame, rejects, report: ledger.report() };
   }

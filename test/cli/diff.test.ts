@@ -26,7 +26,7 @@ test('the changes are a tree, and only a required level fails the command', () =
 
 test('JSON holds the witness, and in markdown and JUnit names stay text', () => {
   expect(JSON.parse(diff(['--require', 'backward', '--json']).stdout).breaking).toMatchObject([
-    { path: 'id', witness: '2147483648' },
+    { path: 'id', witness: 2_147_483_648 },
   ]);
   expect(diff(['--format', 'markdown']).stdout).toContain('| s.&lt;b&gt;\\|\\* | int -&gt; bigint | breaks forward |');
   expect(diff(['--require', 'forward', '--format', 'junit']).stdout).toContain('name="s.&lt;b&gt;|*">\n      <failure');

@@ -4,7 +4,7 @@ import { Decimal } from '../../src/columns/rows/decimals.js';
 import { rowsOf } from '../../src/columns/rows-out.js';
 import { readLooseRows } from '../../src/mappings/loose-rows.js';
 import { py } from '../../src/mappings/py.js';
-import { reconcile } from '../../src/reconcile/reconcile.js';
+import { reconcile, reconcileStream } from '../../src/reconcile/reconcile.js';
 import { originOf } from '../../src/types/origin.js';
 import { parseSchema } from '../../src/types/parse.js';
 import { simpleString } from '../../src/types/print.js';
@@ -36,7 +36,7 @@ test('the expected schema settles what a value leaves open, whatever the case of
   const expected = 'tags MAP<STRING, INT>, span INTERVAL DAY, age INTERVAL YEAR, point STRUCT<x: INT>';
   const batch = read([{ TAGS: { k: 1 }, ' Span': 5, age: 3, point: [1, 2] }], expected);
   expect(simpleString(batch.type)).toBe(
-    'struct<TAGS:map<string,bigint>, Span:interval day to second,age:interval year to month,point:struct<x:bigint,_2:bigint>>',
+    'struct<tags:map<string,bigint>,span:interval day to second,age:interval year to month,point:struct<x:bigint,_2:bigint>>',
   );
 });
 
@@ -220,4 +220,86 @@ test('a row that is neither an object nor an array is an error', () => {
   expect(errorOf(() => read([{}, 'x'])).message).toBe(
     'row 2: the text "x" is not a row. Give an object, or an array with a value for each column.',
   );
+});
+
+const outcomeOf = (values, type, policy) =>
+  reconcile(
+    values.map((a) => ({ a })),
+    `a ${type}`,
+    { onInvalid: 'null', timeZone: 'Asia/Tokyo', ...policy },
+  );
+
+test('what becomes of any value does not depend on the kinds beside it', () => {
+  const values = ['1', '2020', 1, 1.234, 20_200, true, new Date(0), Uint8Array.of(65), [1], { x: 1 }, { y: 2 }, null];
+  values.push(new Decimal('1.5'), 2n ** 70n, py.date('2020-01-02'), Number.NaN);
+  const spelled = {
+    nullValues: ['1'],
+    nanAsNull: true,
+    columns: { a: { decimalSeparator: ',', groupSeparator: '.' } },
+  };
+  for (const type of ['STRING', 'INT', 'DOUBLE', 'BOOLEAN', 'DATE', 'TIMESTAMP', 'TIMESTAMP_NTZ', 'BINARY'])
+    for (const policy of [{}, spelled]) {
+      const together = outcomeOf(values, type, policy);
+      const alone = values.map((value) => outcomeOf([value], type, policy));
+      expect(together.frame.collect()).toEqual(alone.flatMap(({ frame }) => frame.collect()));
+      for (const count of ['invalid', 'lost', 'markedNull'])
+        expect(together.report.columns.a[count]).toBe(
+          alone.reduce((sum, { report }) => sum + report.columns.a[count], 0),
+        );
+    }
+});
+
+test('separators and formats apply to text, and not to the numbers and dates among it', () => {
+  const cast = (values, type, a) => outcomeOf(values, type, { columns: { a } }).frame.collect();
+  expect(cast([1.234, '1.234'], 'DOUBLE', { groupSeparator: '.' })).toEqual([{ a: 1.234 }, { a: 1234 }]);
+  expect(cast([new Date(0), '02/03/2020'], 'DATE', { format: 'dd/MM/yyyy' })).toEqual([
+    { a: '1970-01-01' },
+    { a: '2020-03-02' },
+  ]);
+});
+
+test('an object or an array in a column of text is its JSON', () => {
+  expect(
+    outcomeOf([{ x: [2n ** 70n, Number.NaN], y: undefined }, [Uint8Array.of(255)]], 'STRING').frame.collect(),
+  ).toEqual([{ a: '{"x":[1180591620717411303424,"NaN"]}' }, { a: '["/w=="]' }]);
+});
+
+test('a reject holds its row as it was given', () => {
+  const row = { A: 1.5, b: 'x', c: 7, d: { q: 1 } };
+  const { rejects } = reconcile([row, { a: '2', b: 1, d: { r: 2 }, e: 1 }], 'a INT, b INT', { onInvalid: 'reject' });
+  expect(rejects[0].values).toEqual(row);
+});
+
+test('unexpected keys of any shapes are rescued as they were, kept, or counted', () => {
+  const rows = [
+    { x: 1, y: [1], z: 1 },
+    { x: 's', y: { k: 1 }, z: 1.5 },
+    { x: true, y: 3 },
+  ];
+  const under = (extra) => reconcile(rows, 'a INT', { extra });
+  const valuesOf = (extra, name) => Array.from(under(extra).frame.collect(), (row) => row[name]);
+  expect(valuesOf('rescue', '_rescued_data')).toEqual(rows.map((row) => JSON.stringify(row)));
+  expect(valuesOf('keep', 'y')).toEqual(['[1]', '{"k":1}', '3']);
+  expect(reconcile([{ a: 1, f: () => 1 }], 'a INT').report.columns.f.dropped).toBe(1);
+});
+
+test('a key may be spelled differently from row to row, and from batch to batch', async () => {
+  const rows = [{ ID: 1 }, { id: 2 }, { Id: 3 }];
+  const streamed = [];
+  for await (const { frame } of reconcileStream(rows, 'id INT')) streamed.push(...frame.collect());
+  expect(streamed).toEqual([{ id: 1 }, { id: 2 }, { id: 3 }]);
+  expect(reconcile(rows, 'id INT').frame.collect()).toEqual(streamed);
+});
+
+test('matched by position, a key takes the shape of the field at its position', () => {
+  expect(reconcile([{ p: { k: 1 } }], 'a MAP<STRING, INT>', { match: 'position' }).frame.collect()).toEqual([
+    { a: new Map([['k', 1]]) },
+  ]);
+});
+
+test('a key that two fields take is not judged by one of them for both', () => {
+  const policy = { onInvalid: 'null', columns: { text: { from: 'x' }, list: { from: 'x' } } };
+  expect(reconcile([{ x: [1] }], 'list ARRAY<INT>, text STRING', policy).frame.collect()).toEqual([
+    { list: [1], text: '[1]' },
+  ]);
 });

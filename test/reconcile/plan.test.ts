@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createDataFrame, execute, plan } from '../../src/index.js';
+import { py } from '../../src/mappings/py.js';
 import { errorOf } from '../support/errors.js';
 
 const brief = (...args) => plan(...args).steps.map(({ path, action, grade }) => `${path} ${action} ${grade}`);
@@ -98,4 +99,20 @@ describe('execute', () => {
     expect(errorOf(() => execute({ ...steps, version: 2 }, [])).code).toBe('INVALID_PLAN');
     expect(errorOf(() => execute({ ...steps, steps: steps.steps.slice(1) }, [])).code).toBe('INVALID_PLAN');
   });
+});
+
+test('a default of any kind survives JSON', () => {
+  const cases = [
+    ['INTERVAL DAY TO SECOND', 5n, 5n],
+    ['BIGINT', 2n ** 62n + 1n, 2n ** 62n + 1n],
+    ['DATE', py.date('2020-01-02'), '2020-01-02'],
+    ['ARRAY<INT>', new Set([1]), [1]],
+    ['STRUCT<b: ARRAY<BINARY>>', { b: [Uint8Array.of(255)] }, { b: [Uint8Array.of(255)] }],
+  ];
+  for (const [type, value, a] of cases) {
+    const stored = JSON.stringify(plan('i INT', `a ${type}`, { columns: { a: { default: value } } }));
+    expect(execute(JSON.parse(stored), [{ i: 1 }]).frame.collect()).toEqual([{ a }]);
+  }
+  expect(() => plan('i INT', 'a STRING', { columns: { a: { default: Date.now } } })).toThrow('no Spark type holds');
+  expect(() => plan('i INT', 'a BINARY', { columns: { a: { default: [256] } } })).toThrow('does not fit');
 });

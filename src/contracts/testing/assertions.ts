@@ -110,7 +110,9 @@ function batchesOfRows(data: Data, other: Table | undefined): readonly Batch[] {
   } catch (error) {
     if (!(error instanceof SchemacastError)) throw error;
   }
-  return rows.length === 0 ? [] : [readLooseRows(rows, other?.schema ?? structOf([]))];
+  return rows.length === 0
+    ? []
+    : [readLooseRows(rows, other?.schema ?? structOf([]), { match: 'exact', legacy: false })];
 }
 
 /**
