@@ -116,3 +116,15 @@ test('the manual describes every exported value', async () => {
   for (const file of Object.values(ENTRIES))
     expect(Object.keys(await import(`../../src/${file}.ts`)).filter((name) => !words.has(name))).toEqual([]);
 });
+
+test('the page of errors lists the codes that the source raises, and no others', () => {
+  const files = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
+  const source = files.map((file) => readFileSync(join(root, 'src', file), 'utf8')).join('\n');
+  const raised = Array.from(
+    source.matchAll(/(?:SchemacastError\(\s*|\bcode: )['`]([A-Z][A-Z_\d]+)/g),
+    ([, code]) => code,
+  );
+  const listed = readFileSync(join(root, 'docs/errors.md'), 'utf8').match(/(?<=^\| [^|]*`)[A-Z][A-Z_\d]+(?=`)/gm);
+  expect([...new Set(raised)].filter((code) => !listed.includes(code))).toEqual([]);
+  expect(listed.filter((code) => !source.includes(code))).toEqual([]);
+});
