@@ -1,6 +1,7 @@
 import type { Grade } from '../casts/rule.js';
 import { didYouMean } from '../errors/nearest.js';
 import { printable } from '../errors/quote.js';
+import { wayBackFor } from '../mappings/dtypes/way-back.js';
 import { catalogString } from '../types/catalog-string.js';
 import { sameType } from '../types/children.js';
 import type { Json, StructField } from '../types/model.js';
@@ -62,14 +63,14 @@ function fillNote({ field, value }: FillNode, extras: readonly Extra[]): string 
   );
 }
 
-function stepsOfNode(node: StepNode, siblings: readonly Extra[]): Step[] {
+function stepsOfNode(node: StepNode, siblings: readonly Extra[], wayBack: readonly string[]): Step[] {
   const step = (action: Step['action'], notes: readonly string[]): Step => ({
     path: formatPath(node.path),
     action,
     grade: node.grade,
     ...('source' in node && sourceOf(node.source)),
     target: typeText(node.field),
-    ...(notes.length > 0 && { notes }),
+    ...(notes.length + wayBack.length > 0 && { notes: [...notes, ...wayBack] }),
   });
   switch (node.kind) {
     case 'rescue':
@@ -77,7 +78,7 @@ function stepsOfNode(node: StepNode, siblings: readonly Extra[]): Step[] {
     case 'fill':
       return [step('fill', [fillNote(node, siblings)])];
     case 'nest':
-      return [step('nest', originNotes(node)), ...stepsOf(node)];
+      return [step('nest', originNotes(node)), ...stepsOfLevel(node)];
     case 'cast': {
       const spelling = spellingNotes(node);
       const plain = sameType(node.source.field.dataType, node.field.dataType) ? 'keep' : 'cast';
@@ -86,10 +87,12 @@ function stepsOfNode(node: StepNode, siblings: readonly Extra[]): Step[] {
   }
 }
 
-/** A tree's steps as a flat list: the output's fields in order, each level followed by its extras. */
-export function stepsOf({ children, extras }: Pick<StepTree, 'children' | 'extras'>): Step[] {
+function stepsOfLevel(
+  { children, extras }: Pick<StepTree, 'children' | 'extras'>,
+  wayBack?: (column: StructField) => string[],
+): Step[] {
   return [
-    ...children.flatMap((node) => stepsOfNode(node, extras)),
+    ...children.flatMap((node) => stepsOfNode(node, extras, wayBack?.(node.field) ?? [])),
     ...extras.map(
       ({ action, source }): Step => ({
         path: formatPath(source.path),
@@ -99,4 +102,9 @@ export function stepsOf({ children, extras }: Pick<StepTree, 'children' | 'extra
       }),
     ),
   ];
+}
+
+/** A tree's steps as a flat list: the output's fields in order, each level followed by its extras. */
+export function stepsOf(tree: StepTree): Step[] {
+  return stepsOfLevel(tree, wayBackFor(tree.source.fields));
 }

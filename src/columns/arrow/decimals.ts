@@ -69,7 +69,7 @@ function rescaled(span: Span, words: Int32Array, size: number, shift: number, pr
   return { values: halves, tooLong, rounded };
 }
 
-function nearestDecimal(precision: number, scale: number): DecimalType {
+export function nearestDecimal(precision: number, scale: number): DecimalType {
   const whole = Math.max(precision - scale, 0);
   const kept = Math.min(Math.max(scale, 0), Math.max(MAX_PRECISION - whole, LEAST_KEPT_SCALE));
   return decimalOf(Math.min(whole + kept, MAX_PRECISION), kept);

@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import type { CsvLayout } from '../../formats/csv/layout.js';
 import type { JsonLayout } from '../../formats/json/layout.js';
 import type { RandomAccess, TextTable, TypedTable } from '../../formats/table.js';
+import { withPandasOrigins } from '../../mappings/dtypes/pandas-metadata.js';
 import { type Match, namesOf } from '../../reconcile/match.js';
 import type { StructType } from '../../types/model.js';
 import type { ReadOptions } from '../options.js';
@@ -57,6 +58,10 @@ function contentOf(part: Part, { gzip, isLast, onBytes }: Opening, resources: Re
   return gzip ? gunzipped(bytes) : bytes;
 }
 
+function typed(table: TypedTable): Opened {
+  return { kind: 'typed', table: { ...table, schema: withPandasOrigins(table.schema, table.metadata) } };
+}
+
 /** Opens a part with its format's reader, which is loaded only now. */
 export async function openPart(part: Part, opening: Opening, resources: Resources): Promise<Opened> {
   const { format, gzip, options, expected, match, onBytes } = opening;
@@ -92,11 +97,11 @@ export async function openPart(part: Part, opening: Opening, resources: Resource
     case 'parquet': {
       const { openParquet } = await import('../../formats/parquet/reader.js');
       const { soundWasm } = await import('./parquet-library.js');
-      return { kind: 'typed', table: await openParquet(await seekable(), soundWasm) };
+      return typed(await openParquet(await seekable(), soundWasm));
     }
     default: {
       const { openArrow } = await import('../../formats/arrow/reader.js');
-      return { kind: 'typed', table: await openArrow(format === 'arrow' ? await seekable() : content()) };
+      return typed(await openArrow(format === 'arrow' ? await seekable() : content()));
     }
   }
 }

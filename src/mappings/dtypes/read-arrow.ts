@@ -1,0 +1,169 @@
+// Arrow types as pyarrow prints them, `list<item: int32>`, and as they are built, `pa.list_(pa.int32())`.
+
+import { nearestDecimal } from '../../columns/arrow/decimals.js';
+import type { StructField } from '../../types/model.js';
+import { MAX_PRECISION, structOf, TIMESTAMP } from '../../types/nodes.js';
+import {
+  arrayReading,
+  type Context,
+  deeper,
+  fieldFrom,
+  findRow,
+  mapReading,
+  type Reading,
+  readRow,
+  refusal,
+  unknown,
+} from './reading.js';
+import { argumentOf, type Call, callOf, entriesOf, itemsOf, stringOf } from './syntax.js';
+
+const WIDEST_DECIMAL = 76;
+const NOT_NULL = ' not null';
+
+const withoutModule = (name: string): string => name.replace(/^(?:pa|pyarrow)\./, '');
+
+/** The members between angle brackets. A field's name is printed bare, so it runs to the first colon before a type. */
+function membersOf(text: string, hasNames: boolean, context: Context): [name: string, type: string][] {
+  const members: [string, string][] = [];
+  const colon = /: ?(?=(\w+))/g;
+  const nextColon = (from: number): RegExpExecArray | null => {
+    colon.lastIndex = from;
+    let found = colon.exec(text);
+    while (found && !findRow(found[1], context) && !/^(?:time|duration|extension)/.test(found[1]))
+      found = colon.exec(text);
+    return found;
+  };
+  for (let at = 0; at < text.length; ) {
+    const found = hasNames ? nextColon(at) : undefined;
+    if (found === null) throw unknown(text.slice(at), context);
+    const start = found ? found.index + found[0].length : at;
+    const end = endOfType(text, start);
+    members.push([text.slice(at, found?.index ?? at), text.slice(start, end).trim()]);
+    at = end + (text[end + 1] === ' ' ? 2 : 1);
+  }
+  return members;
+}
+
+/** The place of the next comma outside all brackets. Those in the names of nested fields do not count. */
+function endOfType(text: string, start: number): number {
+  const open: boolean[] = [];
+  for (let at = start; at < text.length; at++) {
+    const char = text[at];
+    if (char === ',' && open.length === 0) return at;
+    if ('<(['.includes(char)) open.push(char === '<' && text.endsWith('struct', at) && text[at + 1] !== '>');
+    else if ('>)]'.includes(char)) open.pop();
+    if (open.at(-1) && (char === '<' || char === ',')) at = Math.max(at, text.indexOf(':', at));
+  }
+  return text.length;
+}
+
+function readPrinted(text: string, head: string, inside: string, context: Context): Reading {
+  const inner = deeper(context);
+  if (head === 'extension') {
+    const items = /^arrow\.fixed_shape_tensor\[value_type=(.+?), shape=/.exec(inside)?.[1];
+    if (items) return arrayReading(read(items, inner));
+    const storage = /^arrow\.opaque\[storage_type=(.+?), type_name=/.exec(inside)?.[1];
+    if (storage) return read(storage, inner);
+    if (!findRow(inside, context)) throw refusal(text, 'Name the type in which it is stored.');
+    return read(inside, inner);
+  }
+  const row = findRow(head, context);
+  const types = (hasNames: boolean): string[] => membersOf(inside, hasNames, context).map(([, type]) => type);
+  switch (row?.form) {
+    case 'array': {
+      const items = types(!/^\w+(?:$|[<([]| not null$)/.test(inside));
+      if (items.length !== 1) break;
+      return arrayReading(read(items[0], inner));
+    }
+    case 'map': {
+      const [key, value, ...rest] = types(false).map((type) => type.replace(/ \('[^']*'\)$/, ''));
+      if (value === undefined || rest.some((word) => word !== 'keys_sorted')) break;
+      return mapReading(read(key, inner), read(value, inner));
+    }
+    case 'record': {
+      const members = membersOf(inside, true, context);
+      return { type: structOf(members.map(([name, type]) => fieldFrom(name, type, read(type, inner), context))) };
+    }
+    case 'encoded': {
+      const values = types(false).find((type) => /^values[=:]/.test(type));
+      if (values === undefined) break;
+      return read(values.slice('values='.length).trim(), inner);
+    }
+  }
+  throw row?.refuse ? refusal(text, row.refuse) : unknown(text, context);
+}
+
+function readDecimal(text: string, call: Call, context: Context): Reading {
+  const digits = [argumentOf(call, 0, 'precision') ?? '', argumentOf(call, 1, 'scale') ?? '0'];
+  const [precision, scale] = digits.map((number) => (/^-?\d+$/.test(number) ? Number(number) : Number.NaN));
+  if (!(precision >= 1 && Math.max(precision, Math.abs(scale)) <= WIDEST_DECIMAL)) throw unknown(text, context);
+  const type = nearestDecimal(precision, scale);
+  if (type.scale >= scale && type.precision - type.scale >= precision - scale) return { type };
+  if (!context.assumes)
+    throw refusal(text, `A DECIMAL has at most ${MAX_PRECISION} digits. Cast it to fewer, or to string.`);
+  if (type.scale < scale) return { type, loss: `values are rounded to ${type.scale} places` };
+  return { type, limit: `values must fit DECIMAL(${type.precision},${type.scale})` };
+}
+
+/** The fields of `pa.struct(...)`, given as `pa.field(...)`, as pairs or as a dict. */
+function builtFields(text: string, context: Context): StructField[] {
+  const entries =
+    entriesOf(text) ??
+    itemsOf(text)?.map((item) => {
+      const call = callOf(item);
+      const name = call && stringOf(argumentOf(call, 0, 'name') ?? '');
+      if (!call || name === undefined) throw unknown(item, context);
+      return [name, call.head === '' ? (call.positional[1] ?? '') : item];
+    });
+  if (!entries) throw unknown(text, context);
+  return entries.map(([name, type]) => fieldFrom(name, type, read(type, context), context));
+}
+
+function readCall(text: string, call: Call, context: Context): Reading {
+  const head = withoutModule(call.head);
+  const argument = (index: number, name: string): Reading => {
+    const given = argumentOf(call, index, name);
+    if (given === undefined) throw unknown(text, context);
+    return read(given, deeper(context));
+  };
+  if (head === 'field') return { ...argument(1, 'type'), notNull: argumentOf(call, 2, 'nullable') === 'False' };
+  const unit = argumentOf(call, 0, 'unit') ?? '';
+  const timed = findRow(`${head}[${stringOf(unit) ?? unit}]`, context);
+  if (timed) {
+    const reading = readRow(timed, text, context);
+    return timed.naive && argumentOf(call, 1, 'tz') ? { ...reading, type: TIMESTAMP } : reading;
+  }
+  const row = findRow(head, context);
+  switch (row?.form) {
+    case 'decimal':
+      return readDecimal(text, call, context);
+    case 'array':
+      return arrayReading(argument(0, 'value_type'));
+    case 'map':
+      return mapReading(argument(0, 'key_type'), argument(1, 'item_type'));
+    case 'record':
+      return { type: structOf(builtFields(argumentOf(call, 0, 'fields') ?? '', deeper(context))) };
+    case 'encoded':
+      return argument(1, 'value_type');
+    default:
+      if (row?.type && row.form !== 'plain' && call.positional.length > 0) throw unknown(text, context);
+      return readRow(row, text, context);
+  }
+}
+
+function read(stated: string, context: Context): Reading {
+  const notNull = stated.endsWith(NOT_NULL);
+  const text = notNull ? stated.slice(0, -NOT_NULL.length) : stated;
+  const [, head, inside] = /^(\w+)<(.*)>(?:\[\d+\])?$/s.exec(text) ?? [];
+  const call = head ? undefined : callOf(text);
+  const reading = head
+    ? readPrinted(text, head, inside, context)
+    : call
+      ? readCall(text, call, context)
+      : readRow(findRow(withoutModule(text), context), text, context);
+  return notNull ? { ...reading, notNull } : reading;
+}
+
+export function readArrow(text: string, context: Context): Reading {
+  return read(stringOf(text) ?? text, { ...context, systems: ['arrow'] });
+}
