@@ -1,6 +1,6 @@
 // The rows of the cast matrix with a date, a timestamp or an interval on either side. Grades hold in every zone.
 
-import { unitOf } from '../scalars/interval-units.js';
+import { unitOf } from '../scalars/time/interval-units.js';
 import type { Kind, ScalarType } from '../types/model.js';
 import { EVERY, EXPLICIT, FLOATS, type Grade, INTEGERS, LEGACY, row, TEXT, TO_DECIMAL } from './rule.js';
 

@@ -3,13 +3,13 @@
 import { isDigit } from '../scalars/ascii.js';
 import { writeBase64 } from '../scalars/base64.js';
 import { ByteSink } from '../scalars/byte-sink.js';
-import { IntervalText } from '../scalars/interval-text.js';
-import { writeIsoDate, writeIsoTimestamp } from '../scalars/iso.js';
 import { writeJsonString } from '../scalars/json-string.js';
+import { writeDecimal } from '../scalars/numbers/write-decimal.js';
+import { writeFloating } from '../scalars/numbers/write-floating.js';
+import { writeInteger, writeLong } from '../scalars/numbers/write-integer.js';
+import { IntervalText } from '../scalars/time/interval-text.js';
+import { writeIsoDate, writeIsoTimestamp } from '../scalars/time/iso.js';
 import { decodeUtf8 } from '../scalars/utf8.js';
-import { writeDecimal } from '../scalars/write-decimal.js';
-import { writeFloating } from '../scalars/write-floating.js';
-import { writeInteger, writeLong } from '../scalars/write-integer.js';
 import type { StructType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { getBit } from './bitmap.js';

@@ -1,7 +1,7 @@
 import { SchemacastError } from '../errors/error.js';
 import { ByteSink } from '../scalars/byte-sink.js';
-import { writeIsoDate, writeIsoTimestamp } from '../scalars/iso.js';
-import { microsPast, secondsOf } from '../scalars/micros.js';
+import { writeIsoDate, writeIsoTimestamp } from '../scalars/time/iso.js';
+import { microsPast, secondsOf } from '../scalars/time/micros.js';
 import { decodeUtf8 } from '../scalars/utf8.js';
 import { isNested } from '../types/children.js';
 import type { StructType } from '../types/model.js';

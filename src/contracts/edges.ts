@@ -2,7 +2,7 @@
 
 import type { Cell } from '../columns/cells.js';
 import { widthOf } from '../columns/column.js';
-import { unitOf } from '../scalars/interval-units.js';
+import { unitOf } from '../scalars/time/interval-units.js';
 import type { DataType, ScalarType } from '../types/model.js';
 
 const DAY = 86_400_000_000n;

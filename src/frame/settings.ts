@@ -1,7 +1,7 @@
 import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { quote } from '../errors/quote.js';
-import { zoneOf } from '../scalars/zone.js';
+import { zoneOf } from '../scalars/zones/zone.js';
 import { described, isObject } from '../types/shapes.js';
 
 /** What a Spark session's configuration would decide. Settings travel with a frame. */

@@ -6,8 +6,8 @@ import { momentOfDate } from '../columns/rows/moments.js';
 import { Tagged, untag } from '../columns/rows/tagged.js';
 import { isCollection, kindOf } from '../columns/rows/value-kinds.js';
 import type { Coercion } from '../columns/rows-in.js';
-import { SECONDS_PER_DAY } from '../scalars/calendar.js';
-import { isoDate } from '../scalars/iso.js';
+import { SECONDS_PER_DAY } from '../scalars/time/calendar.js';
+import { isoDate } from '../scalars/time/iso.js';
 import { pythonText } from './python-text.js';
 
 const OFFSET = /Z$|[+-]\d\d:\d\d$/;

@@ -4,7 +4,7 @@ import type { Decimal } from '../columns/rows/decimals.js';
 import { type Moment, momentOfDate, momentOfText } from '../columns/rows/moments.js';
 import type { Tagged } from '../columns/rows/tagged.js';
 import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
-import { isoTimestamp } from '../scalars/iso.js';
+import { isoTimestamp } from '../scalars/time/iso.js';
 import { exponentOf, isTuple } from './py.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t', "'": "\\'" };

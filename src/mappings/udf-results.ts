@@ -7,7 +7,7 @@ import { untag } from '../columns/rows/tagged.js';
 import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
 import { isBottomless } from '../columns/rows/value-text.js';
 import type { Coercion } from '../columns/rows-in.js';
-import { floatingText } from '../scalars/write-floating.js';
+import { floatingText } from '../scalars/numbers/write-floating.js';
 import type { DataType } from '../types/model.js';
 import { sqlString } from '../types/print.js';
 import { pysparkCoercion } from './coercions.js';

@@ -1,5 +1,5 @@
 import type { Cell } from '../columns/cells.js';
-import { isoDate, isoTimestamp } from '../scalars/iso.js';
+import { isoDate, isoTimestamp } from '../scalars/time/iso.js';
 import { childFields } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { structOfEntries } from './operand.js';

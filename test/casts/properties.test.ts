@@ -10,7 +10,7 @@ import { cellsOf, columnOfCells } from '../../src/columns/cells.js';
 import { withValidity } from '../../src/columns/column.js';
 import { sliceRows } from '../../src/columns/gather.js';
 import { SchemacastError } from '../../src/errors/error.js';
-import { floatingText } from '../../src/scalars/write-floating.js';
+import { floatingText } from '../../src/scalars/numbers/write-floating.js';
 import { catalogString } from '../../src/types/catalog-string.js';
 import { arrayOf, BOOLEAN, BYTE, DOUBLE, FLOAT, INTEGER, LONG, SHORT, STRING } from '../../src/types/nodes.js';
 import { cells, columns, decimalTypes, scalarTypes } from '../support/arbitraries.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gradeOf } from '../../src/casts/matrix.js';
-import { isoTimestamp } from '../../src/scalars/iso.js';
+import { isoTimestamp } from '../../src/scalars/time/iso.js';
 import { parseType } from '../../src/types/parse.js';
 import { columns } from '../support/arbitraries.js';
 import { recordedOf } from '../support/recorded-cells.js';

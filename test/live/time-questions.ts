@@ -1,11 +1,11 @@
 // Questions about dates for Spark's oracle, drawn from a seed, under the name of the test that asks them.
 
 import fc from 'fast-check';
-import { isoTimestamp } from '../../src/scalars/iso.js';
-import { findChange } from '../../src/scalars/offset-cache.js';
-import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../../src/scalars/patterns/zone-names.js';
-import { zoneEntries, zoneOf } from '../../src/scalars/zone.js';
-import { REGION_IDS, SHORT_IDS } from '../../src/scalars/zone-ids.js';
+import { isoTimestamp } from '../../src/scalars/time/iso.js';
+import { findChange } from '../../src/scalars/zones/offset-cache.js';
+import { zoneEntries, zoneOf } from '../../src/scalars/zones/zone.js';
+import { REGION_IDS, SHORT_IDS } from '../../src/scalars/zones/zone-ids.js';
+import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../../src/scalars/zones/zone-names.js';
 import { parseType } from '../../src/types/parse.js';
 import { columns } from '../support/arbitraries.js';
 import { recordedOf } from '../support/recorded-cells.js';

@@ -1,9 +1,9 @@
 // Patterns, texts and zones that are right or nearly right, for fuzzing and for questions to Spark.
 
 import fc from 'fast-check';
-import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../../src/scalars/patterns/zone-names.js';
-import { zoneEntries } from '../../src/scalars/zone.js';
-import { REGION_IDS, SHORT_IDS } from '../../src/scalars/zone-ids.js';
+import { zoneEntries } from '../../src/scalars/zones/zone.js';
+import { REGION_IDS, SHORT_IDS } from '../../src/scalars/zones/zone-ids.js';
+import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../../src/scalars/zones/zone-names.js';
 
 const words = (text) => fc.constantFrom(...text.split(' '));
 const namesOf = (table) => fc.constantFrom(...zoneEntries(table).map(([name]) => name));

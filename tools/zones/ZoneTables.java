@@ -9,7 +9,7 @@ import java.util.*;
 /**
  * Writes down which zone ids and zone names this JDK, and so a Spark that runs on it, reads.
  *
- * <pre>java tools/zones/ZoneTables.java src/scalars</pre>
+ * <pre>java tools/zones/ZoneTables.java src/scalars/zones</pre>
  */
 public class ZoneTables {
   static final String HEAD = "// Written by tools/zones/ZoneTables.java from the tz database and CLDR, as JDK %d reads them.\n"

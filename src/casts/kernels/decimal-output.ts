@@ -1,7 +1,7 @@
-import type { Digits } from '../../scalars/digits.js';
-import { Dropped, Magnitude } from '../../scalars/magnitude.js';
-import { EXACT_POWERS } from '../../scalars/powers.js';
-import { putDecimalWords } from '../../scalars/small-words.js';
+import type { Digits } from '../../scalars/numbers/digits.js';
+import { Dropped, Magnitude } from '../../scalars/numbers/magnitude.js';
+import { EXACT_POWERS } from '../../scalars/numbers/powers.js';
+import { putDecimalWords } from '../../scalars/numbers/small-words.js';
 import type { DecimalType } from '../../types/model.js';
 import { Mark } from '../kernel.js';
 

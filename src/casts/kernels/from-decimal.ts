@@ -1,10 +1,10 @@
 import { type Column, float64s, int32s, isValid } from '../../columns/column.js';
-import type { FloatingKind } from '../../scalars/binary-float.js';
-import { Digits } from '../../scalars/digits.js';
-import { Dropped, Magnitude } from '../../scalars/magnitude.js';
-import { isFloatTie, nearestFloating, printsAs } from '../../scalars/nearest-floating.js';
-import { EXACT_POWERS, nearestProduct } from '../../scalars/powers.js';
-import { isSmallDecimal, numberOfWords } from '../../scalars/small-words.js';
+import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
+import { Digits } from '../../scalars/numbers/digits.js';
+import { Dropped, Magnitude } from '../../scalars/numbers/magnitude.js';
+import { isFloatTie, nearestFloating, printsAs } from '../../scalars/numbers/nearest-floating.js';
+import { EXACT_POWERS, nearestProduct } from '../../scalars/numbers/powers.js';
+import { isSmallDecimal, numberOfWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { DOUBLE } from '../../types/nodes.js';
 import { type KernelSettings, Mark, Marks } from '../kernel.js';

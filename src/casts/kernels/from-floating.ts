@@ -1,11 +1,11 @@
 import { type Column, float64s, isValid } from '../../columns/column.js';
-import type { FloatingKind } from '../../scalars/binary-float.js';
-import { Digits } from '../../scalars/digits.js';
-import { Magnitude } from '../../scalars/magnitude.js';
-import { printsAs } from '../../scalars/nearest-floating.js';
-import { EXACT_POWERS } from '../../scalars/powers.js';
-import { shortestDigits } from '../../scalars/shortest.js';
-import { putDecimalWords, putLongWords } from '../../scalars/small-words.js';
+import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
+import { Digits } from '../../scalars/numbers/digits.js';
+import { Magnitude } from '../../scalars/numbers/magnitude.js';
+import { printsAs } from '../../scalars/numbers/nearest-floating.js';
+import { EXACT_POWERS } from '../../scalars/numbers/powers.js';
+import { shortestDigits } from '../../scalars/numbers/shortest.js';
+import { putDecimalWords, putLongWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
 import { bitsOf, doublesOf, markRow, resultOf } from './buffers.js';

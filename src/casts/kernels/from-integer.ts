@@ -1,9 +1,9 @@
 import { type Column, int32s, isValid, widthOf } from '../../columns/column.js';
-import type { FloatingKind } from '../../scalars/binary-float.js';
-import { Digits } from '../../scalars/digits.js';
-import { Magnitude } from '../../scalars/magnitude.js';
-import { isFloatTie, nearestFloating, printsAs } from '../../scalars/nearest-floating.js';
-import { numberOfWords } from '../../scalars/small-words.js';
+import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
+import { Digits } from '../../scalars/numbers/digits.js';
+import { Magnitude } from '../../scalars/numbers/magnitude.js';
+import { isFloatTie, nearestFloating, printsAs } from '../../scalars/numbers/nearest-floating.js';
+import { numberOfWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { LONG } from '../../types/nodes.js';
 import { Mark, type Marks } from '../kernel.js';

@@ -1,6 +1,6 @@
 import { type Column, isValid } from '../../columns/column.js';
-import { FormatReader } from '../../scalars/format-reader.js';
-import { type NumberFormat, parseNumberFormat } from '../../scalars/number-format.js';
+import { FormatReader } from '../../scalars/numbers/format-reader.js';
+import { type NumberFormat, parseNumberFormat } from '../../scalars/numbers/number-format.js';
 import type { DecimalType } from '../../types/model.js';
 import { decimalOf } from '../../types/nodes.js';
 import { type Kernel, Mark, type Marks } from '../kernel.js';

@@ -1,11 +1,11 @@
 import { getBit } from '../../columns/bitmap.js';
 import { blankColumn, type Column, int32s } from '../../columns/column.js';
-import { Moment } from '../../scalars/moment.js';
 import { PatternReader } from '../../scalars/patterns/pattern-reader.js';
 import { type QuickReader, quickReaderOf } from '../../scalars/patterns/quick-reader.js';
 import { stepsOf } from '../../scalars/patterns/steps.js';
 import { tokensOf } from '../../scalars/patterns/tokens.js';
-import { type Zone, zoneOf } from '../../scalars/zone.js';
+import { Moment } from '../../scalars/time/moment.js';
+import { type Zone, zoneOf } from '../../scalars/zones/zone.js';
 import type { DataType } from '../../types/model.js';
 import { type Kernel, Mark, type Marks } from '../kernel.js';
 import { storeDay, storeInstant, storeLocal } from './time/moments.js';

@@ -1,9 +1,9 @@
 import { type Column, isValid } from '../../columns/column.js';
 import { trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
-import { Digits } from '../../scalars/digits.js';
-import { PlainNumber } from '../../scalars/plain-number.js';
-import { scanNumber } from '../../scalars/scan-number.js';
-import { withAsciiDigits } from '../../scalars/unicode-digits.js';
+import { Digits } from '../../scalars/numbers/digits.js';
+import { PlainNumber } from '../../scalars/numbers/plain-number.js';
+import { scanNumber } from '../../scalars/numbers/scan-number.js';
+import { withAsciiDigits } from '../../scalars/numbers/unicode-digits.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { MAX_PRECISION } from '../../types/nodes.js';
 import { Mark, type Marks } from '../kernel.js';

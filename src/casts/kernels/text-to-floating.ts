@@ -1,10 +1,10 @@
 import { type Column, isValid } from '../../columns/column.js';
-import type { FloatingKind } from '../../scalars/binary-float.js';
-import { Digits } from '../../scalars/digits.js';
-import { isFloatTie, printsAs, shortfall } from '../../scalars/nearest-floating.js';
-import { PlainNumber } from '../../scalars/plain-number.js';
-import { EXACT_POWERS, nearestProduct } from '../../scalars/powers.js';
-import { readFloating } from '../../scalars/read-floating.js';
+import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
+import { Digits } from '../../scalars/numbers/digits.js';
+import { isFloatTie, printsAs, shortfall } from '../../scalars/numbers/nearest-floating.js';
+import { PlainNumber } from '../../scalars/numbers/plain-number.js';
+import { EXACT_POWERS, nearestProduct } from '../../scalars/numbers/powers.js';
+import { readFloating } from '../../scalars/numbers/read-floating.js';
 import type { DataType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
 import { resultOf } from './buffers.js';

@@ -1,10 +1,10 @@
 import { type Column, int32s, isValid, withType } from '../../columns/column.js';
-import type { FloatingKind } from '../../scalars/binary-float.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
+import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
+import { writeDecimal, writeJavaDecimal } from '../../scalars/numbers/write-decimal.js';
+import { writeFloating } from '../../scalars/numbers/write-floating.js';
+import { writeInteger, writeLong } from '../../scalars/numbers/write-integer.js';
 import { firstInvalidUtf8 } from '../../scalars/utf8.js';
-import { writeDecimal, writeJavaDecimal } from '../../scalars/write-decimal.js';
-import { writeFloating } from '../../scalars/write-floating.js';
-import { writeInteger, writeLong } from '../../scalars/write-integer.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../kernel.js';
 import { doublesOf, integersOf, textResultOf } from './buffers.js';

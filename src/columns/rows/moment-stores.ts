@@ -1,5 +1,5 @@
-import { SECONDS_PER_DAY } from '../../scalars/calendar.js';
-import { zoneOf } from '../../scalars/zone.js';
+import { SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
+import { zoneOf } from '../../scalars/zones/zone.js';
 import { type Column, int32s, int64s } from '../column.js';
 import { outOfRange, tooFine, wrongKind } from './misfit.js';
 import { type Moment, momentOfDate, momentOfText } from './moments.js';

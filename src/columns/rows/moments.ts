@@ -1,7 +1,7 @@
 // Dates and times as rows hold them: ISO 8601 text, read strictly. Spark's looser spellings belong to its casts.
 
-import { daysOf, isDate, SECONDS_PER_DAY } from '../../scalars/calendar.js';
-import { MOST_OFFSET } from '../../scalars/zone.js';
+import { daysOf, isDate, SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
+import { MOST_OFFSET } from '../../scalars/zones/zone.js';
 
 /** A reading of a clock. */
 export interface Moment {

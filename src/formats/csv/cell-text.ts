@@ -4,7 +4,7 @@ import { jsonOf } from '../../columns/json-text.js';
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
-import { writeIsoTimestamp } from '../../scalars/iso.js';
+import { writeIsoTimestamp } from '../../scalars/time/iso.js';
 import { firstInvalidUtf8 } from '../../scalars/utf8.js';
 import { isNested, isText } from '../../types/children.js';
 import { STRING } from '../../types/nodes.js';

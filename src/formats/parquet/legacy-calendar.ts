@@ -6,7 +6,7 @@ import type { Importer } from '../../columns/arrow/model.js';
 import { numberAt } from '../../columns/arrow/span.js';
 import { nanosText } from '../../columns/arrow/temporal.js';
 import { bytesOf, type Column, int32s, int64s, makeColumn } from '../../columns/column.js';
-import { daysOf } from '../../scalars/calendar.js';
+import { daysOf } from '../../scalars/time/calendar.js';
 
 export const SPARK_VERSION = 'org.apache.spark.version';
 

@@ -2,10 +2,10 @@
 
 import { printable, quote } from '../../errors/quote.js';
 import { isDigit } from '../../scalars/ascii.js';
-import { Digits } from '../../scalars/digits.js';
-import { nearestFloating, printsAs } from '../../scalars/nearest-floating.js';
-import { scanNumber } from '../../scalars/scan-number.js';
-import { digitsEnd } from '../../scalars/time-digits.js';
+import { Digits } from '../../scalars/numbers/digits.js';
+import { nearestFloating, printsAs } from '../../scalars/numbers/nearest-floating.js';
+import { scanNumber } from '../../scalars/numbers/scan-number.js';
+import { digitsEnd } from '../../scalars/time/time-digits.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import { catalogString } from '../../types/catalog-string.js';
 import type { DataType, Kind, StructType } from '../../types/model.js';

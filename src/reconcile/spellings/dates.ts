@@ -1,7 +1,7 @@
 import { cellAt } from '../../columns/cells.js';
 import type { Column } from '../../columns/column.js';
 import { quote } from '../../errors/quote.js';
-import { isoDate } from '../../scalars/iso.js';
+import { isoDate } from '../../scalars/time/iso.js';
 import type { DataType } from '../../types/model.js';
 import { DATE } from '../../types/nodes.js';
 import type { ValueRules } from '../steps.js';

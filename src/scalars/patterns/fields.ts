@@ -1,4 +1,4 @@
-import type { Zone } from '../zone.js';
+import type { Zone } from '../zones/zone.js';
 
 export const YEAR = 0;
 export const MONTH = 1;

@@ -1,6 +1,6 @@
 import { MINUS, PLUS, ZERO } from '../ascii.js';
-import type { Moment } from '../moment.js';
-import { digitsEnd } from '../time-digits.js';
+import type { Moment } from '../time/moment.js';
+import { digitsEnd } from '../time/time-digits.js';
 import { Fields } from './fields.js';
 import { resolve } from './resolve.js';
 import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type Step } from './steps.js';

@@ -2,10 +2,10 @@
 // twice, and in the text no sign and no long number. Then nothing can be at odds, and little needs resolving.
 
 import { isDigit, ZERO } from '../ascii.js';
-import { daysOf, isDate } from '../calendar.js';
-import type { Moment } from '../moment.js';
-import { twoDigitsAt } from '../time-digits.js';
-import { fixedZone } from '../zone.js';
+import { daysOf, isDate } from '../time/calendar.js';
+import type { Moment } from '../time/moment.js';
+import { twoDigitsAt } from '../time/time-digits.js';
+import { fixedZone } from '../zones/zone.js';
 import {
   DAY,
   Fields,

@@ -1,8 +1,8 @@
 // From the fields of one text to a moment: Java's strict resolution, then Spark's defaults for what is missing.
 
-import { civilOf, daysOf, isDate, isLeapYear, SECONDS_PER_DAY } from '../calendar.js';
-import type { Moment } from '../moment.js';
-import { fixedZone, type Zone } from '../zone.js';
+import { civilOf, daysOf, isDate, isLeapYear, SECONDS_PER_DAY } from '../time/calendar.js';
+import type { Moment } from '../time/moment.js';
+import { fixedZone, type Zone } from '../zones/zone.js';
 import {
   DAY,
   DAY_OF_YEAR,

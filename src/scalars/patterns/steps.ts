@@ -22,7 +22,7 @@ import {
 import { localMonthNames, sparkMonthNames } from './month-names.js';
 import type { Token } from './tokens.js';
 import { Words } from './words.js';
-import { gmtOffsetReader, offsetReader, type PartReader, zoneReader } from './zones.js';
+import { gmtOffsetReader, offsetReader, type PartReader, zoneReader } from './zone-readers.js';
 
 export const BYTE = 0;
 export const NUMBER = 1;

@@ -1,6 +1,6 @@
 import { format } from 'date-fns/format';
 import { expect, test } from 'vitest';
-import { isoDate } from '../../../src/scalars/iso.js';
+import { isoDate } from '../../../src/scalars/time/iso.js';
 import { convert } from '../../casts/support.js';
 
 const read = (text, pattern, locale) =>

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Moment } from '../../../src/scalars/moment.js';
 import { PatternReader } from '../../../src/scalars/patterns/pattern-reader.js';
 import { quickReaderOf } from '../../../src/scalars/patterns/quick-reader.js';
 import { stepsOf } from '../../../src/scalars/patterns/steps.js';
 import { tokensOf } from '../../../src/scalars/patterns/tokens.js';
+import { Moment } from '../../../src/scalars/time/moment.js';
 import { everydayPatterns, textsFor } from '../../support/time-texts.js';
 
 const stepsFor = (pattern) => stepsOf(tokensOf(pattern, false));

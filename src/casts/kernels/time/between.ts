@@ -1,9 +1,9 @@
 // Between dates, timestamps and timestamps without a zone.
 
 import { blankColumn, type Column, int32s, isValid, withType } from '../../../columns/column.js';
-import { SECONDS_PER_DAY } from '../../../scalars/calendar.js';
-import { fitsMicros, microsPast, secondsOf, storeMicros } from '../../../scalars/micros.js';
-import { type Zone, zoneOf } from '../../../scalars/zone.js';
+import { SECONDS_PER_DAY } from '../../../scalars/time/calendar.js';
+import { fitsMicros, microsPast, secondsOf, storeMicros } from '../../../scalars/time/micros.js';
+import { type Zone, zoneOf } from '../../../scalars/zones/zone.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
 

@@ -2,7 +2,7 @@
 // and their products pass 64 bits, so they take the plainly right way, through BigInt.
 
 import { blankColumn, type Column, int8s, int16s, int32s, int64s, isValid, widthOf } from '../../../columns/column.js';
-import { unitOf } from '../../../scalars/interval-units.js';
+import { unitOf } from '../../../scalars/time/interval-units.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
 

@@ -13,8 +13,8 @@ import {
   isValid,
   widthOf,
 } from '../../../columns/column.js';
-import { fitsMicros, MICROS_PER_SECOND, microsPast, secondsOf, storeMicros } from '../../../scalars/micros.js';
-import { floatingText } from '../../../scalars/write-floating.js';
+import { floatingText } from '../../../scalars/numbers/write-floating.js';
+import { fitsMicros, MICROS_PER_SECOND, microsPast, secondsOf, storeMicros } from '../../../scalars/time/micros.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
 

@@ -1,13 +1,18 @@
 import { getBit } from '../../../columns/bitmap.js';
 import { blankColumn, type Column, int32s } from '../../../columns/column.js';
 import { isDigit, POINT, SPACE, trimmedEnd, trimmedStart, ZERO } from '../../../scalars/ascii.js';
-import { SECONDS_PER_DAY } from '../../../scalars/calendar.js';
-import { canonicalClock, canonicalDate, canonicalOffset, NOT_CANONICAL } from '../../../scalars/canonical-datetime.js';
-import { readClock, readDate, readTimestamp } from '../../../scalars/datetime-text.js';
-import { storeMicros } from '../../../scalars/micros.js';
-import { Moment } from '../../../scalars/moment.js';
-import { LETTER_T } from '../../../scalars/time-digits.js';
-import { type Zone, zoneOf } from '../../../scalars/zone.js';
+import { SECONDS_PER_DAY } from '../../../scalars/time/calendar.js';
+import {
+  canonicalClock,
+  canonicalDate,
+  canonicalOffset,
+  NOT_CANONICAL,
+} from '../../../scalars/time/canonical-datetime.js';
+import { readClock, readDate, readTimestamp } from '../../../scalars/time/datetime-text.js';
+import { storeMicros } from '../../../scalars/time/micros.js';
+import { Moment } from '../../../scalars/time/moment.js';
+import { LETTER_T } from '../../../scalars/time/time-digits.js';
+import { type Zone, zoneOf } from '../../../scalars/zones/zone.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
 import { isMoreThanDate, storeInstant, storeLocal } from './moments.js';

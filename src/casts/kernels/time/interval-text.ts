@@ -1,8 +1,8 @@
 import { blankColumn, type Column, int32s, isValid, makeColumn } from '../../../columns/column.js';
 import { ByteSink } from '../../../scalars/byte-sink.js';
-import { IntervalText } from '../../../scalars/interval-text.js';
-import type { IntervalType } from '../../../scalars/interval-units.js';
-import { fitsMicros, MICROS_PER_SECOND, storeMicros } from '../../../scalars/micros.js';
+import { IntervalText } from '../../../scalars/time/interval-text.js';
+import type { IntervalType } from '../../../scalars/time/interval-units.js';
+import { fitsMicros, MICROS_PER_SECOND, storeMicros } from '../../../scalars/time/micros.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
 

@@ -1,9 +1,9 @@
 // From a moment that a text states to a stored value, with the mark that it earns.
 
-import { SECONDS_PER_DAY } from '../../../scalars/calendar.js';
-import { fitsMicros, storeMicros } from '../../../scalars/micros.js';
-import type { Moment } from '../../../scalars/moment.js';
-import type { Zone } from '../../../scalars/zone.js';
+import { SECONDS_PER_DAY } from '../../../scalars/time/calendar.js';
+import { fitsMicros, storeMicros } from '../../../scalars/time/micros.js';
+import type { Moment } from '../../../scalars/time/moment.js';
+import type { Zone } from '../../../scalars/zones/zone.js';
 import { Mark } from '../../kernel.js';
 
 /** Days that a timestamp holds with room to spare. */

@@ -1,9 +1,9 @@
 import { type Column, int32s, isValid, makeColumn } from '../../../columns/column.js';
 import { SPACE } from '../../../scalars/ascii.js';
 import { ByteSink } from '../../../scalars/byte-sink.js';
-import { MOST_DATETIME_BYTES, putDateAndClock, writeIsoDate } from '../../../scalars/iso.js';
-import { microsPast, secondsOf } from '../../../scalars/micros.js';
-import { putFraction } from '../../../scalars/time-digits.js';
+import { MOST_DATETIME_BYTES, putDateAndClock, writeIsoDate } from '../../../scalars/time/iso.js';
+import { microsPast, secondsOf } from '../../../scalars/time/micros.js';
+import { putFraction } from '../../../scalars/time/time-digits.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
 import { clockZone } from './between.js';

@@ -1,6 +1,6 @@
 // Digits are written four at a time, so a writer may touch up to three bytes past the end that it returns.
 
-import type { ByteSink } from './byte-sink.js';
+import type { ByteSink } from '../byte-sink.js';
 
 const MINUS = 0x2d;
 const ZEROS = 0x30303030;

@@ -1,9 +1,9 @@
-import { MINUS, POINT } from './ascii.js';
+import { MINUS, POINT } from '../ascii.js';
+import { ByteSink } from '../byte-sink.js';
+import { decodeUtf8 } from '../utf8.js';
 import type { FloatingKind } from './binary-float.js';
-import { ByteSink } from './byte-sink.js';
 import { Digits } from './digits.js';
 import { shortestDigits } from './shortest.js';
-import { decodeUtf8 } from './utf8.js';
 import { putLong } from './write-integer.js';
 
 const LETTER_E = 0x45;

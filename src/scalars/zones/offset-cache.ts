@@ -1,4 +1,4 @@
-import { DAYS_PER_CYCLE, SECONDS_PER_DAY } from './calendar.js';
+import { DAYS_PER_CYCLE, SECONDS_PER_DAY } from '../time/calendar.js';
 
 /** Six days. No zone has changed its offset twice in so short a time. */
 const SPAN = 2 ** 19;

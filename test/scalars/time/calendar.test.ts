@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { civilOf, daysInMonth, daysOf } from '../../src/scalars/calendar.js';
-import { isoDate, isoTimestamp } from '../../src/scalars/iso.js';
-import { fitsMicros, microsPast, secondsOf, storeMicros } from '../../src/scalars/micros.js';
+import { civilOf, daysInMonth, daysOf } from '../../../src/scalars/time/calendar.js';
+import { isoDate, isoTimestamp } from '../../../src/scalars/time/iso.js';
+import { fitsMicros, microsPast, secondsOf, storeMicros } from '../../../src/scalars/time/micros.js';
 
 const DAY = 86_400_000;
 

@@ -1,4 +1,4 @@
-import { isDigit, MINUS, PLUS, POINT, ZERO } from './ascii.js';
+import { isDigit, MINUS, PLUS, POINT, ZERO } from '../ascii.js';
 import { Digits } from './digits.js';
 import type { DigitGroup, NumberFormat, SignToken } from './number-format.js';
 import { digitValue, wideCharacterAt, wideCharacterSize } from './unicode-digits.js';

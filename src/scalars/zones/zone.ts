@@ -1,11 +1,11 @@
-import { SchemacastError } from '../errors/error.js';
-import { didYouMean } from '../errors/nearest.js';
-import { quote } from '../errors/quote.js';
-import { MINUS, PLUS } from './ascii.js';
-import { SECONDS_PER_DAY } from './calendar.js';
+import { SchemacastError } from '../../errors/error.js';
+import { didYouMean } from '../../errors/nearest.js';
+import { quote } from '../../errors/quote.js';
+import { MINUS, PLUS } from '../ascii.js';
+import { SECONDS_PER_DAY } from '../time/calendar.js';
+import { COLON, digitsEnd, LETTER_Z, numberIn, twoDigitsAt } from '../time/time-digits.js';
+import { decodeUtf8 } from '../utf8.js';
 import { findChange, OffsetCache } from './offset-cache.js';
-import { COLON, digitsEnd, LETTER_Z, numberIn, twoDigitsAt } from './time-digits.js';
-import { decodeUtf8 } from './utf8.js';
 import { REGION_IDS, SHORT_IDS } from './zone-ids.js';
 
 export const MOST_OFFSET = 18 * 3600;

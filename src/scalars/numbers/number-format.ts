@@ -1,7 +1,7 @@
 // The language of Spark's number formats: 0 9 . D , G $ S MI PR.
 
-import { SchemacastError } from '../errors/error.js';
-import { quote } from '../errors/quote.js';
+import { SchemacastError } from '../../errors/error.js';
+import { quote } from '../../errors/quote.js';
 
 /** A run of digits between group separators. One that starts with 0 must be filled. */
 export interface DigitGroup {

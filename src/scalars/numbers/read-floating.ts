@@ -1,11 +1,11 @@
 // Text to a float or a double, in every form that Spark takes.
 
-import { isDigit, LOWER_CASE, MINUS, PLUS, POINT, spellsWord, trimmedEnd, trimmedStart, ZERO } from './ascii.js';
+import { isDigit, LOWER_CASE, MINUS, PLUS, POINT, spellsWord, trimmedEnd, trimmedStart, ZERO } from '../ascii.js';
+import { decodeUtf8 } from '../utf8.js';
 import { type FloatingKind, roundBinary } from './binary-float.js';
 import type { Digits } from './digits.js';
 import { nearestFloating } from './nearest-floating.js';
 import { scanNumber } from './scan-number.js';
-import { decodeUtf8 } from './utf8.js';
 
 const [LETTER_D, LETTER_F, LETTER_X] = [0x64, 0x66, 0x78];
 const HEXADECIMAL = /^([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)$/i;

@@ -1,11 +1,11 @@
 import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Digits } from '../../src/scalars/digits.js';
-import { readFloating } from '../../src/scalars/read-floating.js';
-import { shortestDigits, shortestExactly } from '../../src/scalars/shortest.js';
-import { floatingText } from '../../src/scalars/write-floating.js';
-import { numberTexts } from '../casts/support.js';
+import { Digits } from '../../../src/scalars/numbers/digits.js';
+import { readFloating } from '../../../src/scalars/numbers/read-floating.js';
+import { shortestDigits, shortestExactly } from '../../../src/scalars/numbers/shortest.js';
+import { floatingText } from '../../../src/scalars/numbers/write-floating.js';
+import { numberTexts } from '../../casts/support.js';
 
 const MANY = { numRuns: 20 * fc.readConfigureGlobal().numRuns };
 const digits = new Digits();

@@ -1,6 +1,6 @@
 // From decimal digits to the nearest float or double.
 
-import { ZERO } from './ascii.js';
+import { ZERO } from '../ascii.js';
 import { binaryOf, type FloatingKind, ratioOf } from './binary-float.js';
 import { Digits } from './digits.js';
 import { nearestProduct, WIDEST_POWER } from './powers.js';

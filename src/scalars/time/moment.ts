@@ -1,4 +1,4 @@
-import type { Zone } from './zone.js';
+import type { Zone } from '../zones/zone.js';
 
 /** A date and time as a text states them. Readers fill one again and again, so that loops allocate nothing. */
 export class Moment {

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ByteSink } from '../../src/scalars/byte-sink.js';
-import { eightDigits, viewOf } from '../../src/scalars/plain-number.js';
-import { decodeUtf8 } from '../../src/scalars/utf8.js';
-import { writeLong } from '../../src/scalars/write-integer.js';
-import { LONG } from '../../src/types/nodes.js';
-import { cells } from '../support/arbitraries.js';
+import { ByteSink } from '../../../src/scalars/byte-sink.js';
+import { eightDigits, viewOf } from '../../../src/scalars/numbers/plain-number.js';
+import { writeLong } from '../../../src/scalars/numbers/write-integer.js';
+import { decodeUtf8 } from '../../../src/scalars/utf8.js';
+import { LONG } from '../../../src/types/nodes.js';
+import { cells } from '../../support/arbitraries.js';
 
 test('a long is written from its two words, next to a multiple of a billion too', () => {
   const nearBillions = fc

@@ -6,7 +6,7 @@ import {
   YEAR_MONTH_FIELDS,
   type YearMonthField,
   type YearMonthIntervalType,
-} from '../types/model.js';
+} from '../../types/model.js';
 
 export type IntervalType = DayTimeIntervalType | YearMonthIntervalType;
 export type IntervalField = DayTimeField | YearMonthField;

@@ -1,12 +1,12 @@
 // Offsets, zone ids and zone names within a text. Each reader returns where it stopped, or -1.
 
 import { isDigit, LOWER_CASE, MINUS, PLUS, spellsWord, ZERO } from '../ascii.js';
-import { COLON, LETTER_Z, twoDigitsAt } from '../time-digits.js';
-import { fixedZone, regionOf, universalPrefix, type Zone, zoneEntries } from '../zone.js';
-import { REGION_IDS } from '../zone-ids.js';
+import { COLON, LETTER_Z, twoDigitsAt } from '../time/time-digits.js';
+import { fixedZone, regionOf, universalPrefix, type Zone, zoneEntries } from '../zones/zone.js';
+import { REGION_IDS } from '../zones/zone-ids.js';
+import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../zones/zone-names.js';
 import { type Fields, OFFSET, STANDARD_TIME } from './fields.js';
 import { Words } from './words.js';
-import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from './zone-names.js';
 
 export type PartReader = (bytes: Uint8Array, start: number, end: number, fields: Fields) => number;
 

@@ -1,6 +1,6 @@
 // The small steps that the readers and writers of dates, clocks and intervals share.
 
-import { isDigit, POINT, ZERO } from './ascii.js';
+import { isDigit, POINT, ZERO } from '../ascii.js';
 
 export const COLON = 0x3a;
 export const LETTER_T = 0x54;

@@ -1,5 +1,5 @@
-import { MINUS, POINT, ZERO } from './ascii.js';
-import type { ByteSink } from './byte-sink.js';
+import { MINUS, POINT, ZERO } from '../ascii.js';
+import type { ByteSink } from '../byte-sink.js';
 import { Digits } from './digits.js';
 import { Magnitude } from './magnitude.js';
 import { putLong, writeInteger } from './write-integer.js';

@@ -1,4 +1,4 @@
-import { isDigit, LOWER_CASE, MINUS, PLUS, POINT } from './ascii.js';
+import { isDigit, LOWER_CASE, MINUS, PLUS, POINT } from '../ascii.js';
 import type { Digits } from './digits.js';
 
 const ZERO = 0x30;

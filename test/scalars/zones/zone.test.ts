@@ -1,8 +1,8 @@
 import { tzOffset } from '@date-fns/tz';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { zoneOf } from '../../src/scalars/zone.js';
-import { regions } from '../support/time-texts.js';
+import { zoneOf } from '../../../src/scalars/zones/zone.js';
+import { regions } from '../../support/time-texts.js';
 
 const at = (text) => Date.parse(`${text}Z`) / 1000;
 const hours = (seconds) => seconds / 3600;

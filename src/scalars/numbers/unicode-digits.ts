@@ -1,8 +1,8 @@
 // Java reads the digits of every script into a decimal, so Spark takes `１２` and `١٢` for 12.
 
-import { ZERO } from './ascii.js';
-import { ByteSink } from './byte-sink.js';
-import { firstInvalidUtf8 } from './utf8.js';
+import { ZERO } from '../ascii.js';
+import { ByteSink } from '../byte-sink.js';
+import { firstInvalidUtf8 } from '../utf8.js';
 
 const DIGIT = /\p{Nd}/u;
 

@@ -1,7 +1,7 @@
 // The digits that Java 19 and later print for a float or a double: the fewest that read back as the same value, two at
 // least, and of those the nearest.
 
-import { ZERO } from './ascii.js';
+import { ZERO } from '../ascii.js';
 import { binaryOf, type FloatingKind, hasNearNeighbour, ratioOf } from './binary-float.js';
 import type { Digits } from './digits.js';
 import { powerOfTen, productTail } from './powers.js';

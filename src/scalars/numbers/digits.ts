@@ -1,4 +1,4 @@
-import { decodeUtf8 } from './utf8.js';
+import { decodeUtf8 } from '../utf8.js';
 
 const ZERO = 0x30;
 /** No double, nor any point halfway between two, has more significant digits than this. */
