@@ -1,4 +1,4 @@
-import { type Problem, SchemacastError } from '../errors/error.js';
+import type { Problem } from '../errors/error.js';
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import type { RunOptions } from '../node/options.js';
@@ -6,6 +6,7 @@ import { reconcileFile } from '../node/reconcile-file.js';
 import { conformsTo, persevering } from '../reconcile/conformance.js';
 import { settlePolicy } from '../reconcile/policy-schema.js';
 import type { Report } from '../reconcile/report.js';
+import { isVerdict } from './failure.js';
 import { junit, markdownTable, markdownText, type ReportFormat, type TestCase } from './markup.js';
 import { withProgress } from './progress.js';
 import { type TargetFlags, targetOf, usageError } from './settings.js';
@@ -88,7 +89,7 @@ export async function run(input: string, flags: Flags): Promise<number> {
     console.log(PRINTERS[format]({ input, conforms, report }).join('\n'));
     return conforms ? 0 : 1;
   } catch (error) {
-    if (format === 'text' || !(error instanceof SchemacastError) || !error.problems) throw error;
+    if (format === 'text' || !isVerdict(error)) throw error;
     console.log(refusalLines(input, error.problems, format).join('\n'));
     return 1;
   }

@@ -8,6 +8,8 @@ import { counted, grouped, type Paint } from './terminal.js';
 
 const MOST_COLUMNS = 5;
 const MOST_NAMED = 8;
+/** Each filled column is compared with every dropped one, which a very wide file would make slow. */
+const MOST_COMPARED = 50;
 
 /** A column, or the malformed records, with something to mend. */
 export interface Trouble {
@@ -62,8 +64,9 @@ export function remarksOf({ columns, notes }: Report): string[] {
     return names.length > 0 ? [`${heading}: ${names.slice(0, MOST_NAMED).join(', ')}${more}.`] : [];
   };
   const dropped = entries.filter(([, column]) => column.dropped > 0).map(([path]) => path);
-  const slips = entries.flatMap(([path, { filled }]) => {
-    const near = filled > 0 && nearest(path, dropped);
+  const filled = entries.filter(([, column]) => column.filled > 0);
+  const slips = filled.slice(0, MOST_COMPARED).flatMap(([path]) => {
+    const near = nearest(path, dropped);
     return near ? [`${path} is not in the source. Did you mean ${near}? Name it with \`from\` in a contract.`] : [];
   });
   return [

@@ -67,7 +67,7 @@ function foreignSchema(document: object, model: string | undefined): StructType 
  * @example
  * const { schema, policy } = parseContract('schema: id INT NOT NULL\nonInvalid: reject');
  */
-export function parseContract(text: string, { model }: ContractOptions = {}): Contract {
+export function parseContract(text: string, options?: ContractOptions): Contract {
   if (typeof text !== 'string')
     throw new SchemacastError(
       'INVALID_ARGUMENT',
@@ -76,7 +76,7 @@ export function parseContract(text: string, { model }: ContractOptions = {}): Co
   const document = parseYaml(text);
   if (!isObject(document))
     throw invalidContract('A contract must be an object with the key `schema`, such as `schema: id INT, name STRING`.');
-  const foreign = foreignSchema(document, model);
+  const foreign = foreignSchema(document, options?.model);
   if (foreign) return { schema: foreign, policy: {} };
   parsed(contractSchema, document);
   const { $schema: _editorHint, schema, ...policy } = document;

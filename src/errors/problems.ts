@@ -1,6 +1,7 @@
 import { type Problem, SchemacastError } from './error.js';
 
-const MOST_LISTED = 20;
+/** A message lists no more faults than this, so a costly suggestion is not worth making for the rest. */
+export const MOST_LISTED = 20;
 
 /** One message for several faults, under a heading such as `The policy has`. */
 export function listFaults(heading: string, messages: readonly string[]): string {

@@ -11,7 +11,8 @@ import { parseSchema } from '../types/parse.js';
 import { fileError, inFile } from './file-errors.js';
 import { formatOfName } from './format-names.js';
 
-const LOOKS_LIKE_A_PATH = /^[^\s:<(`]+$|\.(ya?ml|json|ddl|sql|txt)$/i;
+/** One word, or a line that ends in an extension. DDL ends so only within a comment. */
+const LOOKS_LIKE_A_PATH = /^[^\s:<(`]+$|^(?!.*\s--\s).*[^\s.]\.[a-z]\w*$/i;
 /** A key that only a contract has, at the start of a line or of a JSON member. */
 const CONTRACT_KEY = /^\s*\{|^["']?(schema|models|sources|seeds|snapshots|apiVersion)["']?\s*:(?!\s*[a-z_]+\s*(,|$))/m;
 const JSON_CONTRACT_KEY = /"(schema|fields|models|sources|onInvalid|columns)"\s*:/;
@@ -39,6 +40,12 @@ export async function holdsData(path: string): Promise<boolean> {
 }
 
 async function fromText(text: string, isContract: boolean, options: ContractOptions): Promise<Contract> {
+  // As likely as not an unset variable or a failed command, and every input would conform to it.
+  if (text.trim() === '')
+    throw new SchemacastError(
+      'INVALID_ARGUMENT',
+      'The schema is empty. Give DDL such as "id INT", or the path of a file.',
+    );
   if (!isContract && !CONTRACT_KEY.test(text)) return { schema: parseSchema(text), policy: {} };
   return (await import('../contracts/contract.js')).parseContract(text, options);
 }

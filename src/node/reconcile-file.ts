@@ -39,7 +39,7 @@ async function runFile(input: Input, stated: Aim, options: RunOptions, resources
   const run = { job, ledger, pool, onBytes, wantsOutput: sink !== undefined, rejects: rejectSink?.form };
   for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
-    for (const handful of piece.rejects) await rejectSink?.write(handful, piece.placeOf);
+    for (const handful of piece.rejects) await rejectSink?.write(handful, piece);
     if (piece.output) await sink?.write(piece.output, true);
     onProgress?.({ rows: ledger.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }

@@ -1,10 +1,11 @@
 import type { Problem } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
+import { MOST_LISTED } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import { childFields } from '../types/children.js';
 import type { DataType, Json, StructField, StructType } from '../types/model.js';
+import { fieldFinder } from '../types/name-match.js';
 import { formatPath, type Path, parsePath } from '../types/path.js';
-import { matchNames, namesOf } from './match.js';
 import type { ColumnPolicy, SettledPolicy } from './policy.js';
 import type { ValueRules } from './steps.js';
 
@@ -19,19 +20,23 @@ export function* fieldsWithin(type: DataType, parent: Path = []): Generator<[Pat
   }
 }
 
+const finders = new WeakMap<DataType, ReturnType<typeof fieldFinder>>();
+
 /** The path that `names` stand for in a type. Case is free, and an array's `element` may be left out. */
 function locate(type: DataType, names: Path): Path | undefined {
   if (names.length === 0) return [];
-  const fields = childFields(type);
-  const [[index]] = matchNames(namesOf(fields), [names[0]], 'name');
-  if (index === undefined && type.kind !== 'array') return undefined;
-  const { name, dataType } = fields[index ?? 0];
-  const rest = locate(dataType, index === undefined ? names : names.slice(1));
+  const find = finders.get(type) ?? fieldFinder(childFields(type).toReversed(), 'name');
+  finders.set(type, find);
+  const named = find(names[0]);
+  if (!named && type.kind !== 'array') return undefined;
+  const { name, dataType } = named ?? childFields(type)[0];
+  const rest = locate(dataType, named ? names.slice(1) : names);
   return rest && [name, ...rest];
 }
 
 /** The policy's column settings under the target's own paths. */
 export function locateColumns(target: StructType, policy: SettledPolicy, problems: Problem[] = []): ColumnPolicies {
+  if (Object.keys(policy.columns).length === 0) return new Map();
   const known = new Set(Array.from(fieldsWithin(target), ([path]) => formatPath(path)));
   const located = new Map<string, ColumnPolicy<Json>>();
   for (const [key, settings] of Object.entries(policy.columns)) {
@@ -40,7 +45,8 @@ export function locateColumns(target: StructType, policy: SettledPolicy, problem
       : (locate(target, [key]) ?? locate(target, parsePath(key.replaceAll('[]', '.element'))));
     if (path) located.set(formatPath(path), { ...located.get(formatPath(path)), ...settings });
     else {
-      const message = `The policy has settings for column ${key}, which the target lacks.${didYouMean(key, known)}`;
+      const cure = problems.length < MOST_LISTED ? didYouMean(key, known) : '';
+      const message = `The policy has settings for column ${key}, which the target lacks.${cure}`;
       problems.push({ code: 'INVALID_POLICY', path: key, message: printable(message) });
     }
   }

@@ -1,11 +1,16 @@
+import * as z from 'zod/mini';
 import { canCast, gradeOf } from '../casts/matrix.js';
 import type { Grade } from '../casts/rule.js';
+import { SchemacastError } from '../errors/error.js';
+import { listFaults } from '../errors/problems.js';
 import { childFields, isNested, sameType } from '../types/children.js';
 import type { DataType, Json, StructField } from '../types/model.js';
 import { withoutOrigin } from '../types/origin.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { formatPath, type Path } from '../types/path.js';
 import { type Match, matchFields } from './match.js';
+import { policySchema } from './policy-schema.js';
+import { validate } from './validate.js';
 
 interface Placed<Kind extends string> {
   readonly kind: Kind;
@@ -32,6 +37,11 @@ export interface DiffOptions {
   /** Fields that were renamed: from the path in the source to the name in the target. */
   readonly renames?: Readonly<Record<string, string>>;
 }
+
+const diffOptions = /* @__PURE__ */ z.strictObject({
+  match: policySchema.shape.match,
+  renames: z.optional(z.record(z.string(), z.string())),
+});
 
 /** Of the source positions in target order, the most that can stay where they are: a longest rising run. */
 function unmoved(positions: readonly number[]): Set<number> {
@@ -114,5 +124,8 @@ function* diffChildren(
  * // [{ kind: 'type', path: 'id', grade: 'exact', ... }, { kind: 'added', path: 'note', ... }]
  */
 export function diff(source: SchemaLike, target: SchemaLike, options: DiffOptions = {}): Change[] {
+  const faults: string[] = [];
+  validate(diffOptions, options, faults, ['options']);
+  if (faults.length > 0) throw new SchemacastError('INVALID_OPTIONS', listFaults('The options have', faults));
   return [...diffChildren(parseSchema(source), parseSchema(target), [], [], options)];
 }

@@ -8,6 +8,7 @@ import type { DataType, StructField } from '../types/model.js';
 import { formatPath, type Path } from '../types/path.js';
 import { sqlString } from '../types/print.js';
 import type { SettledPolicy } from './policy.js';
+import type { Extra, StepNode } from './steps.js';
 
 const MOST_NAMED = 8;
 
@@ -30,14 +31,29 @@ export function ambiguous(path: Path, candidates: readonly string[]): Problem {
   return problemAt(path, 'AMBIGUOUS_COLUMN_OR_FIELD', text);
 }
 
-export function missing(path: Path, field: StructField, from: string | undefined, unused: readonly string[]): Problem {
+export function missing(
+  path: Path,
+  field: StructField,
+  from: string | undefined,
+  unused: readonly string[],
+  suggests: boolean,
+): Problem {
   const cause =
     from !== undefined
       ? `the source has no ${quote(from)}`
       : `missing from the source${field.nullable ? '' : ', and NOT NULL'}`;
-  const hint = didYouMean(from ?? field.name, unused) || (unused.length > 0 ? ` Unused there: ${someOf(unused)}.` : '');
+  const slip = suggests ? didYouMean(from ?? field.name, unused) : '';
+  const hint = slip || (unused.length > 0 ? ` Unused there: ${someOf(unused)}.` : '');
   const text = `${cause}.${hint} Name its source with \`from\`, or give it a \`default\`.`;
   return problemAt(path, path.length > 1 ? 'UNRESOLVED_FIELD' : 'UNRESOLVED_COLUMN', text);
+}
+
+export function nothingMatches(wanted: readonly StepNode[], dropped: readonly Extra[]): Problem {
+  const [ours, theirs] = [wanted, dropped.map(({ source }) => source)].map((all) => all.map(({ field }) => field.name));
+  const cause = `No column of the source (${someOf(theirs)}) is in the target (${someOf(ours)}).`;
+  const cure =
+    'Pass --match loose or --match position, or name each source with `from`. With no header, pass --no-header.';
+  return { code: 'UNRESOLVED_COLUMN', message: `${cause} ${cure}` };
 }
 
 export function unexpected(path: Path): Problem {

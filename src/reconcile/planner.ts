@@ -1,6 +1,7 @@
 import { canCast, gradeOf } from '../casts/matrix.js';
 import type { Grade } from '../casts/rule.js';
 import type { Problem } from '../errors/error.js';
+import { MOST_LISTED } from '../errors/problems.js';
 import { childFields, isNested, isText, withChildFields } from '../types/children.js';
 import type { DataType, StructField, StructType } from '../types/model.js';
 import { fieldOf, STRING, structOf } from '../types/nodes.js';
@@ -162,7 +163,7 @@ function planChildren(
         ),
       );
     else if (value === null && !mayBeNull && !(policy.extra === 'rescue' && formatPath(path) === RESCUED))
-      problems.push(missing(path, field, own?.from, unusedNames));
+      problems.push(missing(path, field, own?.from, unusedNames, problems.length < MOST_LISTED));
     return { kind: 'fill', field, path, grade: 'exact', value, rules };
   });
 

@@ -29,6 +29,8 @@ export interface Spellings {
 
 export interface Sampled {
   readonly policy: SettledPolicy;
+  /** By column: the settings that were added to it. */
+  readonly adopted: ReadonlyMap<string, Settings>;
   /** What was adopted, each a sentence. */
   readonly findings: readonly string[];
   /** By column: why its spelling could not be settled, and the setting that would. */
@@ -98,5 +100,5 @@ export function adoptSpellings(sample: Batch, target: StructType, policy: Settle
     if (finding) findings.push(printable(`Column ${path}: ${finding}`));
     if (hint) hints.set(path, printable(`Column ${path}: ${hint}`));
   }
-  return { policy: withSettings(target, policy, adopted), findings, hints };
+  return { policy: withSettings(target, policy, adopted), adopted, findings, hints };
 }

@@ -245,3 +245,28 @@ test('a schema is read from text, or from a file of DDL, Spark JSON, a contract 
     expect(toDDL((await readContract(source)).schema), source).toBe('id BIGINT');
   await expect(readContract(box.path('no such.yaml'))).rejects.toMatchObject({ code: 'PATH_NOT_FOUND' });
 });
+
+test('a text file that shares no column with the target is refused, unless its columns are rescued', async () => {
+  const input = sandbox({ 'in.csv': 'a,b\n1,2\n' }).path('in.csv');
+  await expect(reconcileFile(input, 'x INT, y INT')).rejects.toThrow('No column of the source ("a", "b")');
+  expect((await reconcileFile(input, 'x INT', { policy: { extra: 'rescue' } })).rows.written).toBe(1);
+});
+
+test('an empty schema is refused, and a missing file is not taken for DDL, nor DDL for a file', async () => {
+  await expect(readContract(' ')).rejects.toThrow('The schema is empty');
+  await expect(readContract('my files/orders.csv')).rejects.toMatchObject({ code: 'PATH_NOT_FOUND' });
+  expect(toDDL((await readContract('a INT -- as in orders.sql')).schema)).toBe('a INT');
+});
+
+test('the parts of a folder that is named .gz are gzipped', async () => {
+  const box = sandbox();
+  await writeFrames(box.path('out.csv.gz/'), createDataFrame([[1]], 'a INT'));
+  expect(gunzipSync(readFileSync(box.path('out.csv.gz/part-00000.csv.gz'))).toString()).toBe('a\n1\n');
+});
+
+test('a record that spans several blocks keeps its place among the others', async () => {
+  const long = 'line\n'.repeat(900_000);
+  const input = sandbox({ 'in.csv': `id,note\n1,a\n2,"${long}"\nx,b\n` }).path('in.csv');
+  const { rows, columns } = await reconcileFile(input, TARGET, { policy: { onInvalid: 'reject' } });
+  expect([rows.written, columns.id.examples]).toMatchObject([2, [{ row: 3, line: 900_004 }]]);
+});

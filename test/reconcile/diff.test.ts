@@ -37,3 +37,7 @@ test('a new case, a comment and a stated rename are changes of their own', () =>
   expect(brief('id INT', 'ID INT', { match: 'exact' })).toEqual(['added ID', 'removed id']);
   expect(brief('cost INT', 'price INT', { renames: { cost: 'price' } })).toEqual(['name price']);
 });
+
+test('a mistyped option is refused', () => {
+  expect(() => diff('a INT', 'a INT', { match: 'lose' })).toThrow('options.match must be one of');
+});

@@ -99,8 +99,9 @@ export function toZod<Schema extends SchemaLike>(schema: Schema): ZodRow<SchemaO
   const struct = parseSchema(schema);
   const paths = Array.from(fieldsWithin(struct), ([path]) => path);
   const texts = paths.map(formatPath);
+  const seen = new Set<string>();
   // zod passes over a key named __proto__, and an object cannot hold one key twice.
-  const unfit = texts.find((text, at) => paths[at].at(-1) === '__proto__' || texts.indexOf(text) < at);
+  const unfit = texts.find((text, at) => paths[at].at(-1) === '__proto__' || seen.size === seen.add(text).size);
   if (unfit === undefined) return typeSchema(struct) as ZodRow<SchemaOf<Schema>>;
   throw new SchemacastError(
     'UNSUPPORTED_DATATYPE',

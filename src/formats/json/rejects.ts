@@ -1,4 +1,4 @@
-// A rejects file holds `{file?, row, line?, values, errors}` on each line. Once mended it is read like its source.
+// A rejects file holds `{file?, row, line?, values, errors, spellings?}` on each line. Once mended it is read like its source.
 
 import { type Complaint, MALFORMED } from './broken.js';
 import { REPEATED_FIELD } from './flaws.js';
@@ -6,7 +6,7 @@ import { memberOf, membersOf } from './members.js';
 import { jsonText, textOf } from './strings.js';
 import { ABSENT, ARRAY, INTEGER, itemsOf, kindOf, NULL, OBJECT, type Tape } from './tape.js';
 
-const KEYS = ['file', 'row', 'line', 'values', 'errors'];
+const KEYS = ['file', 'row', 'line', 'values', 'errors', 'spellings'];
 
 export function isReject(tape: Tape, record: number): boolean {
   const holds = (name: string, kind: number): boolean => kindOf(tape.cells, memberOf(tape, record, name)) === kind;

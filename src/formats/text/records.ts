@@ -16,14 +16,6 @@ export function recordTooLong(start: Uint8Array, line: number): SchemacastError 
   return new SchemacastError('LIMIT_EXCEEDED', message);
 }
 
-/**
- * Puts the unfinished record `rest`, which starts on `line`, before the next block. The result owns its buffer; with no
- * rest it is `next` itself.
- */
-export function joinRest(rest: Uint8Array, next: TextBlock, line: number): TextBlock {
-  return rest.length === 0 ? next : joinAll(rest, [next], line);
-}
-
 /** The parts in one new buffer. */
 export function joined(parts: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
@@ -35,10 +27,30 @@ export function joined(parts: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-function joinAll(rest: Uint8Array, blocks: readonly TextBlock[], line: number): TextBlock {
-  if (rest.length > LIMITS.recordBytes) throw recordTooLong(rest, line);
-  const bytes = joined([rest, ...blocks.map((block) => block.bytes)]);
-  return { bytes, isLast: blocks[blocks.length - 1].isLast };
+/** Carries an unfinished record over to the blocks that follow it. */
+export class Carry {
+  #rest: Uint8Array = new Uint8Array(0);
+  #waiting: Uint8Array[] = [];
+  #waitingBytes = 0;
+
+  /** The block to parse now, if any: `next` itself when nothing is carried. What is carried starts on `line`. */
+  before(next: TextBlock, line: number): TextBlock | undefined {
+    const rest = this.#rest;
+    if (rest.length === 0) return next;
+    if (rest.length > LIMITS.recordBytes) throw recordTooLong(rest, line);
+    this.#waiting.push(next.bytes);
+    this.#waitingBytes += next.bytes.length;
+    // A long record is tried again only when it has doubled, or it would cost the square of its length.
+    const waits = this.#waitingBytes < rest.length && rest.length + this.#waitingBytes <= LIMITS.recordBytes;
+    if (waits && !next.isLast) return undefined;
+    this.#waitingBytes = 0;
+    return { bytes: joined([rest, ...this.#waiting.splice(0)]), isLast: next.isLast };
+  }
+
+  /** Keeps what the parser left of a block. */
+  keep({ bytes }: TextBlock, consumed: number): void {
+    this.#rest = bytes.slice(consumed);
+  }
 }
 
 /** Parses a table's blocks one after another, carrying each unfinished record over to the next. */
@@ -47,18 +59,12 @@ export async function* parseInOrder(
   parse: (block: TextBlock) => ParsedBlock,
 ): AsyncGenerator<PlacedBlock> {
   let { firstLine } = table;
-  let rest: Uint8Array = new Uint8Array(0);
-  let waiting: TextBlock[] = [];
-  let waitingBytes = 0;
+  const carry = new Carry();
   for await (const next of table.blocks) {
-    waiting.push(next);
-    waitingBytes += next.bytes.length;
-    // A long record is tried again only when it has doubled, or it would cost the square of its length.
-    if (!next.isLast && waitingBytes < rest.length && rest.length + waitingBytes <= LIMITS.recordBytes) continue;
-    const block = rest.length === 0 ? next : joinAll(rest, waiting, firstLine);
+    const block = carry.before(next, firstLine);
+    if (!block) continue;
     const parsed = parse(block);
-    rest = block.bytes.slice(parsed.consumed);
-    [waiting, waitingBytes] = [[], 0];
+    carry.keep(block, parsed.consumed);
     if (parsed.consumed > 0 || block.isLast) yield { ...parsed, firstLine };
     firstLine += parsed.lineCount;
   }

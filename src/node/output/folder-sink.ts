@@ -12,6 +12,7 @@ import { isNested } from '../../types/children.js';
 import type { StructType } from '../../types/model.js';
 import { structOf } from '../../types/nodes.js';
 import { fileError, systemCode } from '../file-errors.js';
+import { isGzipName } from '../format-names.js';
 import { folderOf, NULL_PARTITION } from '../hive.js';
 import { sizeOf, viewsOf } from '../pipeline/messages.js';
 import type { Pool } from '../pipeline/pool.js';
@@ -95,7 +96,7 @@ export async function openFolderSink(
   async function writePart(folder: string, batches: readonly Batch[]): Promise<void> {
     await mkdir(join(staging, folder), { recursive: true }).catch(fail);
     await withResources(async (own) => {
-      const name = `part-${String(parts++).padStart(5, '0')}.${spec.format}`;
+      const name = `part-${String(parts++).padStart(5, '0')}.${spec.format}${isGzipName(resolve(path)) ? '.gz' : ''}`;
       const sink = await TableSink.open(await createOutput(join(staging, folder, name), own), spec, pool);
       for (const batch of batches) await sink.write(batch, false);
       await sink.close();

@@ -9,7 +9,7 @@ import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 import { type Format, formatOfName } from '../format-names.js';
 import type { Job } from '../pipeline/job.js';
 import type { Piece } from '../pipeline/pieces.js';
-import { type Handful, REJECT_COLUMNS, type RejectForm } from '../pipeline/reject-forms.js';
+import { type Handful, REJECT_COLUMNS, type RejectForm, SPELLINGS_COLUMN } from '../pipeline/reject-forms.js';
 import type { Resources } from '../resources.js';
 import { createOutput, type OutputFile } from './file.js';
 import type { Sink } from './table-sink.js';
@@ -17,7 +17,7 @@ import { openWriter, writerSpec } from './writers.js';
 
 export interface RejectSink extends Omit<Sink, 'write'> {
   readonly form: RejectForm;
-  write(handful: Handful, placeOf: Piece['placeOf']): Promise<void>;
+  write(handful: Handful, piece: Piece): Promise<void>;
 }
 
 const PLACE_BYTES = 100;
@@ -26,13 +26,14 @@ function jsonSink(file: OutputFile, asArray: boolean): RejectSink {
   let isEmpty = true;
   return {
     form: { kind: 'json' },
-    write({ rows, bodies: { data, offsets } }: Handful<'json'>, placeOf) {
+    write({ rows, bodies: { data, offsets } }: Handful<'json'>, { placeOf, spellings }) {
+      const end = `${spellings ? `,"spellings":${spellings}` : ''}}${asArray ? '' : '\n'}`;
       const sink = new ByteSink(data.length + rows.length * PLACE_BYTES);
       for (const [nth, row] of rows.entries()) {
         if (asArray) sink.text(isEmpty ? '[\n' : ',\n');
         sink.text(`${JSON.stringify(placeOf(row)).slice(0, -1)},`);
         sink.copy(data, offsets[nth], offsets[nth + 1]);
-        sink.text(asArray ? '}' : '}\n');
+        sink.text(end);
         isEmpty = false;
       }
       return file.write(sink.written());
@@ -45,14 +46,18 @@ function jsonSink(file: OutputFile, asArray: boolean): RejectSink {
 /** People open these in a spreadsheet, so they are always written as `--excel` writes. */
 async function csvSink(file: OutputFile, format: Format, { parts }: Job): Promise<RejectSink> {
   const header = [...new Set(parts.flatMap(({ source }) => distinctNames(namesOf(source.fields))))];
-  const schema = structOf([...header, ...REJECT_COLUMNS].map((name) => fieldOf(name, STRING)));
+  const hasSpellings = parts.some(({ adopted }) => adopted.size > 0);
+  const schema = structOf(
+    [...header, ...REJECT_COLUMNS, ...(hasSpellings ? [SPELLINGS_COLUMN] : [])].map((name) => fieldOf(name, STRING)),
+  );
+  const keys = (['file', 'row', 'line', 'spellings'] as const).slice(0, hasSpellings ? 4 : 3);
   const writer = await openWriter(writerSpec(format, schema, true));
   await file.write(writer.begin());
   return {
     form: { kind: 'cells', header },
-    write({ rows, bodies }: Handful<'cells'>, placeOf) {
-      const places = rows.map(placeOf);
-      const columns = (['file', 'row', 'line'] as const).map((key) =>
+    write({ rows, bodies }: Handful<'cells'>, { placeOf, spellings }) {
+      const places = rows.map((row) => ({ ...placeOf(row), spellings }));
+      const columns = keys.map((key) =>
         columnOfCells(
           STRING,
           places.map((place) => place[key]?.toString() ?? null),

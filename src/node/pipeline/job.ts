@@ -1,8 +1,10 @@
 // Settles everything about a run that can be known before its first row: the parts, their plans, and the output schema.
 
+import { problemsError } from '../../errors/problems.js';
 import { expectedSource } from '../../reconcile/expected.js';
 import { keepingPolicy, unite } from '../../reconcile/keeping.js';
 import { namesOf } from '../../reconcile/match.js';
+import { nothingMatches } from '../../reconcile/plan-problems.js';
 import { settlePolicy } from '../../reconcile/policy-schema.js';
 import { prepare } from '../../reconcile/prepare.js';
 import { withSpellings } from '../../reconcile/sampling.js';
@@ -38,11 +40,22 @@ export function aimOf(schema: SchemaLike, options: PlanOptions): Aim {
   return { target, policy: isUnnamed ? { ...policy, match: 'position' } : policy };
 }
 
+/** A text file that shares no column with the target is the wrong file, or was misread. All of it would be dropped. */
+function requireSomeMatch({ detected }: Survey, { children, extras }: StepTree): void {
+  const dropped = extras.filter(({ action }) => action === 'drop');
+  const isText = !['parquet', 'arrow', 'arrows'].includes(detected.format);
+  const isUsed = children.some((node) => 'source' in node);
+  if (isText && dropped.length > 0 && children.length > 0 && !isUsed)
+    throw problemsError('The plan has', [nothingMatches(children, dropped)]);
+}
+
 function planPart(found: Survey, aim: Aim, target = aim.target): PlannedPart {
   const source = found.source ?? aim.source ?? expectedSource(aim.target, aim.policy);
   if (aim.source) requireSource(aim.source, source);
   const policy = target === aim.target ? found.policy : keepingPolicy(aim.target, target, found.policy);
-  return { ...found, source, target, policy, tree: prepare(source, target, policy).tree };
+  const { tree } = prepare(source, target, policy);
+  requireSomeMatch(found, tree);
+  return { ...found, source, target, policy, tree };
 }
 
 /** With `whole`, each part's source has every column that occurs in it. */

@@ -6,8 +6,15 @@ import { batchOf, isValid } from '../../columns/column.js';
 import { filterRows } from '../../columns/gather.js';
 import { unguardFormula } from '../../formats/csv/formula-guard.js';
 import type { MalformedRecord, ParsedBlock } from '../../formats/table.js';
+import type { StructType } from '../../types/model.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
-import { REJECT_COLUMNS } from './reject-forms.js';
+import { REJECT_COLUMNS, SPELLINGS_COLUMN } from './reject-forms.js';
+
+/** How many of the columns are the source's own, if these are the columns of a rejects file. */
+export function ownColumns({ fields }: StructType): number | undefined {
+  const own = fields.length - REJECT_COLUMNS.length - Number(fields.at(-1)?.name === SPELLINGS_COLUMN);
+  return REJECT_COLUMNS.every((name, index) => fields[own + index]?.name === name) ? own : undefined;
+}
 
 const STILL_MALFORMED = {
   code: 'MALFORMED_CSV_RECORD',
@@ -17,8 +24,8 @@ const STILL_MALFORMED = {
 /** A block of a rejects file as the rows that it stands for. Any other block is returned as it is. */
 export function withoutRejectColumns(parsed: ParsedBlock): ParsedBlock {
   const { type, length, children } = parsed.batch;
-  const own = type.fields.length - REJECT_COLUMNS.length;
-  if (!REJECT_COLUMNS.every((name, index) => type.fields[own + index]?.name === name)) return parsed;
+  const own = ownColumns(type);
+  if (own === undefined) return parsed;
   const schema = structOf(type.fields.slice(0, own).map(({ name }) => fieldOf(unguardFormula(name), STRING)));
   const columns = children.slice(0, own).map((column) =>
     columnOfCells(

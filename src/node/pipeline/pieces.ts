@@ -1,6 +1,6 @@
 // Converts the pieces of one part, on any thread, and gives them back in order.
 
-import { joinRest } from '../../formats/text/records.js';
+import { Carry } from '../../formats/text/records.js';
 import type { Place } from '../../reconcile/report.js';
 import type { Opened, OpenedText } from '../input/open.js';
 import { type Converted, convertBatch, convertBlock } from './convert.js';
@@ -11,6 +11,8 @@ import type { Attempt } from './tasks.js';
 export interface Piece extends Converted {
   /** Turns a row of the piece into its place in the input. */
   readonly placeOf: (row: number) => Place;
+  /** The spellings found for its part, as JSON, for its rejects to carry. */
+  readonly spellings?: string;
 }
 
 const ATTEMPTS_A_WORKER = 3;
@@ -44,14 +46,15 @@ async function* textPieces(
   file: string | undefined,
 ): AsyncGenerator<Piece> {
   const parse = await parserOf(formatOf(opened));
-  let rest: Uint8Array = new Uint8Array(0);
+  const carry = new Carry();
   let [nextRow, nextLine] = [1, opened.table.firstLine];
   for await (const attempt of attempts(opened, setup, pool)) {
-    const block = joinRest(rest, attempt.block, nextLine);
-    const converted = (rest.length === 0 && attempt.converted) || convertBlock(parse(block), setup);
+    const block = carry.before(attempt.block, nextLine);
+    if (!block) continue;
+    const converted = (block === attempt.block && attempt.converted) || convertBlock(parse(block), setup);
     const { tally, lines = [], consumed, lineCount } = converted;
     const [firstRow, firstLine] = [nextRow, nextLine];
-    rest = block.bytes.slice(consumed);
+    carry.keep(block, consumed);
     nextRow += tally.written + tally.rejected;
     nextLine += lineCount;
     yield {

@@ -37,6 +37,8 @@ const HANDFUL = 512;
 
 /** The columns that follow a source's own in CSV: two that come with the cells, then the place. */
 export const REJECT_COLUMNS = ['_errors', '_record', '_file', '_row', '_line'];
+/** It comes last, where spellings were found. */
+export const SPELLINGS_COLUMN = '_spellings';
 
 function cellOf(json: string): string | null {
   return json === 'null' || json.startsWith('"') ? JSON.parse(json) : json;

@@ -3,6 +3,7 @@ import { Ledger } from '../../reconcile/ledger.js';
 import { detailsOf, inFile } from '../file-errors.js';
 import { openPart } from '../input/open.js';
 import { Resources } from '../resources.js';
+import { spellingsText } from './carried-spellings.js';
 import type { Job, PlannedPart } from './job.js';
 import { type Piece, piecesOf } from './pieces.js';
 import type { Pool } from './pool.js';
@@ -35,6 +36,7 @@ export function withHint(error: unknown, { hints }: PlannedPart): unknown {
 export async function* runJob({ job, ledger, pool, onBytes, wantsOutput, rejects }: Run): AsyncGenerator<Piece> {
   for (const planned of job.parts) {
     const { part, detected, source, target, policy } = planned;
+    const spellings = spellingsText(planned.adopted);
     const sourceIsFixed = job.aim.source !== undefined;
     const setup = {
       id: nextSetupId++,
@@ -54,7 +56,7 @@ export async function* runJob({ job, ledger, pool, onBytes, wantsOutput, rejects
         // A reader may learn more as it goes, such as the encoding of a file that is ASCII for most of its length.
         if (opened.kind !== 'typed') for (const finding of opened.table.findings) ledger.note(finding);
         ledger.record(piece.tally, piece.placeOf);
-        yield piece;
+        yield { ...piece, spellings };
       }
     } catch (error) {
       throw inFile(withHint(error, planned), part.name);
