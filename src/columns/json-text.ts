@@ -1,6 +1,6 @@
 // Values as JSON text, in the forms that Spark's JSON reader takes back. No number passes through a double.
 
-import { isDigit } from '../scalars/ascii.js';
+import { COLON, COMMA, DOUBLE_QUOTE, isDigit } from '../scalars/ascii.js';
 import { writeBase64 } from '../scalars/base64.js';
 import { ByteSink } from '../scalars/byte-sink.js';
 import { writeJsonString } from '../scalars/json-string.js';
@@ -23,15 +23,11 @@ export interface JsonStyle {
   readonly asRead?: boolean;
 }
 
-const QUOTE = 0x22;
-const COMMA = 0x2c;
-const COLON = 0x3a;
-
 function quoted(write: WriteValue): WriteValue {
   return (sink, row) => {
-    sink.byte(QUOTE);
+    sink.byte(DOUBLE_QUOTE);
     write(sink, row);
-    sink.byte(QUOTE);
+    sink.byte(DOUBLE_QUOTE);
   };
 }
 
@@ -91,7 +87,7 @@ function entryWriter([keys, values]: readonly Column[], style: JsonStyle): Write
   return (sink, at) => {
     const start = sink.length;
     writeKey(sink, at);
-    if (sink.bytes[start] !== QUOTE) {
+    if (sink.bytes[start] !== DOUBLE_QUOTE) {
       const json = sink.bytes.slice(start, sink.length);
       sink.length = start;
       writeJsonString(sink, json, 0, json.length);

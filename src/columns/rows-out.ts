@@ -1,6 +1,5 @@
 import { SchemacastError } from '../errors/error.js';
-import { ByteSink } from '../scalars/byte-sink.js';
-import { writeIsoDate, writeIsoTimestamp } from '../scalars/time/iso.js';
+import { isSmallDecimal, numberOfWords } from '../scalars/numbers/small-words.js';
 import { microsPast, secondsOf } from '../scalars/time/micros.js';
 import { decodeUtf8 } from '../scalars/utf8.js';
 import { isNested } from '../types/children.js';
@@ -9,6 +8,7 @@ import { getBit } from './bitmap.js';
 import { cellAt } from './cells.js';
 import { type Batch, type Column, float32s, float64s, int8s, int16s, int32s, int64s, isValid } from './column.js';
 import { sliceRows } from './gather.js';
+import { isoTextOf } from './iso-text.js';
 import { visibleChildren } from './nesting.js';
 import { decimalOfSmall, decimalOfUnits } from './rows/decimals.js';
 import { rowKeysOf } from './rows/keys.js';
@@ -34,7 +34,7 @@ const slotReader =
     slots[index];
 
 /** One call to the decoder costs as much as many slices, so the column is decoded whole where it can be. */
-function textReader(data: Uint8Array, offsets: Int32Array): Read {
+function textReader({ data, offsets }: Column): Read {
   const text = data.length <= MOST_DECODED ? decodeUtf8(data) : '';
   if (text.length === data.length) return (index) => text.slice(offsets[index], offsets[index + 1]);
   const starts = text === '' || text.includes('\ufffd') ? undefined : characterOffsets(data, offsets);
@@ -59,27 +59,9 @@ function decimalReader(column: Column, scale: number): Read {
   const words = int32s(column);
   return (index) => {
     const at = 4 * index;
-    const high = words[at + 1];
-    const sign = high >> 31;
-    const isSmall = high >> 20 === sign && words[at + 2] === sign && words[at + 3] === sign;
-    if (isSmall) return decimalOfSmall(high * 2 ** 32 + (words[at] >>> 0), scale);
+    if (isSmallDecimal(words, at)) return decimalOfSmall(numberOfWords(words, at), scale);
     return decimalOfUnits(cellAt(column, index) as bigint, scale);
   };
-}
-
-function isoReader(column: Column): Read {
-  const { length, type } = column;
-  const words = int32s(column);
-  const sink = new ByteSink(length * (type.kind === 'date' ? 10 : 27) + 64);
-  const offsets = new Int32Array(length + 1);
-  for (let index = 0; index < length; index++) {
-    if (isValid(column, index)) {
-      if (type.kind === 'date') writeIsoDate(sink, words[index]);
-      else writeIsoTimestamp(sink, words[2 * index], words[2 * index + 1], type.kind === 'timestamp');
-    }
-    offsets[index + 1] = sink.length;
-  }
-  return textReader(sink.written(), offsets);
 }
 
 function millisAt(words: Int32Array, at: number): number {
@@ -148,13 +130,13 @@ function readerOf(column: Column, options: RowOptions): Read {
     case 'string':
     case 'char':
     case 'varchar':
-      return textReader(data, offsets);
+      return textReader(column);
     case 'binary':
       return (index) => new Uint8Array(data.subarray(offsets[index], offsets[index + 1]));
     case 'date':
     case 'timestamp':
     case 'timestamp_ntz':
-      return options.dates === 'date' ? dateReader(column) : isoReader(column);
+      return options.dates === 'date' ? dateReader(column) : textReader(isoTextOf(column));
     case 'struct':
       return slotReader(objectsOf(type, column, options));
     default:

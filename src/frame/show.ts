@@ -5,6 +5,7 @@ import { cellAt, cellsOf } from '../columns/cells.js';
 import { type Batch, type Column, isValid } from '../columns/column.js';
 import { sliceRows } from '../columns/gather.js';
 import { visibleChildren } from '../columns/nesting.js';
+import { hexOf } from '../scalars/bytes.js';
 import { isNested } from '../types/children.js';
 import type { StructType } from '../types/model.js';
 import { escapeControls } from '../types/print.js';
@@ -28,15 +29,12 @@ type Cells = readonly string[];
 const DEFAULT_TRUNCATE = 20;
 const LEAST_WIDTH = 3;
 
-const hexOf = (bytes: Uint8Array): string =>
-  `[${Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ')}]`;
-
 /** As a cast to string, but for NULL in capitals and bytes in hex, at every depth. */
 function prettyTexts(column: Column, timeZone: string): Cells {
   const { type, offsets, length } = column;
   const each = (text: (row: number) => string): Cells =>
     Array.from({ length }, (_, row) => (isValid(column, row) ? text(row) : 'NULL'));
-  if (type.kind === 'binary') return each((row) => hexOf(cellAt(column, row) as Uint8Array));
+  if (type.kind === 'binary') return each((row) => `[${hexOf(cellAt(column, row) as Uint8Array, ' ').toUpperCase()}]`);
   if (!isNested(type)) return cellsOf(textOf(column, timeZone)).map((text) => (text as string | null) ?? 'NULL');
   const children = visibleChildren(column).map((child) => prettyTexts(child, timeZone));
   if (type.kind === 'struct') return each((row) => `{${children.map((texts) => texts[row]).join(', ')}}`);

@@ -1,9 +1,16 @@
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
 export const SPACE = 0x20;
+export const DOUBLE_QUOTE = 0x22;
 export const PLUS = 0x2b;
+export const COMMA = 0x2c;
 export const MINUS = 0x2d;
 export const POINT = 0x2e;
 export const ZERO = 0x30;
-export const DELETE = 0x7f;
+export const COLON = 0x3a;
+export const BACKSLASH = 0x5c;
+const DELETE = 0x7f;
 
 /** Setting this bit turns an ASCII letter to lower case. */
 export const LOWER_CASE = 0x20;

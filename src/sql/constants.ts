@@ -1,4 +1,5 @@
 import type { Cell } from '../columns/cells.js';
+import { hexOf } from '../scalars/bytes.js';
 import { isoDate, isoTimestamp } from '../scalars/time/iso.js';
 import { childFields } from '../types/children.js';
 import type { DataType } from '../types/model.js';
@@ -33,7 +34,7 @@ export function constant(type: DataType, cell: Cell): string {
     case 'varchar':
       return literal(cell as string);
     case 'binary':
-      return `X'${Array.from(cell as Uint8Array, (byte) => byte.toString(16).padStart(2, '0')).join('')}'`;
+      return `X'${hexOf(cell as Uint8Array)}'`;
     case 'boolean':
     case 'integer':
       return String(cell);

@@ -1,8 +1,9 @@
 import { type Column, isValid } from '../../columns/column.js';
 import { isDigit, PLUS, POINT, trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
+import { viewOf } from '../../scalars/bytes.js';
 import { Digits } from '../../scalars/numbers/digits.js';
 import { Dropped, Magnitude } from '../../scalars/numbers/magnitude.js';
-import { eightDigits, LOOK_BEHIND, viewOf } from '../../scalars/numbers/plain-number.js';
+import { eightDigits, LOOK_BEHIND } from '../../scalars/numbers/plain-number.js';
 import { scanNumber } from '../../scalars/numbers/scan-number.js';
 import type { DataType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';

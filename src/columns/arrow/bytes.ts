@@ -1,7 +1,8 @@
 // Text and binary, in each of Arrow's layouts.
 
 import { ByteSink } from '../../scalars/byte-sink.js';
-import { countCharacters, decodeUtf8, firstInvalidUtf8 } from '../../scalars/utf8.js';
+import { hexOf, viewOf } from '../../scalars/bytes.js';
+import { countCharacters, decodeUtf8, firstInvalidUtf8, skipAscii } from '../../scalars/utf8.js';
 import { catalogString } from '../../types/catalog-string.js';
 import type { CharType, VarcharType } from '../../types/model.js';
 import { BINARY, STRING } from '../../types/nodes.js';
@@ -18,8 +19,6 @@ const NOT_UTF8: Fault = {
   code: 'INVALID_UTF8_STRING',
   reason: 'is not UTF-8. Write the column as binary, or in UTF-8.',
 };
-
-const hex = (byte: number): string => byte.toString(16).padStart(2, '0');
 
 /** Binary with offsets of `width` bytes. */
 export function binaryImporter(name: string, width: 4 | 8): Importer {
@@ -75,24 +74,15 @@ export function viewImporter(): Importer {
   return { type: BINARY, name: 'binary_view', read: readViews };
 }
 
-function isAscii(bytes: Uint8Array): boolean {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let seen = 0;
-  let at = 0;
-  for (const end = bytes.length - 3; at < end; at += 4) seen |= view.getInt32(at, true);
-  for (; at < bytes.length; at++) seen |= bytes[at];
-  return (seen & 0x80808080) === 0;
-}
-
 function asText(column: Column): Column {
   const { data, offsets, length } = column;
   const rows: number[] = [];
-  if (!isAscii(data))
+  if (skipAscii(data, viewOf(data), 0) < data.length)
     for (let row = 0; row < length; row++)
       if (firstInvalidUtf8(data, offsets[row], offsets[row + 1]) >= 0) rows.push(row);
   const escaped = (row: number): string =>
     Array.from(data.subarray(offsets[row], offsets[row + 1]), (byte) =>
-      byte < 0x80 ? String.fromCharCode(byte) : `\\x${hex(byte)}`,
+      byte < 0x80 ? String.fromCharCode(byte) : `\\x${hexOf([byte])}`,
     ).join('');
   return flawed(withType(column, STRING), NOT_UTF8, rows, escaped);
 }

@@ -1,6 +1,7 @@
 // Checked access to Arrow's buffers. Nothing past this file needs to distrust a length or an offset.
 
 import { SchemacastError } from '../../errors/error.js';
+import { numberOfWords } from '../../scalars/numbers/small-words.js';
 import { type Bitmap, getBit, newBitmap, sliceBits } from '../bitmap.js';
 import { bytesOf } from '../column.js';
 import type { ArrowArray, Span } from './model.js';
@@ -71,7 +72,7 @@ export function bitValues(span: Span): Bitmap {
 
 /** The signed 64-bit number at `index` of `words`, rounded beyond 2^53. */
 export function numberAt(words: Int32Array, index: number): number {
-  return words[2 * index + 1] * 2 ** 32 + (words[2 * index] >>> 0);
+  return numberOfWords(words, 2 * index);
 }
 
 export function bigintAt(words: Int32Array, index: number): bigint {

@@ -2,9 +2,9 @@ import { ByteSink } from '../../scalars/byte-sink.js';
 import { countCharacters } from '../../scalars/utf8.js';
 import type { DataType } from '../../types/model.js';
 import { sqlString } from '../../types/print.js';
+import type { Store } from './misfit.js';
 import { Misfit, wrongKind } from './misfit.js';
 import { kindOf } from './value-kinds.js';
-import type { Store } from './words.js';
 
 const SURROGATE = /\p{Surrogate}/u;
 

@@ -16,6 +16,9 @@ export class Misfit {
   }
 }
 
+/** Verifies a value that is not null and writes it at a position of a column, or says why it does not suit. */
+export type Store = (value: unknown, index: number) => Misfit | undefined;
+
 /** Where an array of values stands in the rows. */
 export interface Site {
   readonly path: Path;

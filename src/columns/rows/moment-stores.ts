@@ -1,11 +1,14 @@
+import { putLongWords } from '../../scalars/numbers/small-words.js';
 import { SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
 import { zoneOf } from '../../scalars/zones/zone.js';
 import { type Column, int32s, int64s } from '../column.js';
-import { outOfRange, tooFine, wrongKind } from './misfit.js';
+import { outOfRange, type Store, tooFine, wrongKind } from './misfit.js';
 import { type Moment, momentOfDate, momentOfText } from './moments.js';
 import { untag } from './tagged.js';
 import { kindOf } from './value-kinds.js';
-import { type Store, writeLong } from './words.js';
+
+/** Within this many seconds of 1970, a count of microseconds is exact as a double. */
+const EXACT_SECONDS = 9e9;
 
 function momentOf(value: unknown, tag: 'date' | 'datetime'): Moment | undefined {
   const text = untag(value, tag);
@@ -41,7 +44,10 @@ export function timestampStore(column: Column, timeZone: string): Store {
     if (moment === undefined) return wrongKind(type);
     if (isLocal && moment.offset !== undefined && kindOf(value) !== 'instant') return wrongKind(type);
     const seconds = moment.seconds - (moment.offset ?? zone.offsetOfLocal(moment.seconds));
-    if (Math.abs(seconds) < 9e9) return writeLong(words, 2 * index, seconds * 1e6 + moment.micros);
+    if (Math.abs(seconds) < EXACT_SECONDS) {
+      putLongWords(words, 2 * index, seconds * 1e6 + moment.micros);
+      return undefined;
+    }
     const micros = BigInt(seconds) * 1_000_000n + BigInt(moment.micros);
     int64s(column)[index] = micros;
     return BigInt.asIntN(64, micros) === micros ? undefined : outOfRange(type);

@@ -1,5 +1,6 @@
 // Dates and times as rows hold them: ISO 8601 text, read strictly. Spark's looser spellings belong to its casts.
 
+import { ZERO } from '../../scalars/ascii.js';
 import { daysOf, isDate, SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
 import { MOST_OFFSET } from '../../scalars/zones/zone.js';
 
@@ -15,11 +16,12 @@ export interface Moment {
 
 const ISO = /^(?:\d{4}|[+-]\d{4,7})-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6}0*)?)?(?:Z|[+-]\d\d:\d\d)?)?$/;
 
-const pairAt = (text: string, at: number): number => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528;
+const digitAt = (text: string, at: number): number => text.charCodeAt(at) - ZERO;
+const pairAt = (text: string, at: number): number => digitAt(text, at) * 10 + digitAt(text, at + 1);
 
 function microsIn(text: string, start: number, end: number): number {
   let micros = 0;
-  for (let at = start; at < start + 6; at++) micros = micros * 10 + (at < end ? text.charCodeAt(at) - 48 : 0);
+  for (let at = start; at < start + 6; at++) micros = micros * 10 + (at < end ? digitAt(text, at) : 0);
   return micros;
 }
 

@@ -1,14 +1,14 @@
 // One store for each scalar type: it verifies a value that is not null, and writes it into the column's buffers.
 
+import { putDecimalWords, putLongWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType, ScalarType } from '../../types/model.js';
 import { setBit } from '../bitmap.js';
 import { type Column, float32s, float64s, int8s, int16s, int32s, widthOf } from '../column.js';
 import { Decimal, unitsOf, wholeDigits } from './decimals.js';
-import { type Misfit, outOfRange, tooFine, wrongKind } from './misfit.js';
+import { type Misfit, outOfRange, type Store, tooFine, wrongKind } from './misfit.js';
 import { dateStore, timestampStore } from './moment-stores.js';
 import { untag } from './tagged.js';
 import { kindOf } from './value-kinds.js';
-import { type Store, writeLong } from './words.js';
 
 const DECIMAL_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,9})?$/i;
 const MICROS_IN = { day: 86_400_000_000n, hour: 3_600_000_000n, minute: 60_000_000n, second: 1n };
@@ -43,8 +43,10 @@ function longStore(column: Column): Store {
       slots[index] = value;
       return BigInt.asIntN(64, value) === value ? undefined : outOfRange(type);
     }
-    if (Number.isSafeInteger(value)) return writeLong(words, 2 * index, value as number);
-    return Number.isInteger(value) && Math.abs(value as number) >= 2 ** 63 ? outOfRange(type) : wrongKind(type);
+    if (!Number.isSafeInteger(value))
+      return Number.isInteger(value) && Math.abs(value as number) >= 2 ** 63 ? outOfRange(type) : wrongKind(type);
+    putLongWords(words, 2 * index, value as number);
+    return undefined;
   };
 }
 
@@ -74,10 +76,8 @@ function decimalOfValue(value: unknown): Decimal | undefined {
 }
 
 function writeUnits(words: Int32Array, at: number, units: number | bigint): undefined {
-  if (typeof units === 'number') {
-    writeLong(words, at, units);
-    words[at + 2] = words[at + 3] = units < 0 ? -1 : 0;
-  } else for (let word = 0; word < 4; word++) words[at + word] = Number(BigInt.asIntN(32, units >> BigInt(32 * word)));
+  if (typeof units === 'number') putDecimalWords(words, at, units);
+  else for (let word = 0; word < 4; word++) words[at + word] = Number(BigInt.asIntN(32, units >> BigInt(32 * word)));
   return undefined;
 }
 

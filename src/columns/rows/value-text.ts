@@ -2,6 +2,7 @@
 
 import { LIMITS } from '../../errors/limits.js';
 import { printable, quote, shorten } from '../../errors/quote.js';
+import { hexOf } from '../../scalars/bytes.js';
 import type { Tagged } from './tagged.js';
 import { entriesOf, isCollection, itemsOf, kindOf, type ValueKind } from './value-kinds.js';
 
@@ -34,7 +35,7 @@ function scalarText(value: unknown, kind: ValueKind): string {
     case 'instant':
       return (value as Date).toJSON() ?? 'Invalid Date';
     case 'bytes':
-      return Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, '0')).join('');
+      return hexOf(value as Uint8Array);
     case 'float':
     case 'date':
     case 'datetime':

@@ -1,12 +1,12 @@
 import { Decimal } from 'decimal.js';
 import { printable } from '../../errors/quote.js';
+import { hexOf } from '../../scalars/bytes.js';
 
 /** A value of a row on one line. With `sorted`, equal values have one text whatever the order of their keys. */
 export function valueText(value: unknown, sorted = false): string {
   if (typeof value === 'string') return printable(JSON.stringify(value));
   if (typeof value !== 'object' || value === null || Decimal.isDecimal(value)) return String(value);
-  if (value instanceof Uint8Array)
-    return `<${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join(' ')}>`;
+  if (value instanceof Uint8Array) return `<${hexOf(value, ' ')}>`;
   if (Array.isArray(value)) return `[${value.map((item) => valueText(item, sorted)).join(', ')}]`;
   const entries =
     value instanceof Map

@@ -1,5 +1,6 @@
 import { decompress } from 'fzstd';
 import { damagedArrow } from '../../columns/arrow/span.js';
+import { viewOf } from '../../scalars/bytes.js';
 import { sizeOf } from './flatbuffer.js';
 import { unpackLz4 } from './lz4.js';
 
@@ -21,7 +22,7 @@ function unpackZstandard(source: Uint8Array, size: number): Uint8Array {
 export function unpack(buffer: Uint8Array, codec: number): Uint8Array {
   if (buffer.length === 0) return buffer;
   if (buffer.length < 8) throw damagedArrow('a compressed buffer is too short');
-  const stated = new DataView(buffer.buffer, buffer.byteOffset).getBigInt64(0, true);
+  const stated = viewOf(buffer).getBigInt64(0, true);
   const packed = buffer.subarray(8);
   if (stated === LEFT_AS_IT_WAS) return packed;
   const size = sizeOf(stated);

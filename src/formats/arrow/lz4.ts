@@ -1,6 +1,7 @@
 // The LZ4 frame format, into a buffer of the size that Arrow states.
 
 import { damagedArrow } from '../../columns/arrow/span.js';
+import { viewOf } from '../../scalars/bytes.js';
 
 const MAGIC = 0x184d2204;
 const [HAS_DICTIONARY, HAS_CHECKSUM, HAS_SIZE, HAS_BLOCK_CHECKSUMS] = [1, 4, 8, 16];
@@ -41,7 +42,7 @@ function unpackBlock(block: Uint8Array, target: Uint8Array, start: number): numb
 export function unpackLz4(source: Uint8Array, size: number): Uint8Array {
   // No block grows by more than this, so a damaged size is caught before it is allocated.
   if (size > source.length * 255) throw damaged();
-  const [view, target] = [new DataView(source.buffer, source.byteOffset, source.length), new Uint8Array(size)];
+  const [view, target] = [viewOf(source), new Uint8Array(size)];
   let [at, to] = [0, 0];
   function nextWord(): number {
     if (at + 4 > source.length) throw damaged();

@@ -1,10 +1,10 @@
 // Finds how a file is written by reading its start in each likely way.
 
+import { BACKSLASH, DOUBLE_QUOTE, LF } from '../../scalars/ascii.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { TextBlock } from '../table.js';
-import { LF } from '../text/ascii.js';
 import { findHeader, nameCounter } from './header.js';
-import { BACKSLASH, COMMON_DELIMITERS, type Dialect, DOUBLE_QUOTE } from './layout.js';
+import { COMMON_DELIMITERS, type Dialect } from './layout.js';
 import type { Stated } from './options.js';
 import { commonest, isFigure, type SampleCell, type SampleRecord, sampleRecords, usedWidth } from './sample.js';
 import { splitRecord } from './split.js';

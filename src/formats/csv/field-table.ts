@@ -1,7 +1,7 @@
 import { type Batch, batchOf, makeColumn } from '../../columns/column.js';
+import { viewOf } from '../../scalars/bytes.js';
 import type { StructType } from '../../types/model.js';
 import { STRING } from '../../types/nodes.js';
-import { viewOf } from '../text/ascii.js';
 import type { CsvLayout } from './layout.js';
 import { copyUnescaped, EMPTY } from './split.js';
 

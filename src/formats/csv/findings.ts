@@ -1,6 +1,7 @@
 import { quote } from '../../errors/quote.js';
+import { BACKSLASH, DOUBLE_QUOTE } from '../../scalars/ascii.js';
 import type { Reading } from './dialect.js';
-import { BACKSLASH, type CsvLayout, DOUBLE_QUOTE } from './layout.js';
+import type { CsvLayout } from './layout.js';
 import type { Stated } from './options.js';
 import { isFigure, isFilled } from './sample.js';
 

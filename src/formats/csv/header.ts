@@ -1,19 +1,14 @@
 // Tells a header from the titles above it. Skipping a line of data would lose it, so each skip needs evidence.
 
+import { loosened } from '../../types/name-match.js';
 import { commonest, isFigure, isFilled, type SampleRecord, usedWidth } from './sample.js';
-
-const looseName = (name: string): string =>
-  name
-    .normalize()
-    .toLowerCase()
-    .replace(/[\s_-]/g, '');
 
 /** Counts the expected names that a record holds. */
 export function nameCounter(expected: readonly string[]): (record: SampleRecord) => number {
-  const wanted = new Set(expected.map(looseName));
+  const wanted = new Set(expected.map(loosened));
   wanted.delete('');
   if (wanted.size === 0) return () => 0;
-  return ({ cells }) => new Set(cells.map(({ text }) => looseName(text)).filter((name) => wanted.has(name))).size;
+  return ({ cells }) => new Set(cells.map(({ text }) => loosened(text)).filter((name) => wanted.has(name))).size;
 }
 
 const isComment = ({ cells }: SampleRecord): boolean => /^(#|\/\/|--)/.test(cells[0]?.text ?? '') && !cells[0].isQuoted;

@@ -39,8 +39,6 @@ export interface CsvOptions {
 }
 
 export const NO_QUOTE = -1;
-export const DOUBLE_QUOTE = 0x22;
-export const BACKSLASH = 0x5c;
 
 /** The delimiters that are found without help, likeliest first. The last is Hive's. */
 export const COMMON_DELIMITERS = [',', ';', '\t', '|', '\x01'] as const;

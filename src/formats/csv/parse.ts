@@ -1,9 +1,9 @@
 import { LIMITS } from '../../errors/limits.js';
-import { decodeUtf8 } from '../../scalars/utf8.js';
+import { viewOf } from '../../scalars/bytes.js';
+import { decodeUtf8, skipUtf8 } from '../../scalars/utf8.js';
 import type { StructType } from '../../types/model.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 import type { MalformedRecord, ParsedBlock, TextBlock } from '../table.js';
-import { skipUtf8, viewOf } from '../text/ascii.js';
 import { batchOfFields, FieldTable } from './field-table.js';
 import type { CsvLayout } from './layout.js';
 import { canScan, scanRecords } from './scan.js';

@@ -1,6 +1,6 @@
 // The fast path: well-formed records of one line, searched four bytes a step. It leaves all others to split.ts.
 
-import { CR, LF, SPACE } from '../text/ascii.js';
+import { CR, LF, SPACE } from '../../scalars/ascii.js';
 import type { FieldTable } from './field-table.js';
 import type { CsvLayout } from './layout.js';
 import { EMPTY } from './split.js';

@@ -1,8 +1,8 @@
 // The rules of one record, written for clarity. scan.ts does the common records faster, and must agree.
 
 import { LIMITS } from '../../errors/limits.js';
-import { CR, LF, SPACE } from '../text/ascii.js';
-import { BACKSLASH, type Dialect } from './layout.js';
+import { BACKSLASH, CR, LF, SPACE } from '../../scalars/ascii.js';
+import type { Dialect } from './layout.js';
 
 /** Both bounds of an unquoted empty field. */
 export const EMPTY = -1;

@@ -1,14 +1,15 @@
+import { NUMBERS } from '../../casts/rule.js';
 import { columnOfCells } from '../../columns/cells.js';
 import { type Column, isValid } from '../../columns/column.js';
+import { DOUBLE_QUOTE, LF, SPACE } from '../../scalars/ascii.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
-import type { Kind, StructType } from '../../types/model.js';
+import type { StructType } from '../../types/model.js';
 import { STRING } from '../../types/nodes.js';
 import type { TableWriter } from '../table.js';
-import { LF, SPACE } from '../text/ascii.js';
 import { cellTexts } from './cell-text.js';
 import { guardFormula, mayStartFormula } from './formula-guard.js';
-import { COMMON_DELIMITERS, DOUBLE_QUOTE } from './layout.js';
+import { COMMON_DELIMITERS } from './layout.js';
 import { delimiterOf } from './options.js';
 
 export interface CsvWriterOptions {
@@ -25,7 +26,6 @@ interface Style {
 
 const APOSTROPHE = 0x27;
 const BYTE_ORDER_MARK = '\ufeff';
-const NUMBER_KINDS: readonly Kind[] = ['byte', 'short', 'integer', 'long', 'float', 'double', 'decimal'];
 /** Names that a reader would trim, or take for a byte order mark, a `sep=` line or another quote. */
 const MISLEADING_NAME = /^(\s|'|sep=)|\s$/i;
 
@@ -103,7 +103,7 @@ function encodeHeader(names: readonly string[], style: Style, excel: boolean): U
 export function csvWriter(schema: StructType, { delimiter = ',', excel = false }: CsvWriterOptions = {}): TableWriter {
   const style = styleOf(delimiterOf(delimiter));
   const names = schema.fields.map(({ name }) => name);
-  const numbers = excel ? schema.fields.map(({ dataType }) => NUMBER_KINDS.includes(dataType.kind)) : undefined;
+  const numbers = excel ? schema.fields.map(({ dataType }) => NUMBERS.includes(dataType.kind)) : undefined;
   return {
     begin: () => encodeHeader(names, style, excel),
     encode({ children, length }) {

@@ -2,8 +2,9 @@
 
 import { LIMITS } from '../../errors/limits.js';
 import { quote } from '../../errors/quote.js';
+import { BACKSLASH, COMMA, DOUBLE_QUOTE } from '../../scalars/ascii.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
-import { BACKSLASH, COMMA, isCloser, isLineEnd, isOpener, QUOTE } from './characters.js';
+import { isCloser, isLineEnd, isOpener } from './characters.js';
 import type { Need, Tokenizer } from './tokenizer.js';
 
 export interface Complaint {
@@ -38,7 +39,7 @@ export function endOfBrackets(bytes: Uint8Array, start: number): number {
   for (let at = start; at < bytes.length; at++) {
     const byte = bytes[at];
     if (isInString && byte === BACKSLASH) at++;
-    else if (byte === QUOTE) isInString = !isInString;
+    else if (byte === DOUBLE_QUOTE) isInString = !isInString;
     else if (isInString) continue;
     else if (depth === 0 && at > start && (byte === COMMA || isLineEnd(byte) || isOpener(byte))) return at;
     else if (isOpener(byte)) depth++;

@@ -1,11 +1,6 @@
-import { isDigit } from '../../scalars/ascii.js';
-import { CR, LF, SPACE } from '../text/ascii.js';
+import { BACKSLASH, CR, DOUBLE_QUOTE, isDigit, LF, SPACE } from '../../scalars/ascii.js';
 
-export const QUOTE = 0x22;
-export const COMMA = 0x2c;
-export const COLON = 0x3a;
 export const OPEN_BRACKET = 0x5b;
-export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
@@ -36,7 +31,7 @@ export function skipPlainText(bytes: Uint8Array, view: DataView, start: number):
     const found = (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & ~word & TOP_BITS;
     if (found !== 0) return at + firstFound(found);
   }
-  while (at < bytes.length && bytes[at] >= SPACE && bytes[at] !== QUOTE && bytes[at] !== BACKSLASH) at++;
+  while (at < bytes.length && bytes[at] >= SPACE && bytes[at] !== DOUBLE_QUOTE && bytes[at] !== BACKSLASH) at++;
   return at;
 }
 

@@ -4,20 +4,12 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
+import { BACKSLASH, COMMA, CR, DOUBLE_QUOTE, LF, SPACE } from '../../scalars/ascii.js';
+import { viewOf } from '../../scalars/bytes.js';
 import type { TextBlock } from '../table.js';
-import { CR, LF, SPACE, viewOf } from '../text/ascii.js';
 import { joined, recordTooLong } from '../text/records.js';
 import { MALFORMED } from './broken.js';
-import {
-  BACKSLASH,
-  CLOSE_BRACKET,
-  COMMA,
-  isCloser,
-  isOpener,
-  OPEN_BRACKET,
-  QUOTE,
-  skipPlainText,
-} from './characters.js';
+import { CLOSE_BRACKET, isCloser, isOpener, OPEN_BRACKET, skipPlainText } from './characters.js';
 
 /** A closing bracket's code is this much above its opener's. */
 const TO_CLOSER = 2;
@@ -39,10 +31,10 @@ export class BracketScanner {
     let cut = 0;
     for (let at = this.isInString ? this.skipString(bytes, view, 0) : 0; at < bytes.length; ) {
       const byte = bytes[at++];
-      if (byte > QUOTE && byte < OPEN_BRACKET && this.depth > 0) continue;
-      if (byte === QUOTE) {
+      if (byte > DOUBLE_QUOTE && byte < OPEN_BRACKET && this.depth > 0) continue;
+      if (byte === DOUBLE_QUOTE) {
         const end = skipPlainText(bytes, view, at);
-        at = end < bytes.length && bytes[end] === QUOTE ? end + 1 : this.skipString(bytes, view, at);
+        at = end < bytes.length && bytes[end] === DOUBLE_QUOTE ? end + 1 : this.skipString(bytes, view, at);
       } else if (isOpener(byte)) {
         if (this.depth > 0) this.depth++;
         else if (this.open(byte)) bytes[at - 1] = SPACE;
@@ -70,7 +62,7 @@ export class BracketScanner {
   private skipString(bytes: Uint8Array, view: DataView, start: number): number {
     if (this.depth === 0 && !this.isInString) this.recordLine = this.line;
     let at = skipPlainText(bytes, view, this.isEscaped ? start + 1 : start);
-    while (at < bytes.length && bytes[at] !== QUOTE) {
+    while (at < bytes.length && bytes[at] !== DOUBLE_QUOTE) {
       if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) this.line++;
       at = skipPlainText(bytes, view, bytes[at] === BACKSLASH ? at + 2 : at + 1);
     }

@@ -1,8 +1,8 @@
-import { decodeUtf8 } from '../../scalars/utf8.js';
+import { COMMA, SPACE, TAB } from '../../scalars/ascii.js';
+import { decodeUtf8, skipUtf8 } from '../../scalars/utf8.js';
 import type { MalformedRecord, ParsedBlock, TextBlock } from '../table.js';
-import { SPACE, skipUtf8, TAB } from '../text/ascii.js';
 import { type Complaint, endOfBrackets, endOfLine, MALFORMED, syntaxComplaint } from './broken.js';
-import { COMMA, countLines, isLineEnd, isOpener } from './characters.js';
+import { countLines, isLineEnd, isOpener } from './characters.js';
 import type { Framing } from './layout.js';
 import { rowOfReject } from './rejects.js';
 import { jsonText } from './strings.js';

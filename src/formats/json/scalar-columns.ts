@@ -1,8 +1,8 @@
 import { type Column, makeColumn } from '../../columns/column.js';
 import { readBase64 } from '../../scalars/base64.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
+import { viewOf } from '../../scalars/bytes.js';
 import { BINARY, STRING } from '../../types/nodes.js';
-import { viewOf } from '../text/ascii.js';
 import { type Annotations, LONE_SURROGATE, NOT_BASE64, NUMBER_FOR_TIME } from './flaws.js';
 import { rawText, textOf, unescapeInto } from './strings.js';
 import { ABSENT, ESCAPED_STRING, INTEGER, isString, kindOf, NULL, PLAIN_STRING, type Tape } from './tape.js';

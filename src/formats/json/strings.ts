@@ -1,5 +1,5 @@
+import { BACKSLASH } from '../../scalars/ascii.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
-import { BACKSLASH } from './characters.js';
 import { ESCAPED_STRING, isString, kindOf, type Tape } from './tape.js';
 
 /** A token's text as it is written, without a string's quotes. */

@@ -1,18 +1,7 @@
 import { LIMITS } from '../../errors/limits.js';
-import { isDigit } from '../../scalars/ascii.js';
-import { CR, LF, SPACE, TAB, viewOf } from '../text/ascii.js';
-import {
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  skipDigits,
-  skipPlainText,
-} from './characters.js';
+import { BACKSLASH, COLON, COMMA, CR, DOUBLE_QUOTE, isDigit, LF, SPACE, TAB } from '../../scalars/ascii.js';
+import { viewOf } from '../../scalars/bytes.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET, skipDigits, skipPlainText } from './characters.js';
 import {
   ARRAY,
   BOOLEAN,
@@ -60,7 +49,7 @@ export class Tokenizer implements Tape {
 
   value(at: number, depth: number): number {
     const byte = this.byteAt(at);
-    if (byte === QUOTE) return this.string(at);
+    if (byte === DOUBLE_QUOTE) return this.string(at);
     if (isDigit(byte) || byte === 0x2d) return this.number(at);
     if (byte === OPEN_BRACE) return this.container(at, OBJECT, depth + 1);
     if (byte === OPEN_BRACKET) return this.container(at, ARRAY, depth + 1);
@@ -121,7 +110,7 @@ export class Tokenizer implements Tape {
     if (this.byteAt(at) !== closer)
       for (;;) {
         if (kind === OBJECT) {
-          if (this.byteAt(at) !== QUOTE) return this.fail(at, 'key');
+          if (this.byteAt(at) !== DOUBLE_QUOTE) return this.fail(at, 'key');
           at = this.string(at);
           if (at === FAILED) return FAILED;
           if (this.byteAt(at) !== COLON) at = this.space(at);
@@ -147,7 +136,7 @@ export class Tokenizer implements Tape {
     for (let at = start + 1; ; ) {
       at = skipPlainText(this.bytes, this.view, at);
       const byte = this.byteAt(at);
-      if (byte === QUOTE) {
+      if (byte === DOUBLE_QUOTE) {
         this.push(kind, start + 1, at);
         return at + 1;
       }

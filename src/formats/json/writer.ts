@@ -2,12 +2,12 @@ import type { Batch } from '../../columns/column.js';
 import { jsonValueWriter } from '../../columns/json-text.js';
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
+import { COMMA, LF } from '../../scalars/ascii.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
 import { childFields } from '../../types/children.js';
 import type { DataType, StructType } from '../../types/model.js';
 import type { TableWriter } from '../table.js';
-import { LF } from '../text/ascii.js';
-import { COMMA, OPEN_BRACKET } from './characters.js';
+import { OPEN_BRACKET } from './characters.js';
 
 /** Rows after which the size of the rest is reckoned. */
 const TRIAL_ROWS = 64;

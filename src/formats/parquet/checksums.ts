@@ -1,3 +1,4 @@
+import { viewOf } from '../../scalars/bytes.js';
 import { damagedParquet } from './faults.js';
 import { Page } from './ids.js';
 import { asNumber, asSize, ThriftReader } from './thrift.js';
@@ -17,7 +18,7 @@ function makeTables(): Int32Array {
 
 function crc32(bytes: Uint8Array): number {
   tables ??= makeTables();
-  const [table, view] = [tables, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+  const [table, view] = [tables, viewOf(bytes)];
   let crc = -1;
   let at = 0;
   for (const end = bytes.length - 3; at < end; at += 4) {

@@ -2,6 +2,7 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import type { ByteSink } from '../../scalars/byte-sink.js';
+import { viewOf } from '../../scalars/bytes.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { RandomAccess } from '../table.js';
 import { damagedParquet, unsupportedParquet } from './faults.js';
@@ -20,8 +21,7 @@ export interface Range {
 export const encrypted = (): SchemacastError =>
   unsupportedParquet('is encrypted', 'Write it again without encryption.');
 
-const footerSize = (bytes: Uint8Array): number =>
-  new DataView(bytes.buffer, bytes.byteOffset).getUint32(bytes.length - TAIL_BYTES, true);
+const footerSize = (bytes: Uint8Array): number => viewOf(bytes).getUint32(bytes.length - TAIL_BYTES, true);
 
 export async function readFooter(file: RandomAccess): Promise<Struct> {
   const head = decodeUtf8(await file.read(0, Math.min(MAGIC.length, file.size)));

@@ -5,6 +5,7 @@ import type { Importer, Span } from '../../columns/arrow/model.js';
 import { bigintAt, wordsOf } from '../../columns/arrow/span.js';
 import { BEYOND_MICROS, NANOS_CHANGE, nanosText, SUB_MICROSECOND } from '../../columns/arrow/temporal.js';
 import { bytesOf, type Column, makeColumn } from '../../columns/column.js';
+import { numberOfWords, putLongWords } from '../../scalars/numbers/small-words.js';
 import type { DataType } from '../../types/model.js';
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
@@ -25,13 +26,11 @@ function readInt96(type: DataType, span: Span): Column {
   const halves = new Int32Array(micros.buffer);
   const [beyond, cut]: number[][] = [[], []];
   for (let row = 0; row < span.length; row++) {
-    const nanos = words[3 * row + 1] * 2 ** 32 + (words[3 * row] >>> 0);
+    const nanos = numberOfWords(words, 3 * row);
     const days = words[3 * row + 2] - JULIAN_DAY_OF_1970;
     if (Math.abs(days) < EXACT_DAYS && nanos >= 0 && nanos < MICROS_A_DAY * 1000) {
       const ofDay = Math.floor(nanos / 1000);
-      const total = days * MICROS_A_DAY + ofDay;
-      halves[2 * row] = total;
-      halves[2 * row + 1] = Math.floor(total / 2 ** 32);
+      putLongWords(halves, 2 * row, days * MICROS_A_DAY + ofDay);
       if (ofDay * 1000 !== nanos) cut.push(row);
       continue;
     }

@@ -1,5 +1,5 @@
+import { CR, LF } from '../../scalars/ascii.js';
 import type { TextBlock } from '../table.js';
-import { CR, LF } from './ascii.js';
 
 export const BLOCK_BYTES = 2 ** 20;
 /** Room for the longest character and a line end, so that a cut always makes headway. */

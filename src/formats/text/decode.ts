@@ -1,6 +1,7 @@
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
-import { skipAscii, viewOf } from './ascii.js';
+import { viewOf } from '../../scalars/bytes.js';
+import { skipAscii } from '../../scalars/utf8.js';
 import { cutBlocks } from './blocks.js';
 import { encodingNamed, transcoderFor } from './encodings.js';
 import { firstUtf8Line, guessEncoding } from './guess-encoding.js';

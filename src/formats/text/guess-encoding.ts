@@ -2,8 +2,9 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
-import { decodeUtf8, firstInvalidUtf8 } from '../../scalars/utf8.js';
-import { CR, LF, skipAscii, viewOf } from './ascii.js';
+import { CR, LF } from '../../scalars/ascii.js';
+import { viewOf } from '../../scalars/bytes.js';
+import { decodeUtf8, firstInvalidUtf8, skipAscii } from '../../scalars/utf8.js';
 import { encodingNamed, transcoderFor } from './encodings.js';
 
 const WESTERN = 'windows-1252';

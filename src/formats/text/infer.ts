@@ -5,7 +5,8 @@ import { type Bitmap, clearBit, newBitmap } from '../../columns/bitmap.js';
 import { cellAt } from '../../columns/cells.js';
 import { type Batch, type Column, isValid } from '../../columns/column.js';
 import { filterRows } from '../../columns/gather.js';
-import { spellsWord, ZERO } from '../../scalars/ascii.js';
+import { SPACE, spellsWord, ZERO } from '../../scalars/ascii.js';
+import { viewOf } from '../../scalars/bytes.js';
 import { withAsciiDigits } from '../../scalars/numbers/unicode-digits.js';
 import { SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
 import { canonicalDate, NOT_CANONICAL } from '../../scalars/time/canonical-datetime.js';
@@ -18,7 +19,6 @@ import { BOOLEAN, DATE, DOUBLE, fieldOf, STRING, structOf, TIMESTAMP } from '../
 import type { CsvLayout } from '../csv/layout.js';
 import { parseCsvBlock } from '../csv/parse.js';
 import type { TextTable } from '../table.js';
-import { SPACE, viewOf } from './ascii.js';
 import { Evidence, type Inference, type InferenceOptions } from './evidence.js';
 import { parseInOrder } from './records.js';
 import { Skipped } from './skipped.js';

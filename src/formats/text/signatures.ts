@@ -1,7 +1,7 @@
 // What the first bytes of a file say about it.
 
 import { SchemacastError } from '../../errors/error.js';
-import { skipUtf8 } from './ascii.js';
+import { skipUtf8 } from '../../scalars/utf8.js';
 
 const SAVE_AS_CSV = 'Save the sheet as CSV';
 const UNPACK = 'Unpack it first';

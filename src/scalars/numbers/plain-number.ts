@@ -1,5 +1,7 @@
 // The fast path for reading numbers: everyday text such as `-1234.50`, eight digits at a time.
 
+import { viewOf } from '../bytes.js';
+
 // V8 folds a module's own constants into compiled code, but loads and checks imported ones at each use.
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -27,10 +29,6 @@ export function eightDigits(view: DataView, end: number, count: number): number 
   // Each multiplication joins neighbours: digits into pairs, then pairs into fours.
   const upper = Math.imul((Math.imul(first, 2561) >>> 8) & 0xff00ff, 6553601) >>> 16;
   return upper * 10_000 + (Math.imul((Math.imul(last, 2561) >>> 8) & 0xff00ff, 6553601) >>> 16);
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** Reads the texts in one buffer that hold only a minus sign, up to 15 digits, a point and more digits: 22 in all. */

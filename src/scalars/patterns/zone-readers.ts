@@ -1,7 +1,7 @@
 // Offsets, zone ids and zone names within a text. Each reader returns where it stopped, or -1.
 
-import { isDigit, LOWER_CASE, MINUS, PLUS, spellsWord, ZERO } from '../ascii.js';
-import { COLON, LETTER_Z, twoDigitsAt } from '../time/time-digits.js';
+import { COLON, isDigit, LOWER_CASE, MINUS, PLUS, spellsWord, ZERO } from '../ascii.js';
+import { LETTER_Z, twoDigitsAt } from '../time/time-digits.js';
 import { fixedZone, regionOf, universalPrefix, type Zone, zoneEntries } from '../zones/zone.js';
 import { REGION_IDS } from '../zones/zone-ids.js';
 import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../zones/zone-names.js';

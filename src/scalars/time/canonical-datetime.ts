@@ -1,10 +1,10 @@
 // The fast path for `2020-10-27` and `01:02:03`, four bytes at a time. XOR with a template such as `0000` leaves each
 // digit's value, and zero for a separator. Adding 0x76 (or 0x7f) then sets the top bit of any byte that is too large.
 
-import { MINUS, PLUS, SPACE } from '../ascii.js';
+import { COLON, MINUS, PLUS, SPACE } from '../ascii.js';
 import { universalPrefix } from '../zones/zone.js';
 import { daysOf, isDate } from './calendar.js';
-import { COLON, LETTER_Z, twoDigitsAt } from './time-digits.js';
+import { LETTER_Z, twoDigitsAt } from './time-digits.js';
 
 /** No day of a four-digit year. Small enough to stay an unboxed integer. */
 export const NOT_CANONICAL = -1_000_000;

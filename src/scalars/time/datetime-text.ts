@@ -1,10 +1,10 @@
 // Dates and timestamps in every spelling that Spark's cast takes without a pattern.
 
-import { MINUS, PLUS, POINT, SPACE, trimmedEnd, trimmedStart } from '../ascii.js';
+import { COLON, MINUS, PLUS, POINT, SPACE, trimmedEnd, trimmedStart } from '../ascii.js';
 import { zoneIn } from '../zones/zone.js';
 import { daysOf, isDate } from './calendar.js';
 import type { Moment } from './moment.js';
-import { COLON, digitsEnd, fractionIn, isBelowMicros, LETTER_T, numberIn } from './time-digits.js';
+import { digitsEnd, fractionIn, isBelowMicros, LETTER_T, numberIn } from './time-digits.js';
 
 /** Reads `[+-]yyyy[-m[-d]]`, and returns its end or -1. Only a whole date may have more after it: a space or `T`. */
 function readDay(bytes: Uint8Array, start: number, end: number, yearDigits: number, moment: Moment): number {

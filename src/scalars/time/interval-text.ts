@@ -1,10 +1,10 @@
 // Intervals as text: `1 02:03:04.5` or `1-2`, bare or as a literal such as `INTERVAL '1-2' YEAR TO MONTH`.
 
-import { MINUS, PLUS, POINT, SPACE, trimmedEnd, trimmedStart } from '../ascii.js';
+import { COLON, MINUS, PLUS, POINT, SPACE, trimmedEnd, trimmedStart } from '../ascii.js';
 import type { ByteSink } from '../byte-sink.js';
 import { FIELD_SIZES, fieldsOf, type IntervalField, type IntervalType } from './interval-units.js';
 import { MICROS_PER_SECOND, microsPast, secondsOf } from './micros.js';
-import { COLON, digitsEnd, fractionIn, isBelowMicros, numberIn, putFraction, putNumber } from './time-digits.js';
+import { digitsEnd, fractionIn, isBelowMicros, numberIn, putFraction, putNumber } from './time-digits.js';
 
 const QUOTE = 0x27;
 const BAR = 0x7c;

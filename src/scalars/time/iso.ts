@@ -1,11 +1,11 @@
 // Dates and timestamps as text. A year outside 0 to 9999 carries a sign, as in ISO 8601's expanded form.
 
-import { MINUS, PLUS } from '../ascii.js';
+import { COLON, MINUS, PLUS } from '../ascii.js';
 import { ByteSink } from '../byte-sink.js';
 import { decodeUtf8 } from '../utf8.js';
 import { type CivilDate, civilOf, SECONDS_PER_DAY } from './calendar.js';
 import { microsPast, secondsOf } from './micros.js';
-import { COLON, LETTER_T, LETTER_Z, putFraction, putNumber, putTwoDigits } from './time-digits.js';
+import { LETTER_T, LETTER_Z, putFraction, putNumber, putTwoDigits } from './time-digits.js';
 
 /** Room for the longest text, `+294247-01-10T04:00:54.775807Z`. */
 export const MOST_DATETIME_BYTES = 32;

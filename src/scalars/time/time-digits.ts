@@ -2,7 +2,6 @@
 
 import { isDigit, POINT, ZERO } from '../ascii.js';
 
-export const COLON = 0x3a;
 export const LETTER_T = 0x54;
 export const LETTER_Z = 0x5a;
 

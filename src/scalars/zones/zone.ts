@@ -1,9 +1,9 @@
 import { SchemacastError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/nearest.js';
 import { quote } from '../../errors/quote.js';
-import { MINUS, PLUS } from '../ascii.js';
+import { COLON, MINUS, PLUS } from '../ascii.js';
 import { SECONDS_PER_DAY } from '../time/calendar.js';
-import { COLON, digitsEnd, LETTER_Z, numberIn, twoDigitsAt } from '../time/time-digits.js';
+import { digitsEnd, LETTER_Z, numberIn, twoDigitsAt } from '../time/time-digits.js';
 import { decodeUtf8 } from '../utf8.js';
 import { findChange, OffsetCache } from './offset-cache.js';
 import { REGION_IDS, SHORT_IDS } from './zone-ids.js';

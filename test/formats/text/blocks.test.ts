@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LIMITS } from '../../../src/errors/limits.js';
-import { skipUtf8 } from '../../../src/formats/text/ascii.js';
 import { cutBlocks } from '../../../src/formats/text/blocks.js';
 import { parseInOrder } from '../../../src/formats/text/records.js';
-import { firstInvalidUtf8 } from '../../../src/scalars/utf8.js';
+import { firstInvalidUtf8, skipUtf8 } from '../../../src/scalars/utf8.js';
 import '../../support/seed.js';
 import { chunked } from '../csv/read.js';
 

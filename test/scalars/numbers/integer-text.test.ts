@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ByteSink } from '../../../src/scalars/byte-sink.js';
-import { eightDigits, viewOf } from '../../../src/scalars/numbers/plain-number.js';
+import { viewOf } from '../../../src/scalars/bytes.js';
+import { eightDigits } from '../../../src/scalars/numbers/plain-number.js';
 import { writeLong } from '../../../src/scalars/numbers/write-integer.js';
 import { decodeUtf8 } from '../../../src/scalars/utf8.js';
 import { LONG } from '../../../src/types/nodes.js';

@@ -1,6 +1,7 @@
 import { getBit } from '../../../columns/bitmap.js';
 import { blankColumn, type Column, int32s } from '../../../columns/column.js';
 import { isDigit, POINT, SPACE, trimmedEnd, trimmedStart, ZERO } from '../../../scalars/ascii.js';
+import { viewOf } from '../../../scalars/bytes.js';
 import { SECONDS_PER_DAY } from '../../../scalars/time/calendar.js';
 import {
   canonicalClock,
@@ -21,8 +22,6 @@ const DATE_BYTES = '2020-10-27'.length;
 const TIMESTAMP_BYTES = '2020-10-27 01:02:03'.length;
 /** By the count of digits in a fraction of a second. */
 const MICROS_PER_UNIT = [0, 100_000, 10_000, 1000, 100, 10, 1];
-
-const viewOf = (data: Uint8Array): DataView => new DataView(data.buffer, data.byteOffset, data.length);
 
 /** The second of the day in the ` 01:02:03` or `T01:02:03` after a date, or `NOT_CANONICAL`. */
 function clockAfterDate(view: DataView, start: number): number {
