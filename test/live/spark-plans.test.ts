@@ -17,13 +17,13 @@ describe(`plans as SQL, from SEED=${seed}`, () => {
   });
   afterAll(() => session.stop());
 
-  // The modes take turns, and the next seed gives each case the other.
-  const cases = generatedCases(4).map((each, index) => [each.name, (index + seed) % 2 === 0 ? 'on' : 'off', each]);
-  test.each(cases)('%s: the same rows, rejects and counts with ANSI mode %s', async (_name, ansi, generated) => {
-    const ready = prepared(generated);
-    await session.run(`SET spark.sql.ansi.enabled = ${ansi === 'on'}`);
+  test.each(generatedCases(4))('$name: the same rows, rejects and counts, with ANSI mode on and off', async (each) => {
+    const ready = prepared(each);
     await load(session, ready);
-    expect(await onSpark(session, ready)).toEqual(embedded(ready));
+    for (const ansi of [true, false]) {
+      await session.run(`SET spark.sql.ansi.enabled = ${ansi}`);
+      expect(await onSpark(session, ready), `ansi = ${ansi}`).toEqual(embedded(ready));
+    }
   });
 
   test('the accepted rows raise an error where the policy says fail, past maxRejects, and outside UTC', async () => {

@@ -27,6 +27,13 @@ const SETTINGS = {
   'spark.sql.parquet.outputTimestampType': 'TIMESTAMP_MICROS',
 };
 
+/** Defaults for speed, which `conf` may override. */
+const TUNING = [
+  // Java compiles no longer method to machine code, and the checks of a few columns already make one.
+  'spark.sql.codegen.hugeMethodLimit=8000',
+  'spark.sql.inMemoryColumnarStorage.compressed=false',
+];
+
 export interface SparkOptions extends PlanOptions, Cluster {
   /** The folder for the rows that conform. */
   readonly out: string;
@@ -44,9 +51,10 @@ export async function applyOnSpark(input: string, target: SchemaLike, options: S
   checkPlaces([input, out, ...(rejects === undefined ? [] : [rejects])]);
   const stated = aimOf(target, planning);
   const aim = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
+  const cluster = { master, conf: [...TUNING, ...(conf ?? [])] };
   return withResources(async (resources) => {
     const outputs = await outputsOf(out, outputFormat, rejects, resources);
-    const job = await planJob(await locate(input, { master, conf }, resources), aim, planning, true);
+    const job = await planJob(await locate(input, cluster, resources), aim, planning, true);
     const groups = await groupsOf(job);
     const request = {
       task: 'apply',
@@ -55,6 +63,6 @@ export async function applyOnSpark(input: string, target: SchemaLike, options: S
       maxRejects: aim.policy.maxRejects,
       outputs,
     };
-    return reportOf(job, groups, await submit<Found[]>(request, { master, conf }, resources));
+    return reportOf(job, groups, await submit<Found[]>(request, cluster, resources));
   });
 }

@@ -26,13 +26,16 @@ function grammarOf(layout: CsvLayout): Grammar {
   const end = `${delimiter}|${lineEnd}`;
   const escaped = `${mark}(?:${quote}|${mark})`;
   const spaces = layout.skipsSpaces ? ' *+' : '';
-  const opened = `${quote}(?:${escaped}|(?!${quote}).)*+`;
-  const unquoted = `(?:(?!${end}|${quote}).)*+`;
+  // A run up to `stop`. Most characters cannot start one, and a class passes over those much faster.
+  const starts = `${verbatim([...decodeUtf8(layout.delimiter)][0])}\\r\\n${layout.quote === NO_QUOTE ? '' : quote + mark}`;
+  const until = (stop: string, skipped = '(?!)'): string => `(?:[^${starts}]++|${skipped}|(?!${stop}).)*+`;
+  const opened = quote + until(quote, escaped);
+  const unquoted = until(`${end}|${quote}`);
   // Text that merely starts with a quotation, such as `"Big" Joe`, is no quoted field.
   const forms = [
     `${opened}${quote}(?:(?!${delimiter}) )*+`,
     `${quote}${unquoted}(?<!\\\\)${quote}${unquoted}`,
-    `(?!${quote})(?:(?!${end}).)*+`,
+    `(?!${quote})${until(end)}`,
   ];
   return {
     delimiter,
@@ -73,7 +76,10 @@ export function csvDecoding(layout: CsvLayout, scope: Scope): Decoding {
   const { delimiter, field, spaces } = grammarOf(layout);
   const { names, spareFields } = layout;
   const bind = scope.binder([], 'The fields of a record');
-  const record = bind('record', `regexp_replace(_text, ${regex('\\r{0,2}\\n?\\z')}, '')`);
+  const record = bind(
+    'record',
+    `IF(right(_text, 1) IN ('\\r', '\\n'), regexp_replace(_text, ${regex('\\r{0,2}\\n?\\z')}, ''), _text)`,
+  );
   const led = bind('led', `concat(${literal(decodeUtf8(layout.delimiter))}, ${record})`);
   const raw = bind('raw', `regexp_extract_all(${led}, ${regex(`(?s)\\G${delimiter}${spaces}(${field})`)})`);
   const cells = bind('cells', call('transform', raw, `_field -> ${cellOf('_field', layout)}`));
