@@ -34,12 +34,16 @@ export interface Given {
 /** Rows of a table: a struct column with no nulls of its own. */
 export type Batch = Column<StructType>;
 
-/** Values that a reader had to null (`invalid`) or change (`loss`), all for one reason. */
-export interface Flaw {
+/** Why a reader had to null a value (`invalid`) or change it (`loss`). */
+export interface Fault {
   readonly kind: 'invalid' | 'loss';
   readonly code: string;
   /** Follows the quoted value in a message: `has digits below the microsecond`. */
   readonly reason: string;
+}
+
+/** The values of a column that have one fault. */
+export interface Flaw extends Fault {
   /** Ascending positions in the column. */
   readonly indices: readonly number[];
   /** The value at `indices[nth]` as the source had it. */

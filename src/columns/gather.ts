@@ -1,4 +1,4 @@
-import { SchemacastError } from '../errors/error.js';
+import { columnTooLarge } from '../errors/limits.js';
 import type { DataType } from '../types/model.js';
 import { type Bitmap, getBit, newBitmap, setBit, sliceBits } from './bitmap.js';
 import { blankColumn, type Column, hasOffsets, makeColumn, widthOf } from './column.js';
@@ -57,8 +57,7 @@ function gatherOffsets(selections: readonly Selection[], length: number): Int32A
         gathered[++to] = end;
       }
   }
-  if (end >= 2 ** 31)
-    throw new SchemacastError('LIMIT_EXCEEDED', 'A column of one batch may hold 2 GiB of values. Use smaller batches.');
+  if (end >= 2 ** 31) throw columnTooLarge();
   return gathered;
 }
 

@@ -1,16 +1,18 @@
 import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { quote } from '../errors/quote.js';
-import { childFields } from '../types/children.js';
+import { failingInRowOrder } from '../errors/row-order.js';
+import { childFields, isNested } from '../types/children.js';
 import type { DataType, StructField, StructType } from '../types/model.js';
 import { fieldOf } from '../types/nodes.js';
 import { formatPath } from '../types/path.js';
 import { type Bitmap, clearBit, getBit, newBitmap } from './bitmap.js';
 import { type Batch, blankColumn, type Column, hasOffsets, makeColumn } from './column.js';
+import { type Place, topPlace } from './place.js';
 import { asciiColumn } from './rows/ascii-column.js';
 import { byteStoreFor, sinkFor } from './rows/byte-stores.js';
 import { rowKeysOf } from './rows/keys.js';
-import { errorAt, Misfit, type Site, wrongKind, wrongLength } from './rows/misfit.js';
+import { errorAt, Misfit, wrongKind, wrongLength } from './rows/misfit.js';
 import { RecordSplitter } from './rows/records.js';
 import { mapsWithRepeatedKeys } from './rows/repeated-keys.js';
 import { storeFor } from './rows/stores.js';
@@ -42,17 +44,17 @@ export function validityOf(values: Values): Bitmap | null {
   return validity;
 }
 
-function coerced(type: DataType, values: Values, site: Site, coerce: Coercion): Values {
+function coerced(type: DataType, values: Values, place: Place, coerce: Coercion): Values {
   const results: unknown[] = [];
   for (let index = 0; index < values.length; index++) {
     const result = isNull(values[index]) ? null : coerce(values[index], type);
-    if (result instanceof Misfit) throw errorAt(site, index, values[index], result);
+    if (result instanceof Misfit) throw errorAt(place, index, values[index], result);
     results.push(result);
   }
   return results;
 }
 
-function scalarColumn(type: DataType, values: Values, site: Site, { timeZone = 'UTC' }: RowsInOptions): Column {
+function scalarColumn(type: DataType, values: Values, place: Place, { timeZone = 'UTC' }: RowsInOptions): Column {
   const validity = validityOf(values);
   const ascii = type.kind === 'string' && asciiColumn(type, values, validity);
   if (ascii) return ascii;
@@ -62,13 +64,13 @@ function scalarColumn(type: DataType, values: Values, site: Site, { timeZone = '
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
     const misfit = isNull(value) ? undefined : store(value, index);
-    if (misfit) throw errorAt(site, index, value, misfit);
+    if (misfit) throw errorAt(place, index, value, misfit);
     if (sink) column.offsets[index + 1] = sink.length;
   }
   return sink ? makeColumn(type, values.length, { validity, offsets: column.offsets, data: sink.written() }) : column;
 }
 
-function collectionColumn(type: DataType, values: Values, site: Site, options: RowsInOptions): Column {
+function collectionColumn(type: DataType, values: Values, place: Place, options: RowsInOptions): Column {
   const offsets = new Int32Array(values.length + 1);
   const [firsts, seconds]: unknown[][] = [[], []];
   for (let index = 0; index < values.length; index++) {
@@ -76,37 +78,36 @@ function collectionColumn(type: DataType, values: Values, site: Site, options: R
     const kind = kindOf(value);
     if (type.kind === 'array' && kind === 'list') for (const item of itemsOf(value)) firsts.push(item);
     else if (type.kind === 'map' && (kind === 'map' || kind === 'object'))
-      for (const [key, item] of entriesOf(value)) seconds[firsts.push(key) - 1] = item;
-    else if (kind !== 'null') throw errorAt(site, index, value, wrongKind(type));
+      for (const [key, item] of entriesOf(value)) {
+        firsts.push(key);
+        seconds.push(item);
+      }
+    else if (kind !== 'null') throw errorAt(place, index, value, wrongKind(type));
     offsets[index + 1] = firsts.length;
   }
-  const rowOf = (position: number): number => site.rowOf(offsets.findIndex((end) => end > position) - 1);
+  const rowOf = (position: number): number => place.rowOf(offsets.findIndex((end) => end > position) - 1);
   const children = childFields(type).map((field, nth) =>
-    fieldColumn(field, nth === 0 ? firsts : seconds, null, { path: [...site.path, field.name], rowOf }, options),
+    fieldColumn(field, nth === 0 ? firsts : seconds, null, { path: [...place.path, field.name], rowOf }, options),
   );
   const column = makeColumn(type, values.length, { validity: validityOf(values), offsets, children });
   const keysMayMerge =
     type.kind === 'map' && (type.keyType.kind !== 'string' || firsts.some((key) => typeof key !== 'string'));
   const [repeated] = keysMayMerge ? mapsWithRepeatedKeys(column) : [];
   if (repeated === undefined) return column;
-  throw errorAt(
-    site,
-    repeated,
-    values[repeated],
-    new Misfit('DUPLICATED_MAP_KEY', 'has two keys of one value. Remove one.'),
-  );
+  const misfit = new Misfit('DUPLICATED_MAP_KEY', 'has two keys of one value. Remove one.');
+  throw errorAt(place, repeated, values[repeated], misfit);
 }
 
-function unknownKey(key: string, value: unknown, row: number, site: Site, names: readonly string[]): SchemacastError {
-  const path = formatPath([...site.path, key]);
+function unknownKey(key: string, value: unknown, row: number, place: Place, names: readonly string[]): SchemacastError {
+  const path = formatPath([...place.path, key]);
   const message = `row ${row}: the key ${quote(path)} is not in the schema of the source.${didYouMean(key, names)} Remove it, or add it to the schema.`;
   return new SchemacastError('SCHEMA_MISMATCH', message, { row, path, value });
 }
 
-function splitFields(type: StructType, values: Values, site: Site, { refuseUnknownKeys }: RowsInOptions): Values[] {
+function splitFields(type: StructType, values: Values, place: Place, { refuseUnknownKeys }: RowsInOptions): Values[] {
   const { names } = rowKeysOf(type);
   const splitter = new RecordSplitter(values.length, names, (key, value, index) => {
-    if (refuseUnknownKeys && value !== undefined) throw unknownKey(key, value, site.rowOf(index), site, names);
+    if (refuseUnknownKeys && value !== undefined) throw unknownKey(key, value, place.rowOf(index), place, names);
     return false;
   });
   for (let index = 0; index < values.length; index++) {
@@ -116,20 +117,25 @@ function splitFields(type: StructType, values: Values, site: Site, { refuseUnkno
     else if (kind === 'map') splitter.addEntries(entriesOf(value), index);
     else if (kind === 'list') {
       const items = itemsOf(value);
-      if (items.length !== names.length) throw errorAt(site, index, value, wrongLength(items.length, names.length));
+      if (items.length !== names.length) throw errorAt(place, index, value, wrongLength(items.length, names.length));
       for (let field = 0; field < items.length; field++) splitter.columns[field][index] = items[field];
-    } else if (kind !== 'null' || site.path.length === 0) throw errorAt(site, index, value, wrongKind(type));
+    } else if (kind !== 'null' || place.path.length === 0) throw errorAt(place, index, value, wrongKind(type));
   }
   return splitter.columns;
 }
 
-function structColumn(type: StructType, values: Values, site: Site, options: RowsInOptions): Batch {
+function structColumn(type: StructType, values: Values, place: Place, options: RowsInOptions): Batch {
   const validity = validityOf(values);
-  const children = splitFields(type, values, site, options).map((items, nth) => {
+  const children = splitFields(type, values, place, options).map((items, nth) => {
     const field = type.fields[nth];
-    return fieldColumn(field, items, validity, { path: [...site.path, field.name], rowOf: site.rowOf }, options);
+    return fieldColumn(field, items, validity, { path: [...place.path, field.name], rowOf: place.rowOf }, options);
   });
   return makeColumn(type, values.length, { validity, children });
+}
+
+function columnOf(type: DataType, values: Values, place: Place, options: RowsInOptions): Column {
+  if (type.kind === 'struct') return structColumn(type, values, place, options);
+  return (isNested(type) ? collectionColumn : scalarColumn)(type, values, place, options);
 }
 
 /** `parents` marks the positions that count: a null under a null struct is no fault. */
@@ -137,47 +143,26 @@ function fieldColumn(
   { dataType: type, nullable }: StructField,
   given: Values,
   parents: Bitmap | null,
-  site: Site,
+  place: Place,
   options: RowsInOptions,
 ): Column {
-  const values = options.coerce ? coerced(type, given, site, options.coerce) : given;
-  const column =
-    type.kind === 'struct'
-      ? structColumn(type, values, site, options)
-      : type.kind === 'array' || type.kind === 'map'
-        ? collectionColumn(type, values, site, options)
-        : scalarColumn(type, values, site, options);
+  const values = options.coerce ? coerced(type, given, place, options.coerce) : given;
+  const column = columnOf(type, values, place, options);
   if (nullable || column.validity === null) return column;
   const index = values.findIndex((value, at) => isNull(value) && (parents === null || getBit(parents, at)));
   if (index < 0) return column;
   const reason = 'cannot go in a NOT NULL field. Give a value, or make the field nullable.';
-  throw errorAt(site, index, given[index], new Misfit('FIELD_NOT_NULLABLE_WITH_NAME', reason));
+  throw errorAt(place, index, given[index], new Misfit('FIELD_NOT_NULLABLE_WITH_NAME', reason));
 }
 
 /** A nullable column of values that are verified against its type. */
-export function columnOfValues(type: DataType, values: Values, site: Site, options: RowsInOptions = {}): Column {
-  return fieldColumn(fieldOf('', type), values, null, site, options);
+export function columnOfValues(type: DataType, values: Values, place: Place, options: RowsInOptions = {}): Column {
+  return fieldColumn(fieldOf('', type), values, null, place, options);
 }
 
 /** Objects or arrays as a batch of a stated schema. The error for values that do not suit it names the first row with one. */
 export function batchOfRows(rows: Values, schema: StructType, options: RowsInOptions = {}): Batch {
-  let earliest: SchemacastError | undefined;
-  // Columns are read one after another, so a later column may hold an earlier fault.
-  for (let end = rows.length; ; ) {
-    try {
-      const batch = structColumn(
-        schema,
-        earliest ? rows.slice(0, end) : rows,
-        { path: [], rowOf: (index) => index + 1 },
-        options,
-      );
-      if (earliest === undefined) return batch;
-      break;
-    } catch (error) {
-      if (!(error instanceof SchemacastError) || error.row === undefined || error.row > end) throw error;
-      earliest = error;
-      end = error.row - 1;
-    }
-  }
-  throw earliest;
+  return failingInRowOrder(rows.length, 1, (end) =>
+    structColumn(schema, end < rows.length ? rows.slice(0, end) : rows, topPlace(1), options),
+  );
 }

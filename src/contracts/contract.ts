@@ -1,12 +1,12 @@
 import { parseDocument, visit } from 'yaml';
 import * as z from 'zod/mini';
+import { described, isObject } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
 import { printable } from '../errors/quote.js';
 import { policySchema, settlePolicy } from '../reconcile/policy-schema.js';
 import type { StructType } from '../types/model.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
-import { described, isObject } from '../types/shapes.js';
 import type { Contract } from './contract-like.js';
 import { dbtModels } from './sources/dbt.js';
 import { chooseModel, invalidContract, parsed } from './sources/models.js';

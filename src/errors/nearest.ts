@@ -1,3 +1,5 @@
+import { printable, shorten } from './quote.js';
+
 const LONGEST_COMPARED = 128;
 
 /** Edits that turn one text into the other, a swap of neighbours counting as one. */
@@ -38,5 +40,5 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 /** A sentence to end a message with, space first, or nothing when no candidate is close. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const candidate = nearest(word, candidates);
-  return candidate === undefined ? '' : ` Did you mean ${candidate}?`;
+  return candidate === undefined ? '' : ` Did you mean ${printable(shorten(candidate))}?`;
 }

@@ -5,6 +5,7 @@ import { canCast } from '../casts/matrix.js';
 import { type Bitmap, getBit } from '../columns/bitmap.js';
 import { type Batch, type Column, type Flaw, makeColumn } from '../columns/column.js';
 import { visibleChildren } from '../columns/nesting.js';
+import { below, type Place, topPlace, valueError } from '../columns/place.js';
 import { valueAt } from '../columns/rows-out.js';
 import { SchemacastError } from '../errors/error.js';
 import { printable, quote, shorten } from '../errors/quote.js';
@@ -12,7 +13,6 @@ import { childFields, isNested, sameType } from '../types/children.js';
 import type { DataType, StructType } from '../types/model.js';
 import type { Path } from '../types/path.js';
 import { columnError, fieldFinder, nameKey, shownType } from './names.js';
-import { below, type Place, topPlace, valueError } from './place.js';
 import { refuseMergedKeys, sealed } from './sealing.js';
 import type { Settings } from './settings.js';
 

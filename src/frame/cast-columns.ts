@@ -1,19 +1,19 @@
 // What the CastTo family shares: its options, the choice of columns, and the casts themselves.
 
+import { described } from '../errors/described.js';
 import { type Problem, SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
+import { type Accepted, CALLBACK, oneOf, withDefaults } from '../errors/options.js';
 import { printable, quote } from '../errors/quote.js';
 import type { CastToLists } from '../mappings/cast-to.js';
 import { isText } from '../types/children.js';
 import type { DataType, Kind, StructField } from '../types/model.js';
 import { formatPath } from '../types/path.js';
 import { quoteIdentifier, sqlString } from '../types/print.js';
-import { described } from '../types/shapes.js';
 import { batchesOf, DataFrame, frameOf, settingsOf } from './data-frame.js';
 import { type ColumnExpression, col, defineExpression } from './expression.js';
 import { fieldFinder } from './names.js';
 import { columnAt } from './references.js';
-import { type Accepted, oneOf, withDefaults } from './settings.js';
 
 export interface CastToOptions {
   /** The columns to cast. With none, or `'*'`, every column of a kind that the transformation runs for. */
@@ -55,7 +55,7 @@ export function checkOptions<Options extends CastToOptions>(
     targetSuffix: TEXT,
     targetAlias: TEXT,
     mode: oneOf('legacy', 'ansi', 'try'),
-    onWarning: ['a function', (value) => typeof value === 'function'],
+    onWarning: CALLBACK,
     ...own,
   };
   return withDefaults<CastToOptions>('option', given, {}, accepted) as Partial<Options>;

@@ -1,13 +1,13 @@
 import { type ArrowData, fromArrow, isArrowData } from '../columns/from-arrow.js';
+import { topPlace } from '../columns/place.js';
+import { described, isObject } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import { batchForSchema, batchFromValues } from '../mappings/infer.js';
 import type { StructType } from '../types/model.js';
 import { fieldOf, structOf } from '../types/nodes.js';
 import { parseSchema, parseType, type SchemaLike, type TypeLike } from '../types/parse.js';
-import { described, isObject } from '../types/shapes.js';
 import { adopt, refuseFlaws } from './adopt.js';
 import { type DataFrame, frameOf } from './data-frame.js';
-import { topPlace } from './place.js';
 import type { SchemaOf } from './row-types.js';
 import { DEFAULT_SETTINGS, resolveSettings, type Settings } from './settings.js';
 

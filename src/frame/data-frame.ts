@@ -3,6 +3,7 @@ import { type Batch, batchOf } from '../columns/column.js';
 import { rowsOf } from '../columns/rows-out.js';
 import { toArrowTable } from '../columns/to-arrow.js';
 import { SchemacastError } from '../errors/error.js';
+import { oneOf, withDefaults } from '../errors/options.js';
 import { catalogString } from '../types/catalog-string.js';
 import type { Infer } from '../types/infer.js';
 import type { DataType, StructType } from '../types/model.js';
@@ -14,7 +15,7 @@ import { bindAll, bindOne, type ColumnExpression, type ColumnLike, requireText }
 import { fieldFinder } from './names.js';
 import { columnAt } from './references.js';
 import type { ColumnName, Only, SchemaOf, WithColumn, Without } from './row-types.js';
-import { DEFAULT_SETTINGS, oneOf, type Settings, withDefaults } from './settings.js';
+import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import { type ShowArguments, showString } from './show.js';
 import { compileTo } from './to.js';
 

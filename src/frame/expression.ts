@@ -1,5 +1,6 @@
 import { compileCast } from '../casts/cast.js';
 import type { Column } from '../columns/column.js';
+import { described } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import type { TypeOf } from '../types/infer.js';
 import type { DataType, StructField } from '../types/model.js';
@@ -7,7 +8,6 @@ import { fieldOf } from '../types/nodes.js';
 import { parseType, type TypeLike } from '../types/parse.js';
 import { formatPath } from '../types/path.js';
 import { sqlString } from '../types/print.js';
-import { described } from '../types/shapes.js';
 import type { Binding, Scope } from './binding.js';
 import { columnError, splitName } from './names.js';
 import { expandStar, resolvePath } from './references.js';

@@ -3,7 +3,7 @@ import { didYouMean } from '../errors/nearest.js';
 import { printable, quote, shorten } from '../errors/quote.js';
 import { catalogString } from '../types/catalog-string.js';
 import type { DataType, StructType } from '../types/model.js';
-import { formatPath, type Path } from '../types/path.js';
+import { formatPath, type Path, shownPath } from '../types/path.js';
 
 const MOST_LISTED = 10;
 const NAME_PART = /(?:`[^`]*`)+|([^.`]+)/y;
@@ -45,7 +45,6 @@ export function splitName(text: string): Path {
 }
 
 export const shownType = (type: DataType): string => printable(shorten(catalogString(type)));
-export const shownPath = (path: Path): string => printable(shorten(formatPath(path)));
 
 /** An error in a schema, found before any row is read. */
 export function columnError(code: string, path: Path, message: string): SchemacastError {

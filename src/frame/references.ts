@@ -2,10 +2,10 @@ import { type Column, makeColumn } from '../columns/column.js';
 import { visibleChildren } from '../columns/nesting.js';
 import type { StructField, StructType } from '../types/model.js';
 import { arrayOf, fieldOf } from '../types/nodes.js';
-import { formatPath, type Path } from '../types/path.js';
+import { formatPath, type Path, shownPath } from '../types/path.js';
 import { typeName } from '../types/print.js';
 import type { Binding, Scope } from './binding.js';
-import { ambiguityError, columnError, fieldFinder, nameAdvice, shownPath } from './names.js';
+import { ambiguityError, columnError, fieldFinder, nameAdvice } from './names.js';
 
 function reference(field: StructField, path: Path, evaluate: Binding['evaluate']): Binding {
   return { field, text: path.join('.'), named: path.length === 1, path, evaluate };

@@ -3,10 +3,10 @@
 import { andBits, type Bitmap, getBit } from '../columns/bitmap.js';
 import { type Column, countNulls, isValid, makeColumn } from '../columns/column.js';
 import { childPositions, visibleChildren } from '../columns/nesting.js';
+import { below, type Place, valueError } from '../columns/place.js';
 import { mapsWithRepeatedKeys } from '../columns/rows/repeated-keys.js';
 import { childFields } from '../types/children.js';
 import type { DataType } from '../types/model.js';
-import { below, type Place, valueError } from './place.js';
 
 /** Refuses the first null at one of the `visible` positions, where null stands for all. */
 function refuseNulls(column: Column, visible: Bitmap | null, place: Place, isKey: boolean): void {

@@ -1,8 +1,5 @@
-import { SchemacastError } from '../errors/error.js';
-import { didYouMean } from '../errors/nearest.js';
-import { quote } from '../errors/quote.js';
+import { FLAG, oneOf, withDefaults } from '../errors/options.js';
 import { zoneOf } from '../scalars/zones/zone.js';
-import { described, isObject } from '../types/shapes.js';
 
 /** What a Spark session's configuration would decide. Settings travel with a frame. */
 export interface Settings {
@@ -29,51 +26,13 @@ export const DEFAULT_SETTINGS: Settings = {
   inference: 'pyspark',
 };
 
-/** What an option may be: words for a message, and the test. */
-export type Accepted = readonly [description: string, test: (value: unknown) => boolean];
-
-export const oneOf = (...values: readonly unknown[]): Accepted => [
-  values.map(described).join(' or '),
-  (value) => values.includes(value),
-];
-
-/** The defaults under what a caller gave, every key and value of which is checked. `noun` is what a key is called. */
-export function withDefaults<Options extends object>(
-  noun: string,
-  given: unknown,
-  defaults: Options,
-  accepted: Readonly<Record<keyof Options, Accepted>>,
-): Options {
-  if (given === undefined) return defaults;
-  const keys = Object.keys(accepted);
-  if (!isObject(given)) {
-    const message = `Expected an object of ${noun}s (${keys.join(', ')}), but got ${described(given)}.`;
-    throw new SchemacastError('INVALID_ARGUMENT', message);
-  }
-  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
-  for (const [key, value] of entries) {
-    if (!keys.includes(key)) {
-      const advice = didYouMean(key, keys) || ` The ${noun}s are ${keys.join(', ')}.`;
-      throw new SchemacastError('INVALID_ARGUMENT', `There is no ${noun} ${quote(key)}.${advice}`);
-    }
-    const [description, test] = accepted[key as keyof Options];
-    if (!test(value))
-      throw new SchemacastError(
-        'INVALID_ARGUMENT',
-        `The ${noun} ${key} must be ${description}, not ${described(value)}.`,
-      );
-  }
-  return { ...defaults, ...Object.fromEntries(entries) };
-}
-
 export function resolveSettings(given: unknown): Settings {
-  const flag = oneOf(true, false);
   const settings = withDefaults('setting', given, DEFAULT_SETTINGS, {
-    ansi: flag,
+    ansi: FLAG,
     timeZone: ['a zone id such as "Europe/London"', (value) => typeof value === 'string'],
-    caseSensitive: flag,
+    caseSensitive: FLAG,
     timestampType: oneOf('timestamp', 'timestamp_ntz'),
-    inferNestedDictAsStruct: flag,
+    inferNestedDictAsStruct: FLAG,
     inference: oneOf('pyspark', 'pandas'),
   });
   // A bad id is refused here, not by the first cast that happens to need a zone.

@@ -5,12 +5,12 @@ import { cellAt, cellsOf } from '../columns/cells.js';
 import { type Batch, type Column, isValid } from '../columns/column.js';
 import { sliceRows } from '../columns/gather.js';
 import { visibleChildren } from '../columns/nesting.js';
+import { FLAG, withDefaults } from '../errors/options.js';
 import { hexOf } from '../scalars/bytes.js';
 import { isNested } from '../types/children.js';
 import type { StructType } from '../types/model.js';
 import { escapeControls } from '../types/print.js';
 import { displayWidth } from './display-width.js';
-import { oneOf, withDefaults } from './settings.js';
 
 export interface ShowOptions {
   /** How many rows. Default 20. */
@@ -75,7 +75,7 @@ function resolveOptions([first, truncate, vertical]: ShowArguments): Required<Sh
   return withDefaults('option', typeof first === 'object' ? first : { n: first, truncate, vertical }, defaults, {
     n: ['a whole number', (value) => Number.isInteger(value) || value === Infinity],
     truncate: ['a whole number, true or false', (value) => Number.isInteger(value) || typeof value === 'boolean'],
-    vertical: oneOf(true, false),
+    vertical: FLAG,
   });
 }
 

@@ -1,13 +1,13 @@
 import { compileCast } from '../casts/cast.js';
 import { type Batch, batchOf } from '../columns/column.js';
 import { sliceRows } from '../columns/gather.js';
-import { SchemacastError } from '../errors/error.js';
+import { below, topPlace } from '../columns/place.js';
+import { failingInRowOrder } from '../errors/row-order.js';
 import { childFields, sameType } from '../types/children.js';
 import type { DataType, StructType } from '../types/model.js';
 import { formatPath, type Path } from '../types/path.js';
 import { arrange } from './arrange.js';
 import { columnError } from './names.js';
-import { below, topPlace } from './place.js';
 import { refuseMergedKeys, sealed } from './sealing.js';
 import type { Settings } from './settings.js';
 
@@ -19,24 +19,6 @@ function refuseLengths(type: DataType, path: Path): void {
     throw columnError('UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING', path, message);
   }
   for (const { name, dataType } of childFields(type)) refuseLengths(dataType, [...path, name]);
-}
-
-/** We go a column at a time and Spark a row at a time, so a later column may hold the failure that Spark meets first. */
-function failingInRowOrder(convert: Convert): Convert {
-  return (batch, firstRow) => {
-    let earliest: SchemacastError | undefined;
-    for (let end = batch.length; ; ) {
-      try {
-        const converted = convert(sliceRows(batch, 0, end), firstRow);
-        if (earliest === undefined) return converted;
-        break;
-      } catch (error) {
-        if (!(error instanceof SchemacastError) || error.row === undefined) throw error;
-        [earliest, end] = [error, error.row - firstRow];
-      }
-    }
-    throw earliest;
-  };
 }
 
 /** Spark's `DataFrame.to`. Values are cast as under ANSI, whatever the frame's setting. */
@@ -64,5 +46,7 @@ export function compileTo(
     });
     return sealed(batchOf(schema, batch.length, children), schema, place);
   };
-  return { schema, run: failingInRowOrder(convert) };
+  const run: Convert = (batch, firstRow) =>
+    failingInRowOrder(batch.length, firstRow, (end) => convert(sliceRows(batch, 0, end), firstRow));
+  return { schema, run };
 }

@@ -1,6 +1,7 @@
 // koheesio's CastTo family. Which columns each member casts is in mappings/cast-to.json.
 
 import { SchemacastError } from '../errors/error.js';
+import type { Accepted } from '../errors/options.js';
 import { type CastToTarget, castToLists } from '../mappings/cast-to.js';
 import type { DataType } from '../types/model.js';
 import {
@@ -19,7 +20,6 @@ import {
 } from '../types/nodes.js';
 import { parseType, type TypeLike } from '../types/parse.js';
 import { type CastToOptions, castColumns, checkOptions, type Transformation, warn } from './cast-columns.js';
-import type { Accepted } from './settings.js';
 
 const MOST_SCALE = 18;
 

@@ -1,17 +1,18 @@
 import type { Batch, Column } from '../columns/column.js';
+import { topPlace } from '../columns/place.js';
 import { columnOfValues } from '../columns/rows-in.js';
 import { valuesOf } from '../columns/rows-out.js';
+import { described } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
+import { FLAG, withDefaults } from '../errors/options.js';
 import { printable } from '../errors/quote.js';
 import { arrowCoercion } from '../mappings/udf-arrow-results.js';
 import { pickledCoercion, UDF_FAILURE } from '../mappings/udf-results.js';
 import type { TypeOf } from '../types/infer.js';
 import { fieldOf, STRING } from '../types/nodes.js';
 import { parseType, type TypeLike } from '../types/parse.js';
-import { described } from '../types/shapes.js';
 import type { Binding } from './binding.js';
 import { bindOne, type ColumnExpression, type ColumnLike, defineExpression } from './expression.js';
-import { oneOf, withDefaults } from './settings.js';
 
 export interface UdfOptions {
   /** Converts a result of the wrong type, or else raises, as Spark's Arrow UDFs do. By default it becomes null. */
@@ -62,7 +63,7 @@ export function udf<Values extends unknown[], const Returns extends TypeLike = t
   if (typeof fn !== 'function')
     throw new SchemacastError('NOT_CALLABLE', `udf takes a function, not ${described(fn)}.`);
   const type = parseType(returnType ?? STRING);
-  const { arrow } = withDefaults('option', options, { arrow: false }, { arrow: oneOf(true, false) });
+  const { arrow } = withDefaults('option', options, { arrow: false }, { arrow: FLAG });
   return (...columns) =>
     defineExpression((scope) => {
       const inputs = columns.map((column) => bindOne(column, scope));
@@ -71,12 +72,7 @@ export function udf<Values extends unknown[], const Returns extends TypeLike = t
       const coerce = (arrow ? arrowCoercion : pickledCoercion)(timeZone);
       const evaluate = (batch: Batch, firstRow: number): Column => {
         const results = callForEachRow(fn as RowFunction, text, inputs, batch, firstRow);
-        return columnOfValues(
-          type,
-          results,
-          { path: [text], rowOf: (index) => firstRow + index },
-          { timeZone, coerce },
-        );
+        return columnOfValues(type, results, topPlace(firstRow, [text]), { timeZone, coerce });
       };
       return { field: fieldOf(text, type), text, named: false, path: [text], evaluate };
     });

@@ -1,8 +1,5 @@
-import type { Flaw } from '../columns/column.js';
+import type { Fault, Flaw } from '../columns/column.js';
 import { textOfValue } from '../columns/rows/value-text.js';
-
-/** What is wrong with a value, without the value. */
-export type Fault = Pick<Flaw, 'kind' | 'code' | 'reason'>;
 
 export const invalid = (code: string, reason: string): Fault => ({ kind: 'invalid', code, reason });
 

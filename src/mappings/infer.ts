@@ -1,6 +1,7 @@
 import { type Batch, batchOf } from '../columns/column.js';
+import { topPlace } from '../columns/place.js';
 import { distinctNames } from '../columns/rows/keys.js';
-import { errorAt, Misfit, type Site, wrongLength } from '../columns/rows/misfit.js';
+import { errorAt, Misfit, wrongLength } from '../columns/rows/misfit.js';
 import { RecordSplitter } from '../columns/rows/records.js';
 import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
 import { isBottomless } from '../columns/rows/value-text.js';
@@ -10,7 +11,7 @@ import { LIMITS } from '../errors/limits.js';
 import { childFields } from '../types/children.js';
 import type { DataType, StructType } from '../types/model.js';
 import { fieldOf, structOf, VOID } from '../types/nodes.js';
-import { formatPath, type Path } from '../types/path.js';
+import { formatPath, type Path, shownPath } from '../types/path.js';
 import { pysparkCoercion } from './coercions.js';
 import { nanAsNull, pandasField } from './infer-pandas.js';
 import { compareNames, type InferenceRules, mergeTypes, typeOfValue } from './infer-types.js';
@@ -29,7 +30,6 @@ interface NamedValues {
 }
 
 const LENGTH_MISMATCH = 'STRUCT_ARRAY_LENGTH_MISMATCH';
-const siteOf = (...path: Path): Site => ({ path, rowOf: (index) => index + 1 });
 
 /** The columns of the rows. PySpark sorts the keys that each object brings in; pandas leaves them as they come. */
 function splitRows(rows: readonly unknown[], names: readonly string[], { likePandas }: InferenceRules): NamedValues[] {
@@ -44,7 +44,7 @@ function splitRows(rows: readonly unknown[], names: readonly string[], { likePan
       splitter.addItems(itemsOf(row), index, (nth) => keys[nth] ?? (likePandas ? `${nth}` : `_${nth + 1}`));
     else
       throw errorAt(
-        siteOf(),
+        topPlace(1),
         index,
         row,
         new Misfit('CANNOT_INFER_SCHEMA_FOR_TYPE', 'is not a row. Give an object or an array.'),
@@ -57,7 +57,7 @@ function splitRows(rows: readonly unknown[], names: readonly string[], { likePan
   }));
   const odd = rows.findIndex((row) => kindOf(row) === 'list' && itemsOf(row).length !== columns.length);
   if (odd >= 0)
-    throw errorAt(siteOf(), odd, rows[odd], wrongLength(itemsOf(rows[odd]).length, columns.length, LENGTH_MISMATCH));
+    throw errorAt(topPlace(1), odd, rows[odd], wrongLength(itemsOf(rows[odd]).length, columns.length, LENGTH_MISMATCH));
   if (likePandas) return columns;
   return columns.sort(
     (left, right) =>
@@ -82,7 +82,7 @@ function typeOfColumn({ name, values }: NamedValues, rules: InferenceRules): Dat
       ? new Misfit('LIMIT_EXCEEDED', `holds itself, or nests more than ${LIMITS.depth} levels deep.`)
       : typeOfValue(value, rules);
     const merged: DataType | Misfit = own instanceof Misfit ? own : mergeTypes(common, own, rules);
-    if (merged instanceof Misfit) throw errorAt(siteOf(name), index, value, merged);
+    if (merged instanceof Misfit) throw errorAt(topPlace(1, [name]), index, value, merged);
     common = merged;
   }
   return common;
@@ -94,7 +94,7 @@ function requireDetermined(type: DataType, at: Path): void {
   const path = formatPath(at);
   throw new SchemacastError(
     'CANNOT_DETERMINE_TYPE',
-    `column ${path}: it has no value to take a type from. Give a schema.`,
+    `column ${shownPath(at)}: it has no value to take a type from. Give a schema.`,
     { path },
   );
 }
@@ -140,7 +140,7 @@ export function batchFromValues(
   if (!likePandas) requireDetermined(schema, []);
   const options = { timeZone, coerce: mergedCoercion(timeZone) };
   const children = fields.map(({ name, dataType }, nth) =>
-    columnOfValues(dataType, columns[nth].values, siteOf(name), options),
+    columnOfValues(dataType, columns[nth].values, topPlace(1, [name]), options),
   );
   return batchOf(schema, rows.length, children);
 }

@@ -3,9 +3,9 @@
 import { canCast } from '../casts/matrix.js';
 import { textOf } from '../casts/text.js';
 import { newBitmap, setBit } from '../columns/bitmap.js';
-import { type Column, isValid, makeColumn, nullColumn } from '../columns/column.js';
+import { type Column, type Fault, isValid, makeColumn, nullColumn } from '../columns/column.js';
+import type { Place } from '../columns/place.js';
 import { Decimal } from '../columns/rows/decimals.js';
-import type { Site } from '../columns/rows/misfit.js';
 import { untag } from '../columns/rows/tagged.js';
 import { columnOfValues } from '../columns/rows-in.js';
 import { valuesOf } from '../columns/rows-out.js';
@@ -14,7 +14,7 @@ import { isText } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { BINARY, decimalOf, MAX_PRECISION, STRING, VOID } from '../types/nodes.js';
 import { sqlString } from '../types/print.js';
-import { type Fault, type FlawList, invalid } from './flaw-list.js';
+import { type FlawList, invalid } from './flaw-list.js';
 import { asDecimal, commonNumberType, decimalTypeFor, isIntegral, type Numeric } from './loose-numbers.js';
 import { NUMBERS, type Sort, sortOf, typeOfSort } from './value-sorts.js';
 
@@ -27,7 +27,7 @@ export interface Scalars {
 }
 
 /** Every value is known to suit its type, so no error ever needs this place. */
-const NOWHERE: Site = { path: [], rowOf: () => 0 };
+const NOWHERE: Place = { path: [], rowOf: () => 0 };
 
 /** The texts of those values that are of one sort, each of which casts back to its value. */
 function textsOf(sort: Sort, values: readonly unknown[]): readonly unknown[] {

@@ -1,3 +1,4 @@
+import type { Fault } from '../columns/column.js';
 import { hasLoneSurrogate } from '../columns/rows/byte-stores.js';
 import { momentOfText } from '../columns/rows/moments.js';
 import type { Tagged } from '../columns/rows/tagged.js';
@@ -15,7 +16,7 @@ import {
   TIMESTAMP_NTZ,
   yearMonthOf,
 } from '../types/nodes.js';
-import { type Fault, invalid } from './flaw-list.js';
+import { invalid } from './flaw-list.js';
 
 /** A value's own Spark type, by its kind. Numbers that need more digits than a long's are `decimal`. */
 export type Sort =

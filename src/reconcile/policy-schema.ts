@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
+import { isObject } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import { listFaults } from '../errors/problems.js';
 import type { Json } from '../types/model.js';
-import { isObject } from '../types/shapes.js';
 import { asJson } from './defaults.js';
 import { type ColumnPolicy, DEFAULT_POLICY, type SettledPolicy, withoutUndefined } from './policy.js';
 import { validate } from './validate.js';

@@ -1,4 +1,4 @@
-import { SchemacastError } from '../errors/error.js';
+import { columnTooLarge } from '../errors/limits.js';
 
 const MOST_BYTES = 2 ** 31 - 1;
 const encoder = new TextEncoder();
@@ -55,8 +55,7 @@ export class ByteSink {
   }
 
   private grow(needed: number): void {
-    if (needed > MOST_BYTES)
-      throw new SchemacastError('LIMIT_EXCEEDED', 'A column of one batch may hold 2 GiB of text. Use smaller batches.');
+    if (needed > MOST_BYTES) throw columnTooLarge();
     const larger = new Uint8Array(Math.min(MOST_BYTES, Math.max(needed, this.bytes.length * 2)));
     larger.set(this.written());
     this.bytes = larger;

@@ -1,6 +1,7 @@
 // Values as the JSON text that columns/json-text.ts writes. Spark's to_json drops microseconds and nulls.
 
-import { type Fault, NOT_AN_ARRAY, NOT_AN_OBJECT, NUMBER_FOR_TIME } from '../formats/json/flaws.js';
+import type { Fault } from '../columns/column.js';
+import { NOT_AN_ARRAY, NOT_AN_OBJECT, NUMBER_FOR_TIME } from '../formats/json/flaws.js';
 import { familyOf } from '../reconcile/families.js';
 import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';

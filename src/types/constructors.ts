@@ -1,10 +1,11 @@
 // PySpark's constructors. Each keeps its arguments' literal types, which is what `Infer` reads.
 
+import { described } from '../errors/described.js';
 import type { TypeOf } from './infer.js';
 import type * as model from './model.js';
 import * as nodes from './nodes.js';
 import { parseType, type TypeLike } from './parse.js';
-import { described, faultAt, locating } from './shapes.js';
+import { faultAt, locating } from './shapes.js';
 import { verified, verifiedField } from './verify.js';
 
 /** A whole number of 8 bits, TINYINT in DDL: a `number` in a row. */

@@ -1,20 +1,10 @@
+import { described, isObject, type Members } from '../errors/described.js';
 import { didYouMean } from '../errors/nearest.js';
 import { typeOfDdl } from './ddl.js';
 import type { DataType, StructField } from './model.js';
 import { arrayOf, fieldOf, mapOf, structOf, VOID } from './nodes.js';
 import type { Path } from './path.js';
-import {
-  described,
-  faultAt,
-  flagOf,
-  isObject,
-  locating,
-  type Members,
-  metadataOf,
-  namedMembers,
-  requireDepth,
-  requireKeys,
-} from './shapes.js';
+import { faultAt, flagOf, locating, metadataOf, namedMembers, requireDepth, requireKeys } from './shapes.js';
 
 function fieldOfJson(json: Members & { readonly name: string }, parent: Path): StructField {
   const path = [...parent, json.name];

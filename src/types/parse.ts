@@ -1,3 +1,4 @@
+import { described, isObject } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
 import { printable, shorten } from '../errors/quote.js';
@@ -5,7 +6,7 @@ import { catalogString } from './catalog-string.js';
 import { schemaOfDdl, typeOfDdl } from './ddl.js';
 import { typeOfSparkJson } from './from-spark-json.js';
 import type { DataType, StructType } from './model.js';
-import { described, faultAt, isObject } from './shapes.js';
+import { faultAt } from './shapes.js';
 import type { SparkJson, SparkStructJson } from './spark-json.js';
 import { verified } from './verify.js';
 

@@ -1,30 +1,16 @@
 // Checks shared by the two readers of objects: Spark JSON, and types made by hand.
 
+import { described, isObject, type Members } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
-import { LIMITS } from '../errors/limits.js';
+import { LIMITS, tooDeep } from '../errors/limits.js';
 import { didYouMean } from '../errors/nearest.js';
-import { printable, quote, shorten } from '../errors/quote.js';
+import { quote } from '../errors/quote.js';
 import type { Json, Metadata } from './model.js';
-import { formatPath, type Path } from './path.js';
-
-export type Members = Readonly<Record<string, unknown>>;
-
-export function isObject(value: unknown): value is Members {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** What a caller passed, in a word or two. */
-export function described(value: unknown): string {
-  if (typeof value === 'string') return quote(value);
-  if (typeof value === 'function') return 'a function';
-  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'an array' : 'an object';
-  return shorten(String(value));
-}
+import { formatPath, type Path, shownPath } from './path.js';
 
 export function faultAt(path: Path, message: string, code = 'INVALID_DATA_TYPE'): SchemacastError {
   if (path.length === 0) return new SchemacastError(code, message);
-  const place = formatPath(path);
-  return new SchemacastError(code, `field ${printable(shorten(place))}: ${message}`, { path: place });
+  return new SchemacastError(code, `field ${shownPath(path)}: ${message}`, { path: formatPath(path) });
 }
 
 /** Runs `make`, adding the path to what it refuses. */
@@ -37,8 +23,7 @@ export function locating<Result>(path: Path, make: () => Result): Result {
 }
 
 export function requireDepth(depth: number): void {
-  if (depth > LIMITS.depth)
-    throw new SchemacastError('LIMIT_EXCEEDED', `Types may nest ${LIMITS.depth} levels deep, and this one is deeper.`);
+  if (depth > LIMITS.depth) throw tooDeep();
 }
 
 export function requireKeys(members: Members, known: readonly string[], path: Path): void {
@@ -85,3 +70,5 @@ export function metadataOf(value: unknown, path: Path): Metadata | undefined {
   if (!isObject(value)) throw faultAt(path, `Metadata must be an object, not ${described(value)}.`);
   return frozenJson(value, path, 1) as Metadata;
 }
+
+export { described };

@@ -1,22 +1,12 @@
 // Types are plain data, so one may come from anywhere: a literal, JSON.parse, a worker's message.
 
+import { described, isObject, type Members } from '../errors/described.js';
 import { didYouMean } from '../errors/nearest.js';
 import { childFields, isNested } from './children.js';
 import type { DataType, DayTimeField, Kind, StructField, YearMonthField } from './model.js';
 import { arrayOf, charOf, dayTimeOf, decimalOf, fieldOf, mapOf, structOf, varcharOf, yearMonthOf } from './nodes.js';
 import type { Path } from './path.js';
-import {
-  described,
-  faultAt,
-  flagOf,
-  isObject,
-  locating,
-  type Members,
-  metadataOf,
-  namedMembers,
-  requireDepth,
-  requireKeys,
-} from './shapes.js';
+import { faultAt, flagOf, locating, metadataOf, namedMembers, requireDepth, requireKeys } from './shapes.js';
 import { PLAIN_TYPES } from './type-names.js';
 
 /** The types found sound so far, each with the levels of nesting that it holds. */

@@ -6,8 +6,8 @@ import { countCharacters, decodeUtf8, firstInvalidUtf8, skipAscii } from '../../
 import { catalogString } from '../../types/catalog-string.js';
 import type { CharType, VarcharType } from '../../types/model.js';
 import { BINARY, STRING } from '../../types/nodes.js';
-import { bytesOf, type Column, makeColumn, withType } from '../column.js';
-import { type Fault, flawed } from './flaws.js';
+import { bytesOf, type Column, type Fault, makeColumn, withType } from '../column.js';
+import { flawed } from './flaws.js';
 import type { Importer, Span } from './model.js';
 import { damagedArrow, fixedValues, holdsValue, offsetsOf, requireAddressable, wordsOf } from './span.js';
 

@@ -1,7 +1,7 @@
 import type { DecimalType } from '../../types/model.js';
 import { decimalOf, MAX_PRECISION } from '../../types/nodes.js';
-import { bytesOf, type Column, makeColumn } from '../column.js';
-import { type Fault, flawed } from './flaws.js';
+import { bytesOf, type Column, type Fault, makeColumn } from '../column.js';
+import { flawed } from './flaws.js';
 import type { ArrowType, Importer, Span } from './model.js';
 import { damagedArrow, holdsValue, wordsOf } from './span.js';
 

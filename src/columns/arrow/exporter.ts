@@ -3,7 +3,7 @@
 import { SchemacastError } from '../../errors/error.js';
 import { childFields, isNested } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
-import { formatPath, type Path } from '../../types/path.js';
+import { formatPath, type Path, shownPath } from '../../types/path.js';
 import { andBits, type Bitmap, countBits } from '../bitmap.js';
 import { type Batch, type Column, hasOffsets, isValid, makeColumn, widthOf, withValidity } from '../column.js';
 import { filterRows } from '../gather.js';
@@ -97,7 +97,7 @@ function tidyColumn(column: Column, type: DataType, nullable: boolean, visible: 
   const count = countSet(held, length);
   const keepsNulls = nullable || type.kind === 'void';
   if (!keepsNulls && count < countSet(visible, length)) {
-    const message = `Column ${formatPath(path)} is NOT NULL, and holds a null. Make it nullable, or leave out the row.`;
+    const message = `Column ${shownPath(path)} is NOT NULL, and holds a null. Make it nullable, or leave out the row.`;
     throw new SchemacastError('NOT_NULL_ASSERT_VIOLATION', message, { path: formatPath(path) });
   }
   const validity = count === length ? null : held;

@@ -1,11 +1,18 @@
 import { childFields, isNested } from '../../types/children.js';
 import type { DataType } from '../../types/model.js';
 import { andBits, type Bitmap, clearBit, getBit, newBitmap } from '../bitmap.js';
-import { type Column, countNulls, type Flaw, hasFlaws, isValid, makeColumn, withValidity } from '../column.js';
+import {
+  type Column,
+  countNulls,
+  type Fault,
+  type Flaw,
+  hasFlaws,
+  isValid,
+  makeColumn,
+  withValidity,
+} from '../column.js';
 import { concatColumns, takeRows } from '../gather.js';
 import { childPositions } from '../nesting.js';
-
-export type Fault = Pick<Flaw, 'kind' | 'code' | 'reason'>;
 
 const NULL_IN_NOT_NULL: Fault = {
   kind: 'invalid',

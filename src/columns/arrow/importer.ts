@@ -1,7 +1,6 @@
 // Which Spark type holds each Arrow type, and how it is read.
 
-import { SchemacastError } from '../../errors/error.js';
-import { LIMITS } from '../../errors/limits.js';
+import { LIMITS, tooDeep } from '../../errors/limits.js';
 import type { StructType } from '../../types/model.js';
 import { fieldOf, VOID } from '../../types/nodes.js';
 import { withOrigin } from '../../types/origin.js';
@@ -132,8 +131,7 @@ function exactly(field: ArrowField, stored: Importer): Importer {
 }
 
 export function importerOf(field: ArrowField, depth = 0): Importer {
-  if (depth > LIMITS.depth)
-    throw new SchemacastError('LIMIT_EXCEEDED', `Types may nest ${LIMITS.depth} levels deep. Flatten the data.`);
+  if (depth > LIMITS.depth) throw tooDeep();
   const { indices, dictionary } = field.type;
   if (indices && dictionary)
     return dictionaryImporter(integerImporter(indices), importerOf({ ...field, type: dictionary }, depth));

@@ -1,5 +1,6 @@
 // What Arrow's types cannot say travels in a field's metadata, whose values are all text.
 
+import { isObject } from '../../errors/described.js';
 import { catalogString } from '../../types/catalog-string.js';
 import type { DataType, DayTimeField, Json, Metadata, StructField, YearMonthField } from '../../types/model.js';
 import { charOf, dayTimeOf, varcharOf, yearMonthOf } from '../../types/nodes.js';
@@ -15,8 +16,7 @@ export const EXTENSION_NAME = 'ARROW:extension:name';
 /** Keys that describe a layout, which would be untrue of the column once it is converted. */
 const LAYOUT_KEY = /^(?:ARROW:|PARQUET:|SPARK::|_PL_|schemacast\.)/;
 
-export const isJsonObject = (value: unknown): value is Record<string, Json> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+export const isJsonObject = (value: unknown): value is Record<string, Json> => isObject(value);
 
 /** The object that another tool's metadata holds, or an empty one: it is only ever a hint. */
 export function parseHint(json: string | undefined): Record<string, Json> {

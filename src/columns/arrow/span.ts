@@ -1,6 +1,7 @@
 // Checked access to Arrow's buffers. Nothing past this file needs to distrust a length or an offset.
 
 import { SchemacastError } from '../../errors/error.js';
+import { columnTooLarge } from '../../errors/limits.js';
 import { numberOfWords } from '../../scalars/numbers/small-words.js';
 import { type Bitmap, getBit, newBitmap, sliceBits } from '../bitmap.js';
 import { bytesOf } from '../column.js';
@@ -16,8 +17,7 @@ export function damagedArrow(fault: string, cause?: unknown): SchemacastError {
 }
 
 export function requireAddressable(count: number): void {
-  if (count <= MOST_POSITIONS) return;
-  throw new SchemacastError('LIMIT_EXCEEDED', 'A column of one batch may hold 2 GiB of values. Use smaller batches.');
+  if (count > MOST_POSITIONS) throw columnTooLarge();
 }
 
 /** Rows of an array. Its null count can be stale, so only the bitmap is believed. */

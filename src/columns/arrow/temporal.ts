@@ -1,8 +1,8 @@
 import { ByteSink } from '../../scalars/byte-sink.js';
 import type { DataType } from '../../types/model.js';
 import { DATE, dayTimeOf, STRING, TIMESTAMP, TIMESTAMP_NTZ, yearMonthOf } from '../../types/nodes.js';
-import { bytesOf, type Column, makeColumn } from '../column.js';
-import { type Fault, flawed } from './flaws.js';
+import { bytesOf, type Column, type Fault, makeColumn } from '../column.js';
+import { flawed } from './flaws.js';
 import { type ArrowType, DateUnit, type Importer, IntervalUnit, type Span, TimeUnit } from './model.js';
 import { sameLayout } from './numbers.js';
 import { bigintAt, damagedArrow, holdsValue, numberAt, wordsOf } from './span.js';

@@ -1,7 +1,7 @@
 import { SchemacastError } from '../../errors/error.js';
 import type { DataType, Kind } from '../../types/model.js';
-import { formatPath, type Path } from '../../types/path.js';
 import { sqlString } from '../../types/print.js';
+import { type Place, valueError } from '../place.js';
 import { describeValue } from './value-text.js';
 
 /** Why a value does not suit a type. Whoever knows the row and the column makes the error. */
@@ -18,13 +18,6 @@ export class Misfit {
 
 /** Verifies a value that is not null and writes it at a position of a column, or says why it does not suit. */
 export type Store = (value: unknown, index: number) => Misfit | undefined;
-
-/** Where an array of values stands in the rows. */
-export interface Site {
-  readonly path: Path;
-  /** The row, counted from 1, that holds a position of the array. */
-  readonly rowOf: (position: number) => number;
-}
 
 const WHOLE = 'a whole number';
 const MOMENT = 'a Date, or ISO 8601 text such as 2020-10-27T01:02:03';
@@ -71,17 +64,10 @@ export function wrongLength(values: number, fields: number, code = 'FIELD_STRUCT
   return new Misfit(code, `has a length of ${values}, not ${fields}. Give one value for each field, or use an object.`);
 }
 
-export function errorAt(
-  { path, rowOf }: Site,
-  position: number,
-  value: unknown,
-  { code, reason }: Misfit,
-): SchemacastError {
-  const row = rowOf(position);
+export function errorAt(place: Place, index: number, value: unknown, { code, reason }: Misfit): SchemacastError {
   const text = `${describeValue(value)} ${reason}`;
+  if (place.path.length > 0) return valueError(code, place, index, text, value);
   // Spark has a twin of each condition for the row itself, which has no name.
-  if (path.length === 0)
-    return new SchemacastError(code.replace('_WITH_NAME', ''), `row ${row}: ${text}`, { row, value });
-  const column = formatPath(path);
-  return new SchemacastError(code, `row ${row}, column ${column}: ${text}`, { row, path: column, value });
+  const row = place.rowOf(index);
+  return new SchemacastError(code.replace('_WITH_NAME', ''), `row ${row}: ${text}`, { row, value });
 }

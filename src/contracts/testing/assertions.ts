@@ -3,7 +3,7 @@ import { type Batch, batchOf, blankColumn, type Column, makeColumn } from '../..
 import { batchOfRows } from '../../columns/rows-in.js';
 import { type Row, rowsOf } from '../../columns/rows-out.js';
 import { SchemacastError } from '../../errors/error.js';
-import { type Accepted, oneOf, withDefaults } from '../../frame/settings.js';
+import { type Accepted, oneOf, withDefaults } from '../../errors/options.js';
 import { readLooseRows } from '../../mappings/loose-rows.js';
 import { asRows, asTable, type Data, type Table } from '../../reconcile/data.js';
 import { diff } from '../../reconcile/diff.js';

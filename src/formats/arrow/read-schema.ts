@@ -14,7 +14,7 @@ import { Union } from 'apache-arrow/fb/union';
 import { type ArrowField, type ArrowType, TypeId } from '../../columns/arrow/model.js';
 import { damagedArrow } from '../../columns/arrow/span.js';
 import { SchemacastError } from '../../errors/error.js';
-import { LIMITS } from '../../errors/limits.js';
+import { LIMITS, tooDeep } from '../../errors/limits.js';
 import { listOf } from './flatbuffer.js';
 
 export interface FileSchema {
@@ -80,8 +80,7 @@ export function readSchema(schema: Schema | null): FileSchema {
   function fieldOf(field: Field, depth: number): ArrowField {
     if (--allowance < 0) throw damagedArrow('its schema holds itself');
     // A map takes two of Arrow's levels.
-    if (depth > 2 * LIMITS.depth)
-      throw new SchemacastError('LIMIT_EXCEEDED', `Types may nest ${LIMITS.depth} levels deep. Flatten the data.`);
+    if (depth > 2 * LIMITS.depth) throw tooDeep();
     const children = listOf(field.childrenLength(), (index) => field.children(index)).map((child) =>
       fieldOf(child, depth + 1),
     );

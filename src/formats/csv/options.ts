@@ -13,7 +13,7 @@ export interface Stated {
 }
 
 function refuse(flag: string, wanted: string, value: unknown): never {
-  throw new SchemacastError('INVALID_OPTION', `${flag} must be ${wanted}, not ${quote(String(value))}.`, { value });
+  throw new SchemacastError('INVALID_OPTIONS', `${flag} must be ${wanted}, not ${quote(String(value))}.`, { value });
 }
 
 /** A delimiter as it was typed. A tab is hard to type in a shell, so it has names. */

@@ -1,11 +1,11 @@
 // Builds columns from tokens, one column at a time. What is expected decides a column's shape, never the values.
 
-import { type Column, makeColumn, nullColumn } from '../../columns/column.js';
+import { type Column, type Fault, makeColumn, nullColumn } from '../../columns/column.js';
 import { childFields } from '../../types/children.js';
 import type { ArrayType, DataType, MapType, StructType } from '../../types/model.js';
 import { arrayOf, fieldOf, mapOf, STRING, structOf } from '../../types/nodes.js';
 import { type Field, fieldsOf, type Guide, type Reading } from './fields.js';
-import { Annotations, type Fault, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
+import { Annotations, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
 import { hasRepeat } from './map-keys.js';
 import { binaryColumn, textColumn, timeColumn } from './scalar-columns.js';
 import { jsonText } from './strings.js';

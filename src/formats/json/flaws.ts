@@ -1,9 +1,7 @@
 import { type Bitmap, clearBit, newBitmap, setBit } from '../../columns/bitmap.js';
-import type { Column, Flaw } from '../../columns/column.js';
+import type { Column, Fault, Flaw } from '../../columns/column.js';
 import { textOf } from './strings.js';
 import { isString, kindOf, type Tape } from './tape.js';
-
-export type Fault = Pick<Flaw, 'kind' | 'code' | 'reason'>;
 
 const mismatch = (reason: string): Fault => ({ kind: 'invalid', code: 'CANNOT_PARSE_JSON_FIELD', reason });
 

@@ -1,8 +1,7 @@
 // The columns of a file as they are stored. parquet-wasm would change some kinds of value without a word, or fail on
 // the whole file for one of them, so it is given a schema in which those are plain bytes, and we read them ourselves.
 
-import { SchemacastError } from '../../errors/error.js';
-import { LIMITS } from '../../errors/limits.js';
+import { LIMITS, tooDeep } from '../../errors/limits.js';
 import { damagedParquet } from './faults.js';
 import { Converted, Element, Logical, Physical, REPEATED } from './ids.js';
 import { asList, asNumber, asStruct, i32, type Struct, struct, structs, type Value } from './thrift.js';
@@ -43,8 +42,7 @@ export function leavesOf(stored: Value | undefined): { leaves: Leaf[]; schema: V
   let next = 0;
   function visit(depth: number, inList: boolean): void {
     // A list takes two of Parquet's levels.
-    if (depth > 2 * LIMITS.depth + 1)
-      throw new SchemacastError('LIMIT_EXCEEDED', `Types may nest ${LIMITS.depth} levels deep. Flatten the data.`);
+    if (depth > 2 * LIMITS.depth + 1) throw tooDeep();
     if (next === elements.length) throw damagedParquet('its schema is incomplete');
     const element = asStruct(elements[next++]);
     const repeats = inList || (depth > 0 && asNumber(element.get(Element.repetition)) === REPEATED);

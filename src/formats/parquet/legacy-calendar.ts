@@ -1,11 +1,11 @@
 // Spark 2, and later versions in LEGACY rebase mode, count days in the Julian calendar before 15 October 1582, and
 // take zone offsets before 1900 from tables that differ from today's.
 
-import { type Fault, flawed } from '../../columns/arrow/flaws.js';
+import { flawed } from '../../columns/arrow/flaws.js';
 import type { Importer } from '../../columns/arrow/model.js';
 import { numberAt } from '../../columns/arrow/span.js';
 import { nanosText } from '../../columns/arrow/temporal.js';
-import { bytesOf, type Column, int32s, int64s, makeColumn } from '../../columns/column.js';
+import { bytesOf, type Column, type Fault, int32s, int64s, makeColumn } from '../../columns/column.js';
 import { daysOf } from '../../scalars/time/calendar.js';
 
 export const SPARK_VERSION = 'org.apache.spark.version';

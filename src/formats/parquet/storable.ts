@@ -6,12 +6,12 @@ import { childFields, isNested, isText, withChildFields } from '../../types/chil
 import type { DataType, StructType } from '../../types/model.js';
 import { fieldOf, STRING } from '../../types/nodes.js';
 import { withoutOrigin } from '../../types/origin.js';
-import { formatPath, type Path } from '../../types/path.js';
+import { formatPath, type Path, shownPath } from '../../types/path.js';
 import { toSparkJson } from '../../types/spark-json.js';
 
 export function requireStorable(type: DataType, path: Path = []): void {
   if (type.kind === 'struct' && type.fields.length === 0) {
-    const what = path.length === 0 ? 'a table with no columns' : `${formatPath(path)}, a struct with no fields`;
+    const what = path.length === 0 ? 'a table with no columns' : `${shownPath(path)}, a struct with no fields`;
     const message = `Parquet cannot hold ${what}. Give it a field, or write Arrow or JSON.`;
     throw new SchemacastError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', message, { path: formatPath(path) });
   }

@@ -1,8 +1,8 @@
+import { described } from '../../errors/described.js';
 import { SchemacastError } from '../../errors/error.js';
-import { didYouMean } from '../../errors/nearest.js';
-import { printable, quote } from '../../errors/quote.js';
+import { CALLBACK, FLAG, oneOf, withDefaults } from '../../errors/options.js';
+import { printable } from '../../errors/quote.js';
 import { formatPath, type Path } from '../../types/path.js';
-import { described, isObject } from '../../types/shapes.js';
 import { SYSTEMS, type TypeSystem } from './tables.js';
 
 /** One object serves both directions, each of which reads the options that concern it. */
@@ -19,13 +19,6 @@ export interface MappingOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-const CHOICES: Readonly<Record<string, readonly unknown[]>> = {
-  timestampType: ['timestamp', 'timestamp_ntz'],
-  profile: ['koalas'],
-  pandasVersion: [2, 3],
-  nullableDtypes: [true, false],
-};
-
 export const invalid = (message: string): SchemacastError => new SchemacastError('INVALID_ARGUMENT', message);
 
 export function checkSystem(system: unknown): asserts system is TypeSystem {
@@ -35,16 +28,18 @@ export function checkSystem(system: unknown): asserts system is TypeSystem {
 }
 
 export function checkOptions(options: unknown): void {
-  if (!isObject(options)) throw invalid(`The options must be an object, not ${described(options)}.`);
-  const keys = [...Object.keys(CHOICES), 'onWarning'];
-  for (const [key, value] of Object.entries(options)) {
-    if (!keys.includes(key))
-      throw invalid(`There is no option ${quote(key)}.${didYouMean(key, keys) || ` They are ${keys.join(', ')}.`}`);
-    const choices = CHOICES[key];
-    if (value === undefined || (choices ? choices.includes(value) : typeof value === 'function')) continue;
-    const wanted = choices?.map(described).join(' or ') ?? 'a function';
-    throw invalid(`The option ${key} must be ${wanted}, not ${described(value)}.`);
-  }
+  withDefaults<MappingOptions>(
+    'option',
+    options,
+    {},
+    {
+      timestampType: oneOf('timestamp', 'timestamp_ntz'),
+      profile: oneOf('koalas'),
+      pandasVersion: oneOf(2, 3),
+      nullableDtypes: FLAG,
+      onWarning: CALLBACK,
+    },
+  );
 }
 
 export const atColumn = (path: Path, message: string): string =>

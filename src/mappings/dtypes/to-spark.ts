@@ -1,3 +1,4 @@
+import { described, isObject } from '../../errors/described.js';
 import { type Problem, SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { problemsError } from '../../errors/problems.js';
@@ -8,7 +9,6 @@ import { structOf } from '../../types/nodes.js';
 import { originOf, withoutOrigins } from '../../types/origin.js';
 import { parseType } from '../../types/parse.js';
 import { formatPath, type Path } from '../../types/path.js';
-import { described, isObject } from '../../types/shapes.js';
 import { atColumn, checkOptions, checkSystem, invalid, type MappingOptions } from './options.js';
 import { pastedColumns } from './pasted-dtypes.js';
 import { readArrow } from './read-arrow.js';

@@ -175,10 +175,10 @@ describe('a refusal names its cause', () => {
     ['"a,b\n1,2\n', {}, 'MALFORMED_CSV_RECORD', 'line 1'],
     [Buffer.from('caf\xe9\n1\n', 'latin1'), { encoding: 'utf-8' }, 'MALFORMED_CHARACTER_CODING', '--encoding'],
     ['a,'.repeat(LIMITS.columns + 1), {}, 'LIMIT_EXCEEDED', '20000 columns'],
-    ['a', { delimiter: '' }, 'INVALID_OPTION', '--delimiter'],
-    ['a', { delimiter: '"' }, 'INVALID_OPTION', '--delimiter'],
-    ['a', { quote: '«' }, 'INVALID_OPTION', '--quote'],
-    ['a', { skipLines: -1 }, 'INVALID_OPTION', '--skip-lines'],
+    ['a', { delimiter: '' }, 'INVALID_OPTIONS', '--delimiter'],
+    ['a', { delimiter: '"' }, 'INVALID_OPTIONS', '--delimiter'],
+    ['a', { quote: '«' }, 'INVALID_OPTIONS', '--quote'],
+    ['a', { skipLines: -1 }, 'INVALID_OPTIONS', '--skip-lines'],
   ])('case %#', async (input, options, code, words) => {
     await expect(readCsv(input, options)).rejects.toMatchObject({ code, message: expect.stringContaining(words) });
   });

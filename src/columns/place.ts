@@ -1,18 +1,18 @@
-import type { Column } from '../columns/column.js';
-import { parentIndex } from '../columns/nesting.js';
 import { SchemacastError } from '../errors/error.js';
-import { formatPath, type Path } from '../types/path.js';
-import { shownPath } from './names.js';
+import { formatPath, type Path, shownPath } from '../types/path.js';
+import type { Column } from './column.js';
+import { parentIndex } from './nesting.js';
 
-/** Where a column lies in its frame. */
+/** Where a column, or an array of values on its way to one, lies among the rows. */
 export interface Place {
   readonly path: Path;
-  /** The frame's row, counted from 1, that holds a position of the column. */
+  /** The row, counted from 1, that holds a position of the column. */
   readonly rowOf: (index: number) => number;
 }
 
-export function topPlace(firstRow: number): Place {
-  return { path: [], rowOf: (index) => firstRow + index };
+/** The place of values that are one to a row: the rows themselves, or with a `path` one of their columns. */
+export function topPlace(firstRow: number, path: Path = []): Place {
+  return { path, rowOf: (index) => firstRow + index };
 }
 
 /** The place of one of a nested column's children. */
