@@ -3,4 +3,4 @@ export { fromSparkType, schemaTo } from './dtypes/from-spark.js';
 export type { MappingOptions } from './dtypes/options.js';
 export type { TypeSystem } from './dtypes/tables.js';
 export { asSparkType, schemaFrom } from './dtypes/to-spark.js';
-export { py } from './py.js';
+export { py } from './python/py.js';

@@ -34,9 +34,10 @@ function arrowText(type: DataType): string {
 function pythonHint(type: DataType, path: Path): string {
   const fields = childFields(type);
   const hints = fields.map(({ name, dataType }) => pythonHint(dataType, [...path, name]));
-  if (type.kind === 'struct')
-    return `TypedDict("Row", {${fields.map(({ name }, at) => `${stringLiteral(name)}: ${hints[at]}`).join(', ')}})`;
-  return nameIn(type, 'python', {}, path) + (hints.length > 0 ? `[${hints.join(', ')}]` : '');
+  if (type.kind !== 'struct')
+    return nameIn(type, 'python', {}, path) + (hints.length > 0 ? `[${hints.join(', ')}]` : '');
+  requireDistinctNames(type, path);
+  return `TypedDict("Row", {${fields.map(({ name }, at) => `${stringLiteral(name)}: ${hints[at]}`).join(', ')}})`;
 }
 
 export function warnOfLosses(field: StructField, system: TypeSystem, options: MappingOptions, path: Path): void {

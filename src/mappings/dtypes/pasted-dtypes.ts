@@ -10,7 +10,7 @@ function fault(line: string, advice: string): SchemacastError {
 
 function columnOf(line: string): [name: string, dtype: string] {
   if (line.endsWith('...') || line === '..')
-    throw fault(line, 'was cut short by pandas. Paste what print(df.dtypes.to_string(max_rows=None)) gives.');
+    throw fault(line, 'was cut short by pandas. Pass the object that df.dtypes.astype(str).to_dict() gives.');
   // Names and dtypes may both hold single spaces, and pandas puts several between them.
   const gap = Math.max(line.lastIndexOf('  '), line.lastIndexOf('\t'));
   if (gap > 0) return [line.slice(0, gap).trimEnd(), line.slice(gap).trim()];

@@ -2,6 +2,7 @@
 
 import { sameType } from '../../types/children.js';
 import { DOUBLE, structOf, TIMESTAMP, VOID } from '../../types/nodes.js';
+import { requireDepth } from '../../types/shapes.js';
 import { typeOfLiterals } from './literals.js';
 import { readArrow } from './read-arrow.js';
 import { arrayReading, type Context, fieldFrom, holding, mapReading, type Reading, refusal } from './reading.js';
@@ -31,6 +32,7 @@ export function readUnion(members: readonly string[], { text, read }: Scope): Re
 export function readRecord(entries: readonly Entry[], read: Scope['read'], context: Context): Reading {
   const fields = entries.map(([name, text, shape]) => {
     const dimensions = shape === undefined ? [] : (itemsOf(shape) ?? [shape]);
+    requireDepth(context.depth + dimensions.length);
     return fieldFrom(name, stringOf(text) ?? text, dimensions.reduce(arrayReading, read(text)), context);
   });
   return { type: structOf(fields) };

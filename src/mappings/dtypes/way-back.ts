@@ -32,8 +32,9 @@ export function* lossesOf(
   const name = when === 'pandas2' ? `${type} (pandas 2)` : type;
   if (loss && !isShort) yield { path, text: `${name} ${loss}` };
   if (withNulls && nullable) yield { path, text: `${name} ${withNulls}` };
-  if (tableOf(system).convertsChildren)
-    for (const child of childFields(dataType)) yield* lossesOf(child, system, options, [...path, child.name]);
+  if (!tableOf(system).convertsChildren) return;
+  // The options choose a column's dtype, and do not reach the values within an object.
+  for (const child of childFields(dataType)) yield* lossesOf(child, system, {}, [...path, child.name]);
 }
 
 /** For a plan whose source came from pandas or R: what a column of its output would lose in going back there. */
