@@ -21,11 +21,6 @@ export function isArrowData(value: unknown): value is ArrowData {
   return Array.isArray(schema?.fields) && (Array.isArray(batches) || Array.isArray(data?.children));
 }
 
-/** The Spark schema that holds an Arrow schema's values. */
-export function schemaOfArrow({ fields }: ArrowSchema): StructType {
-  return batchImporter(fields).schema;
-}
-
 /** In a batch's schema, apache-arrow gives the first of two fields of one name the type of the last. Its data is right. */
 function fieldsOf({ fields }: ArrowSchema, first: ArrowBatch | undefined): readonly ArrowField[] {
   const repeats = new Set(fields.map(({ name }) => name)).size < fields.length;

@@ -12,7 +12,7 @@ import { printable, quote, shorten } from '../errors/quote.js';
 import { childFields, isNested, sameType } from '../types/children.js';
 import type { DataType, StructType } from '../types/model.js';
 import type { Path } from '../types/path.js';
-import { columnError, fieldFinder, nameKey, shownType } from './names.js';
+import { columnError, nameKey, positionFinder, shownType } from './names.js';
 import { refuseMergedKeys, sealed } from './sealing.js';
 import type { Settings } from './settings.js';
 
@@ -68,7 +68,7 @@ function requireSameOrder(from: StructType, to: StructType, path: Path, caseSens
       ? columnError('LENGTH_MISMATCH', path, message)
       : new SchemacastError('LENGTH_MISMATCH', message);
   }
-  const find = fieldFinder(from, caseSensitive);
+  const find = positionFinder(from, caseSensitive);
   for (const [at, { name }] of to.fields.entries()) {
     if (nameKey(name, caseSensitive) === nameKey(from.fields[at].name, caseSensitive)) continue;
     const [found] = find(name);

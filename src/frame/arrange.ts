@@ -7,7 +7,7 @@ import type { DataType, NestedType, StructField, StructType } from '../types/mod
 import { fieldOf } from '../types/nodes.js';
 import { withoutOrigin } from '../types/origin.js';
 import type { Path } from '../types/path.js';
-import { ambiguityError, columnError, fieldFinder, nameAdvice, shownType } from './names.js';
+import { ambiguityError, columnError, nameAdvice, positionFinder, shownType } from './names.js';
 
 export interface Arrangement {
   /** The target's shape and names around the source's scalar types. */
@@ -63,7 +63,7 @@ function missingChild(source: StructType, target: StructField, path: Path): Chil
 }
 
 function structChildren(source: StructType, target: StructType, parent: Path, exact: boolean): Child[] {
-  const find = fieldFinder(source, exact);
+  const find = positionFinder(source, exact);
   return target.fields.map((field) => {
     const path = [...parent, field.name];
     const found = find(field.name);
@@ -89,12 +89,10 @@ export function arrange(source: DataType, target: DataType, path: Path, exact: b
     source,
     children.map((child) => child.arranged),
   );
+  const results = children.map((child) => child.result);
   return {
     arranged,
-    result: withChildFields(
-      source,
-      children.map((child) => child.result),
-    ),
+    result: withChildFields(source, results),
     changesKeys: children.some((child) => child.changesKeys),
     run: (column) =>
       makeColumn(arranged, column.length, { ...column, children: children.map(({ pick }) => pick(column)) }),

@@ -12,7 +12,7 @@ import { formatPath } from '../types/path.js';
 import { quoteIdentifier, sqlString } from '../types/print.js';
 import { batchesOf, DataFrame, frameOf, settingsOf } from './data-frame.js';
 import { type ColumnExpression, col, defineExpression } from './expression.js';
-import { fieldFinder } from './names.js';
+import { positionFinder } from './names.js';
 import { columnAt } from './references.js';
 
 export interface CastToOptions {
@@ -112,7 +112,7 @@ type Result = readonly [name: string, column: ColumnExpression];
 /** `withColumn` for many columns in one pass, so that the time does not grow with the square of their number. */
 function withColumns(frame: DataFrame, results: readonly Result[]): DataFrame {
   const { schema } = frame;
-  const find = fieldFinder(schema, settingsOf(frame).caseSensitive);
+  const find = positionFinder(schema, settingsOf(frame).caseSensitive);
   const columns = schema.fields.map((_, at) => defineExpression(() => columnAt(schema, at)));
   for (const [name, column] of results) {
     const places = find(name);

@@ -12,7 +12,7 @@ import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { treeString } from '../types/print.js';
 import type { Binding, Scope } from './binding.js';
 import { bindAll, bindOne, type ColumnExpression, type ColumnLike, requireText } from './expression.js';
-import { fieldFinder } from './names.js';
+import { positionFinder } from './names.js';
 import { columnAt } from './references.js';
 import type { ColumnName, Only, SchemaOf, WithColumn, Without } from './row-types.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
@@ -169,7 +169,7 @@ export const settingsOf = (frame: DataFrame): Settings => (contents.get(frame) a
 
 function scopeOf(frame: DataFrame): Scope {
   const settings = settingsOf(frame);
-  return { schema: frame.schema, settings, find: fieldFinder(frame.schema, settings.caseSensitive) };
+  return { schema: frame.schema, settings, find: positionFinder(frame.schema, settings.caseSensitive) };
 }
 
 function mapBatches<Result extends StructType>(

@@ -21,7 +21,7 @@ export function nameKey(name: string, caseSensitive: boolean): string {
 }
 
 /** Looks up the positions of the fields that answer to a name. */
-export function fieldFinder({ fields }: StructType, caseSensitive: boolean): (name: string) => readonly number[] {
+export function positionFinder({ fields }: StructType, caseSensitive: boolean): (name: string) => readonly number[] {
   const positions = new Map<string, number[]>();
   for (const [position, { name }] of fields.entries()) {
     const key = nameKey(name, caseSensitive);

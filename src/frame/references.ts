@@ -5,7 +5,7 @@ import { arrayOf, fieldOf } from '../types/nodes.js';
 import { formatPath, type Path, shownPath } from '../types/path.js';
 import { typeName } from '../types/print.js';
 import type { Binding, Scope } from './binding.js';
-import { ambiguityError, columnError, fieldFinder, nameAdvice } from './names.js';
+import { ambiguityError, columnError, nameAdvice, positionFinder } from './names.js';
 
 function reference(field: StructField, path: Path, evaluate: Binding['evaluate']): Binding {
   return { field, text: path.join('.'), named: path.length === 1, path, evaluate };
@@ -43,7 +43,7 @@ function fieldNamed(parent: Binding, name: string, { schema, settings }: Scope):
     const message = `${shownPath(parent.path)} is of type ${typeName(dataType)}, which has no fields.`;
     throw columnError('INVALID_EXTRACT_BASE_FIELD_TYPE', path, message + backtickAdvice(path, schema));
   }
-  const found = fieldFinder(struct, settings.caseSensitive)(name);
+  const found = positionFinder(struct, settings.caseSensitive)(name);
   if (found.length > 1) throw ambiguityError('AMBIGUOUS_REFERENCE_TO_FIELDS', path, struct, found);
   if (found.length === 0)
     throw columnError('FIELD_NOT_FOUND', path, `there is no such field.${nameAdvice(name, struct)}`);

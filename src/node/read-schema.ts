@@ -1,12 +1,13 @@
 import { Readable } from 'node:stream';
 import * as z from 'zod/mini';
 import { columnOfCells } from '../columns/cells.js';
+import { inferCsvSchema } from '../formats/csv/infer.js';
 import { openCsv } from '../formats/csv/open.js';
 import { csvWriter } from '../formats/csv/writer.js';
+import type { Inference } from '../formats/inference/evidence.js';
+import { mergeInferred } from '../formats/inference/merge.js';
 import { inferJsonSchema } from '../formats/json/infer.js';
 import type { TextBlock, TextTable } from '../formats/table.js';
-import { type Inference, inferCsvSchema } from '../formats/text/infer.js';
-import { mergeInferred } from '../formats/text/merge-inferred.js';
 import { unite } from '../reconcile/keeping.js';
 import type { StructType } from '../types/model.js';
 import { fieldOf, STRING, structOf } from '../types/nodes.js';

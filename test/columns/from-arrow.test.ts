@@ -3,7 +3,7 @@ import * as arrow from 'apache-arrow';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cellsOf } from '../../src/columns/cells.js';
-import { fromArrow, isArrowData, schemaOfArrow } from '../../src/columns/from-arrow.js';
+import { fromArrow, isArrowData } from '../../src/columns/from-arrow.js';
 import { toArrowTable } from '../../src/columns/to-arrow.js';
 import { catalogString } from '../../src/types/catalog-string.js';
 import { originOf } from '../../src/types/origin.js';
@@ -259,7 +259,7 @@ test('a null in a field that is not nullable is a flaw, but nothing under a null
 
 test("the loss in a list's elements is told of the field that holds it", () => {
   const list = new arrow.List(new Field('item', new arrow.TimestampNanosecond(), true));
-  const [field] = schemaOfArrow(new arrow.Schema([new Field('times', list)])).fields;
+  const [field] = fromArrow(new arrow.Table(new arrow.Schema([new Field('times', list)]))).schema.fields;
   expect(originOf(field)).toMatchObject({ type: 'list<timestamp[ns]>', loss: expect.any(String) });
 });
 

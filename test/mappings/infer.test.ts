@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Decimal } from '../../src/columns/rows/decimals.js';
 import { createDataFrame } from '../../src/frame/create.js';
 import { batchesOf } from '../../src/frame/data-frame.js';
-import { py } from '../../src/mappings/py.js';
+import { py } from '../../src/mappings/python/py.js';
 import { StructField, StructType } from '../../src/types/constructors.js';
 import { toDDL } from '../../src/types/print.js';
 import { toSparkJson } from '../../src/types/spark-json.js';

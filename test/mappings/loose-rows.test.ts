@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Decimal } from '../../src/columns/rows/decimals.js';
 import { rowsOf } from '../../src/columns/rows-out.js';
 import { readLooseRows } from '../../src/mappings/loose-rows.js';
-import { py } from '../../src/mappings/py.js';
+import { py } from '../../src/mappings/python/py.js';
 import { reconcile, reconcileStream } from '../../src/reconcile/reconcile.js';
 import { originOf } from '../../src/types/origin.js';
 import { parseSchema } from '../../src/types/parse.js';

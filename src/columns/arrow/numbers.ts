@@ -6,7 +6,7 @@ import { type ArrowType, type Importer, Precision, type Span } from './model.js'
 import { bitValues, damagedArrow, fixedValues, wordsOf } from './span.js';
 
 /** An importer of values that `convert` turns into the data of `type`, with nothing lost. */
-export function converting(type: DataType, name: string, convert: (span: Span) => ArrayBufferView): Importer {
+function converting(type: DataType, name: string, convert: (span: Span) => ArrayBufferView): Importer {
   const read: Importer['read'] = (span) =>
     makeColumn(type, span.length, { validity: span.validity, data: bytesOf(convert(span)) });
   return { type, name, read };

@@ -8,7 +8,7 @@ import { bytesOf } from '../column.js';
 import type { ArrowArray, Span } from './model.js';
 
 /** The most rows, items or bytes that 32-bit offsets reach, with room to round up to a whole byte of bits. */
-export const MOST_POSITIONS = 2 ** 31 - 8;
+const MOST_POSITIONS = 2 ** 31 - 8;
 const NO_BYTES = new Uint8Array(0);
 
 export function damagedArrow(fault: string, cause?: unknown): SchemacastError {

@@ -174,13 +174,8 @@ export function calendarImporter(name: string, size: number, split: (words: Int3
       partsAt(row)
         .map((part, i) => `${part} ${['months', 'days', 'ns'][i]}`)
         .join(' ');
-    const whole = flawed(
-      flawed(columnOf(type, span, micros), HAS_MONTHS, monthly, textAt),
-      BEYOND_MICROS,
-      beyond,
-      textAt,
-    );
-    return flawed(whole, SUB_MICROSECOND, cut, textAt);
+    const monthless = flawed(columnOf(type, span, micros), HAS_MONTHS, monthly, textAt);
+    return flawed(flawed(monthless, BEYOND_MICROS, beyond, textAt), SUB_MICROSECOND, cut, textAt);
   }
   return { type, name, read, change: { limit: 'values must have no months, and fit in 64 bits of microseconds' } };
 }

@@ -11,9 +11,6 @@ const SURROGATE = /\p{Surrogate}/u;
 /** Whether a string has half of a surrogate pair, for which UTF-8 has no bytes. */
 export const hasLoneSurrogate = (text: string): boolean => SURROGATE.test(text);
 
-export const loneSurrogate = (): Misfit =>
-  new Misfit('INVALID_UTF8_STRING', 'holds half of a surrogate pair, which UTF-8 cannot. Mend it with toWellFormed().');
-
 /** A sink that will not have to grow for these values, so long as their text is ASCII. */
 export function sinkFor(values: readonly unknown[]): ByteSink {
   let total = 0;
@@ -31,7 +28,11 @@ function textStore(type: DataType, sink: ByteSink): Store {
     if (typeof value !== 'string') return wrongKind(type);
     const start = sink.length;
     sink.text(value);
-    if (sink.length - start > value.length && hasLoneSurrogate(value)) return loneSurrogate();
+    if (sink.length - start > value.length && hasLoneSurrogate(value))
+      return new Misfit(
+        'INVALID_UTF8_STRING',
+        'holds half of a surrogate pair, which UTF-8 cannot. Mend it with toWellFormed().',
+      );
     if (type.kind !== 'char' && type.kind !== 'varchar') return undefined;
     const spare = type.length - countCharacters(sink.bytes, start, sink.length);
     if (spare < 0)

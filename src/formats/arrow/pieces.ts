@@ -5,15 +5,8 @@ import type { DataType } from '../../types/model.js';
 
 const MOST_ROWS = 2 ** 17;
 
-function copyOf<Type extends DataType>({
-  type,
-  length,
-  validity,
-  data,
-  offsets,
-  children,
-  flaws,
-}: Column<Type>): Column<Type> {
+function copyOf<Type extends DataType>(column: Column<Type>): Column<Type> {
+  const { type, length, validity, data, offsets, children, flaws } = column;
   const parts = { validity: validity && new Uint8Array(validity), data: data.slice(), offsets: offsets.slice() };
   return makeColumn(type, length, { ...parts, children: children.map(copyOf), flaws });
 }

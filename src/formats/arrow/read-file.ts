@@ -1,11 +1,11 @@
 import { Footer } from 'apache-arrow/fb/footer';
 import { damagedArrow } from '../../columns/arrow/span.js';
 import type { RandomAccess } from '../table.js';
-import { holdable } from './byte-queue.js';
 import { CheckedBuffer, listOf, sizeOf } from './flatbuffer.js';
 import { cutShort, FILE_MAGIC, type Framed, framedAt, hasMagicAt, int32At } from './messages.js';
 import { readSchema } from './read-schema.js';
 import type { Contents } from './read-stream.js';
+import { holdable } from './take.js';
 
 const TAIL_BYTES = 4 + FILE_MAGIC.length;
 

@@ -2,10 +2,11 @@ import { MessageHeader } from 'apache-arrow/fb/message-header';
 import { Schema } from 'apache-arrow/fb/schema';
 import { damagedArrow } from '../../columns/arrow/span.js';
 import { SchemacastError } from '../../errors/error.js';
-import type { ByteQueue } from './byte-queue.js';
+import type { Lookahead } from '../lookahead.js';
 import { sizeOf } from './flatbuffer.js';
 import { CONTINUATION, cutShort, type Framed, int32At, messageOf } from './messages.js';
 import { type FileSchema, readSchema } from './read-schema.js';
+import { take } from './take.js';
 
 /** A schema, and the dictionaries and batches that follow it. */
 export interface Contents {
@@ -23,40 +24,40 @@ function notArrow(): SchemacastError {
   return new SchemacastError('INVALID_ARROW_DATA', message);
 }
 
-async function takeAll(queue: ByteQueue, count: number, where: string): Promise<Uint8Array> {
-  const bytes = await queue.take(count);
+async function takeAll(input: Lookahead, count: number, where: string): Promise<Uint8Array> {
+  const bytes = await take(input, count);
   if (bytes.length < count) throw cutShort(where);
   return bytes;
 }
 
 /** The next message, or nothing at the end marker. A stream without one cannot be told from one that broke off. */
-async function nextMessage(queue: ByteQueue, isFirst: boolean): Promise<Framed | undefined> {
+async function nextMessage(input: Lookahead, isFirst: boolean): Promise<Framed | undefined> {
   const nextWord = async (): Promise<number> =>
-    int32At(await takeAll(queue, 4, isFirst ? 'before its schema' : 'without the end-of-stream marker'), 0);
+    int32At(await takeAll(input, 4, isFirst ? 'before its schema' : 'without the end-of-stream marker'), 0);
   const first = await nextWord();
   const size = first === CONTINUATION ? await nextWord() : first;
   if (size === 0) return undefined;
   if (size < 0 || size > (first === CONTINUATION ? LARGEST_METADATA : LARGEST_UNMARKED))
     throw isFirst ? notArrow() : damagedArrow('a message has an impossible size');
-  const message = messageOf(await takeAll(queue, size, 'inside a message'));
-  return { message, body: await takeAll(queue, sizeOf(message.bodyLength()), 'inside a batch') };
+  const message = messageOf(await takeAll(input, size, 'inside a message'));
+  return { message, body: await takeAll(input, sizeOf(message.bodyLength()), 'inside a batch') };
 }
 
-async function* messagesOf(queue: ByteQueue): AsyncGenerator<Framed> {
+async function* messagesOf(input: Lookahead): AsyncGenerator<Framed> {
   try {
-    for (let next = await nextMessage(queue, false); next; next = await nextMessage(queue, false)) yield next;
-    if ((await queue.take(8)).some((byte) => byte !== 0))
+    for (let next = await nextMessage(input, false); next; next = await nextMessage(input, false)) yield next;
+    if ((await take(input, 8)).some((byte) => byte !== 0))
       throw new SchemacastError(
         'INVALID_ARROW_DATA',
         'More data follows the end of the Arrow stream. Keep each stream in a file of its own.',
       );
   } finally {
-    await queue.close();
+    await input.close();
   }
 }
 
-export async function readStream(queue: ByteQueue): Promise<Contents> {
-  const first = await nextMessage(queue, true);
+export async function readStream(input: Lookahead): Promise<Contents> {
+  const first = await nextMessage(input, true);
   if (first?.message.headerType() !== MessageHeader.Schema) throw notArrow();
-  return { schema: readSchema(first.message.header(new Schema())), messages: messagesOf(queue) };
+  return { schema: readSchema(first.message.header(new Schema())), messages: messagesOf(input) };
 }

@@ -5,13 +5,14 @@ import { type BatchImporter, batchImporter } from '../../columns/arrow/importer.
 import type { ArrowArray, ArrowField, ArrowType } from '../../columns/arrow/model.js';
 import { damagedArrow } from '../../columns/arrow/span.js';
 import type { Batch } from '../../columns/column.js';
+import { Lookahead } from '../lookahead.js';
 import type { RandomAccess, TypedTable } from '../table.js';
-import { ByteQueue } from './byte-queue.js';
 import { FILE_MAGIC, hasMagicAt } from './messages.js';
 import { piecesOf } from './pieces.js';
 import { readBody } from './read-body.js';
 import { readFile } from './read-file.js';
 import { type Contents, readStream } from './read-stream.js';
+import { take } from './take.js';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -47,12 +48,10 @@ async function* chunksOf(file: RandomAccess): AsyncGenerator<Uint8Array> {
 
 async function contentsOf(source: AsyncIterable<Uint8Array> | RandomAccess): Promise<Contents> {
   const isSeekable = 'size' in source;
-  const queue = new ByteQueue(isSeekable ? chunksOf(source) : source);
-  const head = await queue.take(FILE_MAGIC.length);
-  queue.restore(head);
-  if (!hasMagicAt(head, 0)) return readStream(queue);
+  const input = new Lookahead(isSeekable ? chunksOf(source) : source);
+  if (!hasMagicAt(await input.peek(FILE_MAGIC.length), 0)) return readStream(input);
   if (isSeekable) return readFile(source);
-  const whole = await queue.take(Infinity);
+  const whole = await take(input, Infinity);
   return readFile({ size: whole.length, read: async (offset, length) => whole.slice(offset, offset + length) });
 }
 

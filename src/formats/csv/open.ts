@@ -1,10 +1,10 @@
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { decodeUtf8, firstInvalidUtf8 } from '../../scalars/utf8.js';
+import { Lookahead } from '../lookahead.js';
 import type { TextBlock, TextTable } from '../table.js';
 import { BLOCK_BYTES, cutBlocks } from '../text/blocks.js';
 import { decodeText } from '../text/decode.js';
-import { Lookahead } from '../text/lookahead.js';
 import { recordTooLong } from '../text/records.js';
 import { layoutOf } from './columns.js';
 import { findReading, plainDialect, type Reading } from './dialect.js';

@@ -1,9 +1,9 @@
 import { batchOf } from '../../columns/column.js';
 import { structOf } from '../../types/nodes.js';
+import type { Inference, InferenceOptions } from '../inference/evidence.js';
+import { Skipped } from '../inference/skipped.js';
 import type { ParsedBlock, TextBlock, TextTable } from '../table.js';
-import type { Inference, InferenceOptions } from '../text/evidence.js';
 import { parseInOrder } from '../text/records.js';
-import { Skipped } from '../text/skipped.js';
 import type { JsonLayout } from './layout.js';
 import { readRecords } from './records.js';
 import { Survey } from './survey.js';

@@ -2,10 +2,10 @@ import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 import { viewOf } from '../../scalars/bytes.js';
 import { skipAscii } from '../../scalars/utf8.js';
+import { Lookahead } from '../lookahead.js';
 import { cutBlocks } from './blocks.js';
 import { encodingNamed, transcoderFor } from './encodings.js';
 import { firstUtf8Line, guessEncoding } from './guess-encoding.js';
-import { Lookahead } from './lookahead.js';
 import { byteOrderMark, refuseKnownBinary, refuseUnknownBinary, unmarkedUtf16 } from './signatures.js';
 
 const HEAD_BYTES = 4096;

@@ -11,7 +11,7 @@ import { catalogString } from '../../types/catalog-string.js';
 import type { DataType, Kind, StructType } from '../../types/model.js';
 import { DOUBLE, decimalOf, INTEGER, LONG, MAX_PRECISION } from '../../types/nodes.js';
 import { formatPath, type Path } from '../../types/path.js';
-import { UNSEEN, widerType } from './merge-inferred.js';
+import { UNSEEN, widerType } from './merge.js';
 
 export interface Inference {
   readonly schema: StructType;

@@ -1,41 +1,13 @@
-// What becomes of a UDF's result on its way to the return type. A plain number is an int or a float, as the type needs.
-
-import { widthOf } from '../columns/column.js';
-import { Misfit, wrongLength } from '../columns/rows/misfit.js';
-import { momentOfText } from '../columns/rows/moments.js';
-import { untag } from '../columns/rows/tagged.js';
-import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
-import { isBottomless } from '../columns/rows/value-text.js';
-import type { Coercion } from '../columns/rows-in.js';
-import { floatingText } from '../scalars/numbers/write-floating.js';
-import type { DataType } from '../types/model.js';
-import { sqlString } from '../types/print.js';
-import { pysparkCoercion } from './coercions.js';
-import { enclosed, pairText, pythonText } from './python-text.js';
-
-/** Spark reports whatever fails in a UDF's worker under this one condition. */
-export const UDF_FAILURE = 'PYTHON_EXCEPTION';
-
-export function unsuitable(type: DataType): Misfit {
-  return new Misfit(
-    UDF_FAILURE,
-    `cannot be a UDF's result of type ${sqlString(type)}. Convert it, or change the return type.`,
-  );
-}
-
-/** A bigint or a safe integer that fits 64 bits. */
-export function longOf(value: unknown): bigint | undefined {
-  if (typeof value !== 'bigint') return Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
-  return BigInt.asIntN(64, value) === value ? value : undefined;
-}
-
-/** Whether a value is a date and time in any of its forms. */
-export function isMoment(value: unknown): boolean {
-  const kind = kindOf(value);
-  return (
-    kind === 'instant' || kind === 'datetime' || (kind === 'string' && momentOfText(value as string) !== undefined)
-  );
-}
+import { widthOf } from '../../columns/column.js';
+import { wrongLength } from '../../columns/rows/misfit.js';
+import { untag } from '../../columns/rows/tagged.js';
+import { entriesOf, itemsOf, kindOf } from '../../columns/rows/value-kinds.js';
+import { isBottomless } from '../../columns/rows/value-text.js';
+import type { Coercion } from '../../columns/rows-in.js';
+import { floatingText } from '../../scalars/numbers/write-floating.js';
+import { pysparkCoercion } from '../python/coercions.js';
+import { enclosed, pairText, pythonText } from '../python/text.js';
+import { isMoment, longOf, unsuitable } from './results.js';
 
 /** The JVM's text for a value. Where that would be the dump of a Java object, it is Python's. */
 function javaText(value: unknown): string | undefined {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { openCsv } from '../../../src/formats/csv/open.js';
-import { inferCsvSchema } from '../../../src/formats/text/infer.js';
-import { mergeInferred } from '../../../src/formats/text/merge-inferred.js';
-import { catalogString } from '../../../src/types/catalog-string.js';
-import { parseSchema } from '../../../src/types/parse.js';
-import { recorded } from '../../support/fixtures.js';
+import { inferCsvSchema } from '../../src/formats/csv/infer.js';
+import { openCsv } from '../../src/formats/csv/open.js';
+import { mergeInferred } from '../../src/formats/inference/merge.js';
+import { catalogString } from '../../src/types/catalog-string.js';
+import { parseSchema } from '../../src/types/parse.js';
+import { recorded } from '../support/fixtures.js';
 import '../../support/seed.js';
-import { chunksOf, inferJson } from '../json/support.js';
+import { chunksOf, inferJson } from './json/support.js';
 
 const inferCsv = async (text, options, reading) =>
   inferCsvSchema(await openCsv(chunksOf(text), { delimiter: ',', skipLines: 0, ...reading }), options);

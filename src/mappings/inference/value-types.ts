@@ -1,11 +1,11 @@
 // PySpark's inference: each value has a type, and a column's types are merged from its first row to its last.
 
-import { Misfit } from '../columns/rows/misfit.js';
-import { momentOfText } from '../columns/rows/moments.js';
-import type { Tagged } from '../columns/rows/tagged.js';
-import { entriesOf, itemsOf, kindOf, type ValueKind } from '../columns/rows/value-kinds.js';
-import { childFields, isNested, withChildFields } from '../types/children.js';
-import type { DataType, StructType } from '../types/model.js';
+import { Misfit } from '../../columns/rows/misfit.js';
+import { momentOfText } from '../../columns/rows/moments.js';
+import type { Tagged } from '../../columns/rows/tagged.js';
+import { entriesOf, itemsOf, kindOf, type ValueKind } from '../../columns/rows/value-kinds.js';
+import { childFields, isNested, withChildFields } from '../../types/children.js';
+import type { DataType, StructType } from '../../types/model.js';
 import {
   arrayOf,
   BINARY,
@@ -22,9 +22,9 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   VOID,
-} from '../types/nodes.js';
-import { sqlString } from '../types/print.js';
-import { isTuple } from './py.js';
+} from '../../types/nodes.js';
+import { sqlString } from '../../types/print.js';
+import { isTuple } from '../python/py.js';
 
 export interface InferenceRules {
   readonly dictsAreStructs: boolean;
@@ -131,16 +131,8 @@ function dictType(value: unknown, rules: InferenceRules): Inferred {
   if (keys.some((key) => kindOf(key) === 'null')) return new Misfit('NULL_MAP_KEY', 'has a null key. Remove it.');
   if (rules.dictsAreStructs && keys.every((key) => typeof key === 'string'))
     return structType(rules.likePandas ? entries : entries.filter(([, item]) => kindOf(item) !== 'null'), rules);
-  return whenAll(
-    [
-      commonType(keys, rules),
-      commonType(
-        entries.map(([, item]) => item),
-        rules,
-      ),
-    ],
-    ([key, item]) => mapOf(key, item),
-  );
+  const items = entries.map(([, item]) => item);
+  return whenAll([commonType(keys, rules), commonType(items, rules)], ([key, item]) => mapOf(key, item));
 }
 
 /** A plain object of any realm, as against an instance of a class. */

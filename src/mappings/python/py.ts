@@ -1,8 +1,8 @@
-import { Decimal } from '../columns/rows/decimals.js';
-import { momentOfText } from '../columns/rows/moments.js';
-import { Tagged } from '../columns/rows/tagged.js';
-import { describeValue } from '../columns/rows/value-text.js';
-import { SchemacastError } from '../errors/error.js';
+import { Decimal } from '../../columns/rows/decimals.js';
+import { momentOfText } from '../../columns/rows/moments.js';
+import { Tagged } from '../../columns/rows/tagged.js';
+import { describeValue } from '../../columns/rows/value-text.js';
+import { SchemacastError } from '../../errors/error.js';
 
 const tuples = new WeakSet<object>();
 const exponents = new WeakMap<Decimal, number>();

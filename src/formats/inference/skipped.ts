@@ -1,4 +1,4 @@
-import type { PlacedBlock } from './records.js';
+import type { PlacedBlock } from '../text/records.js';
 
 /** Counts the malformed records that inference passes over. */
 export class Skipped {

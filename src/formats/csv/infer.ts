@@ -16,14 +16,12 @@ import { Moment } from '../../scalars/time/moment.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { DataType } from '../../types/model.js';
 import { BOOLEAN, DATE, DOUBLE, fieldOf, STRING, structOf, TIMESTAMP } from '../../types/nodes.js';
-import type { CsvLayout } from '../csv/layout.js';
-import { parseCsvBlock } from '../csv/parse.js';
+import { Evidence, type Inference, type InferenceOptions } from '../inference/evidence.js';
+import { Skipped } from '../inference/skipped.js';
 import type { TextTable } from '../table.js';
-import { Evidence, type Inference, type InferenceOptions } from './evidence.js';
-import { parseInOrder } from './records.js';
-import { Skipped } from './skipped.js';
-
-export type { Inference };
+import { parseInOrder } from '../text/records.js';
+import type { CsvLayout } from './layout.js';
+import { parseCsvBlock } from './parse.js';
 
 const DATE_BYTES = '2020-10-27'.length;
 const NOT_FINITE = /^(?:[\0- ]*[+-]?(?:NaN|Infinity)[\0- ]*|-?Inf)$/;
@@ -92,7 +90,7 @@ function weigh(column: Column, evidence: Evidence, nullValues: ReadonlySet<strin
 }
 
 /** As in Spark, a name that a header repeats, in any case, is told apart by its position. */
-function distinctNames(names: readonly string[]): string[] {
+function withPositionsOnRepeats(names: readonly string[]): string[] {
   const counts = new Map<string, number>();
   for (const name of names) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
   return names.map((name, position) => (counts.get(name.toLowerCase()) === 1 ? name : `${name}${position}`));
@@ -116,7 +114,7 @@ function withoutHeaders(batch: Batch): Batch {
 /** Reads all of a table. Malformed records say nothing of its types. */
 export async function inferCsvSchema(table: TextTable<CsvLayout>, options: InferenceOptions = {}): Promise<Inference> {
   const nullValues = new Set(options.nullValues);
-  const names = distinctNames(table.schema.fields.map(({ name }) => name));
+  const names = withPositionsOnRepeats(table.schema.fields.map(({ name }) => name));
   const columns = names.map(() => new Evidence());
   const skipped = new Skipped();
   for await (const block of parseInOrder(table, (block) => parseCsvBlock(block, table.layout))) {

@@ -1,10 +1,10 @@
 // Python's `str` and `repr`, by which PySpark puts a value of another type into a string column.
 
-import type { Decimal } from '../columns/rows/decimals.js';
-import { type Moment, momentOfDate, momentOfText } from '../columns/rows/moments.js';
-import type { Tagged } from '../columns/rows/tagged.js';
-import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
-import { isoTimestamp } from '../scalars/time/iso.js';
+import type { Decimal } from '../../columns/rows/decimals.js';
+import { type Moment, momentOfDate, momentOfText } from '../../columns/rows/moments.js';
+import type { Tagged } from '../../columns/rows/tagged.js';
+import { entriesOf, itemsOf, kindOf } from '../../columns/rows/value-kinds.js';
+import { isoTimestamp } from '../../scalars/time/iso.js';
 import { exponentOf, isTuple } from './py.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t', "'": "\\'" };
@@ -20,7 +20,7 @@ function floatText(number: number): string {
 }
 
 /** Python and Java write a decimal alike: plainly, unless it is very small or ends in unwritten zeros. */
-export function decimalText(decimal: Decimal): string {
+function decimalText(decimal: Decimal): string {
   if (!decimal.isFinite()) return decimal.toString();
   const last = exponentOf(decimal);
   const first = decimal.isZero() ? last : decimal.e;
@@ -44,19 +44,17 @@ function timedeltaText(micros: bigint): string {
   return days === 0n ? clock : `${days} day${days === 1n || days === -1n ? '' : 's'}, ${clock}`;
 }
 
+function codeEscape(char: string): string {
+  const hex = (char.codePointAt(0) as number).toString(16);
+  if (hex.length <= 2) return `\\x${hex.padStart(2, '0')}`;
+  return hex.length <= 4 ? `\\u${hex.padStart(4, '0')}` : `\\U${hex.padStart(8, '0')}`;
+}
+
 function quoted(text: string, unprintable: RegExp): string {
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
   const escaped = text.replace(unprintable, (char) => {
     if (char === "'" && mark === '"') return char;
-    const hex = (char.codePointAt(0) as number).toString(16);
-    return (
-      ESCAPES[char] ??
-      (hex.length <= 2
-        ? `\\x${hex.padStart(2, '0')}`
-        : hex.length <= 4
-          ? `\\u${hex.padStart(4, '0')}`
-          : `\\U${hex.padStart(8, '0')}`)
-    );
+    return ESCAPES[char] ?? codeEscape(char);
   });
   return mark + escaped + mark;
 }

@@ -1,13 +1,13 @@
 // Where pandas-on-Spark's inference differs from PySpark's once a column's values have one type.
 
-import type { Decimal } from '../columns/rows/decimals.js';
-import { untag } from '../columns/rows/tagged.js';
-import { entriesOf, itemsOf, kindOf } from '../columns/rows/value-kinds.js';
-import { childFields, isNested, withChildFields } from '../types/children.js';
-import type { DataType, StructField } from '../types/model.js';
-import { DOUBLE, fieldOf } from '../types/nodes.js';
-import { asDecimal, decimalTypeFor, type Numeric } from './loose-numbers.js';
-import { exponentOf } from './py.js';
+import type { Decimal } from '../../columns/rows/decimals.js';
+import { untag } from '../../columns/rows/tagged.js';
+import { entriesOf, itemsOf, kindOf } from '../../columns/rows/value-kinds.js';
+import { childFields, isNested, withChildFields } from '../../types/children.js';
+import type { DataType, StructField } from '../../types/model.js';
+import { DOUBLE, fieldOf } from '../../types/nodes.js';
+import { asDecimal, decimalTypeFor, type Numeric } from '../loose-numbers.js';
+import { exponentOf } from '../python/py.js';
 
 /** pandas marks a missing value with NaN. */
 export const nanAsNull = (value: unknown): unknown => (Number.isNaN(untag(value, 'float')) ? null : value);
@@ -33,15 +33,10 @@ function narrowed(type: DataType, values: readonly unknown[]): DataType {
       .filter((decimal) => !decimal.isNaN());
     return decimalTypeFor(decimals, (decimal) => -exponentOf(decimal)) ?? type;
   }
-  const fields = childFields(type).map(({ name, dataType }) =>
-    fieldOf(
-      name,
-      narrowed(
-        dataType,
-        present.flatMap((value) => childValues(type, name, value)),
-      ),
-    ),
-  );
+  const fields = childFields(type).map(({ name, dataType }) => {
+    const inner = present.flatMap((value) => childValues(type, name, value));
+    return fieldOf(name, narrowed(dataType, inner));
+  });
   return withChildFields(type, fields);
 }
 

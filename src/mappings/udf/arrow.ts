@@ -1,21 +1,21 @@
 // Spark's Arrow UDFs have pyarrow build an array of the return type, or else build one of the value's own type and cast it.
 
-import { widthOf } from '../columns/column.js';
-import { Decimal } from '../columns/rows/decimals.js';
-import { momentOfDate, momentOfText } from '../columns/rows/moments.js';
-import { decimalMisfit } from '../columns/rows/stores.js';
-import { type Tagged, untag } from '../columns/rows/tagged.js';
-import { itemsOf, kindOf } from '../columns/rows/value-kinds.js';
-import { isBottomless } from '../columns/rows/value-text.js';
-import type { Coercion } from '../columns/rows-in.js';
-import { SECONDS_PER_DAY } from '../scalars/time/calendar.js';
-import { isoDate } from '../scalars/time/iso.js';
-import { decodeUtf8 } from '../scalars/utf8.js';
-import type { DataType, DecimalType } from '../types/model.js';
-import { pysparkCoercion, roundedDecimal } from './coercions.js';
-import { exponentOf, isTuple } from './py.js';
-import { pythonText } from './python-text.js';
-import { isMoment, longOf, unsuitable } from './udf-results.js';
+import { widthOf } from '../../columns/column.js';
+import { Decimal } from '../../columns/rows/decimals.js';
+import { momentOfDate, momentOfText } from '../../columns/rows/moments.js';
+import { decimalMisfit } from '../../columns/rows/stores.js';
+import { type Tagged, untag } from '../../columns/rows/tagged.js';
+import { itemsOf, kindOf } from '../../columns/rows/value-kinds.js';
+import { isBottomless } from '../../columns/rows/value-text.js';
+import type { Coercion } from '../../columns/rows-in.js';
+import { SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
+import { isoDate } from '../../scalars/time/iso.js';
+import { decodeUtf8 } from '../../scalars/utf8.js';
+import type { DataType, DecimalType } from '../../types/model.js';
+import { pysparkCoercion, roundedDecimal } from '../python/coercions.js';
+import { exponentOf, isTuple } from '../python/py.js';
+import { pythonText } from '../python/text.js';
+import { isMoment, longOf, unsuitable } from './results.js';
 
 const FLOAT_TEXT = /^[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|(inf|infinity)|nan)$/i;
 const LARGEST_LONG_DIGITS = 19;
@@ -30,7 +30,8 @@ function booleanOf(value: unknown): boolean | undefined {
   if (typeof value === 'boolean') return value;
   if (typeof number === 'number' || longOf(value) !== undefined) return Number(number) !== 0;
   const text = textIn(value)?.toLowerCase();
-  return text === 'true' || text === '1' ? true : text === 'false' || text === '0' ? false : undefined;
+  if (text === 'true' || text === '1') return true;
+  return text === 'false' || text === '0' ? false : undefined;
 }
 
 /** Python's `int` of a number of any kind, if that fits so many bits. */
@@ -49,12 +50,8 @@ function storedCount(value: unknown, bits: number): unknown {
   const kind = kindOf(value);
   const inner = (value as Tagged).value;
   if (kind === 'timedelta') return bits === 64 ? inner : undefined;
-  const moment =
-    kind === 'instant'
-      ? momentOfDate(value as Date)
-      : kind === 'date' || kind === 'datetime'
-        ? momentOfText(inner as string)
-        : undefined;
+  if (kind !== 'instant' && kind !== 'date' && kind !== 'datetime') return undefined;
+  const moment = kind === 'instant' ? momentOfDate(value as Date) : momentOfText(inner as string);
   if (moment === undefined || bits !== (moment.hasTime ? 64 : 32)) return undefined;
   return moment.hasTime
     ? BigInt(moment.seconds - (moment.offset ?? 0)) * 1_000_000n + BigInt(moment.micros)

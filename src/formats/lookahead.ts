@@ -1,4 +1,4 @@
-import { ByteSink } from '../../scalars/byte-sink.js';
+import { ByteSink } from '../scalars/byte-sink.js';
 
 /** A stream of bytes whose start can be looked at before it is read. The source must not reuse its chunks. */
 export class Lookahead {

@@ -1,14 +1,14 @@
 // The conversions that PySpark makes when it takes local values for a type. A value that has none is returned as it is.
 
-import { Decimal, type Rounding } from '../columns/rows/decimals.js';
-import { secondsForDay } from '../columns/rows/moment-stores.js';
-import { momentOfDate } from '../columns/rows/moments.js';
-import { Tagged, untag } from '../columns/rows/tagged.js';
-import { isCollection, kindOf } from '../columns/rows/value-kinds.js';
-import type { Coercion } from '../columns/rows-in.js';
-import { SECONDS_PER_DAY } from '../scalars/time/calendar.js';
-import { isoDate } from '../scalars/time/iso.js';
-import { pythonText } from './python-text.js';
+import { Decimal, type Rounding } from '../../columns/rows/decimals.js';
+import { secondsForDay } from '../../columns/rows/moment-stores.js';
+import { momentOfDate } from '../../columns/rows/moments.js';
+import { Tagged, untag } from '../../columns/rows/tagged.js';
+import { isCollection, kindOf } from '../../columns/rows/value-kinds.js';
+import type { Coercion } from '../../columns/rows-in.js';
+import { SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
+import { isoDate } from '../../scalars/time/iso.js';
+import { pythonText } from './text.js';
 
 const OFFSET = /Z$|[+-]\d\d:\d\d$/;
 
