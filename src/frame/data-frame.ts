@@ -11,7 +11,7 @@ import { fieldOf, structOf } from '../types/nodes.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { treeString } from '../types/print.js';
 import type { Binding, Scope } from './binding.js';
-import { bindAll, bindOne, type ColumnExpression, type ColumnLike, requireText } from './expression.js';
+import { bindAll, bindOne, type ColumnExpression, type ColumnLike, droppedBy, requireText } from './expression.js';
 import { positionFinder } from './names.js';
 import { columnAt } from './references.js';
 import type { ColumnName, Only, SchemaOf, WithColumn, Without } from './row-types.js';
@@ -103,13 +103,15 @@ export class DataFrame<out Schema extends StructType = StructType> {
     return project(this, replaced.length > 0 ? kept : [...kept, added]);
   }
 
-  /** The frame without the columns of these names. As in Spark, a name that no column has is passed over. */
+  /** The frame without these columns. As in Spark, a name that no column has is passed over. */
   drop<Own extends StructType, Name extends string>(
     this: DataFrame<Own>,
     ...names: Name[]
-  ): DataFrame<Without<Own, Name>> {
-    for (const name of names) requireText('The name of a column to drop', name);
-    const dropped = new Set(names.flatMap(scopeOf(this).find));
+  ): DataFrame<Without<Own, Name>>;
+  drop(...columns: ColumnLike[]): DataFrame;
+  drop(...columns: ColumnLike[]): DataFrame {
+    const scope = scopeOf(this);
+    const dropped = new Set(columns.flatMap((column) => droppedBy(column, scope)));
     return project(
       this,
       this.schema.fields.flatMap((_, at) => (dropped.has(at) ? [] : [columnAt(this.schema, at)])),

@@ -6,7 +6,7 @@ import type { TypeOf } from '../types/infer.js';
 import type { DataType, StructField } from '../types/model.js';
 import { fieldOf } from '../types/nodes.js';
 import { parseType, type TypeLike } from '../types/parse.js';
-import { formatPath } from '../types/path.js';
+import { formatPath, type Path } from '../types/path.js';
 import { sqlString } from '../types/print.js';
 import type { Binding, Scope } from './binding.js';
 import { columnError, splitName } from './names.js';
@@ -28,6 +28,8 @@ export interface Operation {
 type Bind = (scope: Scope) => readonly Binding[];
 
 const binders = new WeakMap<ColumnExpression, Bind>();
+/** The expressions that only name a column or a field. */
+const references = new WeakMap<ColumnExpression, Path>();
 
 export function requireText(what: string, value: unknown): asserts value is string {
   if (typeof value !== 'string')
@@ -95,17 +97,23 @@ export function defineExpression<Type extends DataType>(bind: (scope: Scope) => 
 export function col(name: string): ColumnExpression {
   requireText("A column's name", name);
   const path = splitName(name);
-  const isStar = name === '*' || name.endsWith('.*');
-  return expressionOf((scope) => (isStar ? expandStar(path.slice(0, -1), scope) : [resolvePath(path, scope)]));
+  if (name === '*' || name.endsWith('.*')) return expressionOf((scope) => expandStar(path.slice(0, -1), scope));
+  const reference = defineExpression((scope) => resolvePath(path, scope));
+  references.set(reference, path);
+  return reference;
+}
+
+function notAColumn(value: unknown): SchemacastError {
+  return new SchemacastError(
+    'NOT_COLUMN_OR_STR',
+    `Expected a column's name or col(name), but got ${described(value)}.`,
+  );
 }
 
 export function bindAll(column: ColumnLike, scope: Scope): readonly Binding[] {
   const bind = binders.get(typeof column === 'string' ? col(column) : column);
   if (bind) return bind(scope);
-  throw new SchemacastError(
-    'NOT_COLUMN_OR_STR',
-    `Expected a column's name or col(name), but got ${described(column)}.`,
-  );
+  throw notAColumn(column);
 }
 
 export function bindOne(column: ColumnLike, scope: Scope): Binding {
@@ -113,6 +121,19 @@ export function bindOne(column: ColumnLike, scope: Scope): Binding {
   if (bindings.length === 1) return bindings[0];
   const message = `One column is needed here, and * stands for ${bindings.length}. Name the column.`;
   throw new SchemacastError('INVALID_USAGE_OF_STAR_OR_REGEX', message);
+}
+
+/**
+ * The positions that `drop` takes for an argument. As in Spark, a string is a whole name, and an expression counts only
+ * if it is a column itself: a nested field, a star or a cast drops nothing.
+ */
+export function droppedBy(column: ColumnLike, scope: Scope): readonly number[] {
+  if (typeof column === 'string') return scope.find(column);
+  if (!binders.has(column)) throw notAColumn(column);
+  const path = references.get(column);
+  const found = path ? scope.find(path[0]) : [];
+  // Binding refuses a name that is ambiguous, or a field that the column lacks.
+  return found.length > 0 && bindOne(column, scope).path.length === 1 ? found : [];
 }
 
 /** The binding of an operation on another. A refusal to compile gains the column's name. */

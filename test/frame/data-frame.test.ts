@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { batchesOf, frameOf } from '../../src/frame/data-frame.js';
+import { CastToString } from '../../src/frame/transformations.js';
 import * as sdk from '../../src/index.js';
 import { errorOf } from '../support/errors.js';
 
@@ -123,6 +124,43 @@ describe('withColumn', () => {
 
 test('drop takes names as they are, and passes over those that no column has', () => {
   expect(frame().drop('d.e', 'N', 'absent', 's.x').columns).toEqual(['a', 's', 'l']);
+});
+
+describe('drop, given columns,', () => {
+  const wide = () => createDataFrame([], 'n INT, `d.e` INT, s STRUCT<x: INT>, a INT, a INT');
+
+  test('resolves them as select does, and takes names beside them', () => {
+    expect(wide().drop(col('N'), col('`d.e`'), 'a').columns).toEqual(['s']);
+  });
+
+  test('passes over whatever is no column of the frame, as Spark does', () => {
+    const others = ['absent', 'd.e', 's.x', '*', 's.*'].map((name) => col(name));
+    expect(wide().drop(...others, col('n').cast('int'), col('n').alias('n')).columns).toEqual(wide().columns);
+  });
+
+  test('refuses what Spark refuses', () => {
+    const codes = [col('a'), col('s.nope'), col('n.x'), 1].map((column) => errorOf(() => wide().drop(column)).code);
+    expect(codes).toEqual([
+      'AMBIGUOUS_REFERENCE',
+      'FIELD_NOT_FOUND',
+      'INVALID_EXTRACT_BASE_FIELD_TYPE',
+      'NOT_COLUMN_OR_STR',
+    ]);
+  });
+});
+
+test('a name that could steer a terminal is escaped in a message', () => {
+  const name = 'a\x1b[2J';
+  const faults = [
+    () => createDataFrame([['text']], `\`${name}\` INT`),
+    () => createDataFrame([[null]], [name]),
+    () => CastToString({ columns: `${name}x` }).transform(createDataFrame([[1]], [name])),
+  ];
+  for (const fault of faults) {
+    const { message } = errorOf(fault);
+    expect(message).toContain('a\\u001b[2J');
+    expect(message).not.toContain('\x1b');
+  }
 });
 
 describe('settings', () => {
