@@ -12,6 +12,7 @@ import { OPEN_BRACE } from './characters.js';
 import { structColumn } from './columns.js';
 import { BracketScanner, cutBetweenRecords } from './document.js';
 import type { JsonLayout } from './layout.js';
+import { withKeysByPosition } from './positions.js';
 import { type Records, readRecords } from './records.js';
 import { isReject } from './rejects.js';
 import { Survey } from './survey.js';
@@ -75,7 +76,8 @@ function layoutOf(sample: Uint8Array, options: JsonOptions, findings: string[]):
   }
 
   const { tape, rows } = records;
-  const expected = options.expected ?? new Survey().add(tape, rows).result().schema;
+  const wanted = options.expected ?? new Survey().add(tape, rows).result().schema;
+  const expected = match === 'position' ? withKeysByPosition(wanted, tape, [...rows]) : wanted;
   const { type: schema } = structColumn({ tape, match, isSample: true }, rows, expected, undefined);
   return { byLine, holdsRejects, expected, match, schema };
 }
