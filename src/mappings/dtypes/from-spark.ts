@@ -21,13 +21,16 @@ export function nameIn(type: DataType, system: TypeSystem, options: MappingOptio
   throw new SchemacastError('UNSUPPORTED_DATATYPE', message, path.length > 0 ? { path: formatPath(path) } : {});
 }
 
+/** pyarrow prints every name bare, but these could not be read back so. */
+const arrowName = (name: string): string => (/^[">]|:/.test(name) ? stringLiteral(name) : name);
+
 function arrowText(type: DataType): string {
   const name = nameIn(type, 'arrow', {}, []);
   if (type.kind === 'decimal') return `${name}(${type.precision}, ${type.scale})`;
   if (type.kind === 'map') return `${name}<${arrowText(type.keyType)}, ${arrowText(type.valueType)}>`;
   if (type.kind !== 'array' && type.kind !== 'struct') return name;
   const member = (field: StructField): string =>
-    `${field.name}: ${arrowText(field.dataType)}${field.nullable ? '' : ' not null'}`;
+    `${arrowName(field.name)}: ${arrowText(field.dataType)}${field.nullable ? '' : ' not null'}`;
   return `${name}<${childFields(type).map(member).join(', ')}>`;
 }
 

@@ -15,46 +15,50 @@ import {
   refusal,
   unknown,
 } from './reading.js';
-import { argumentOf, type Call, callOf, entriesOf, itemsOf, stringOf } from './syntax.js';
+import { argumentOf, type Call, callOf, endOfString, entriesOf, itemsOf, stringOf } from './syntax.js';
 
 const WIDEST_DECIMAL = 76;
 const NOT_NULL = ' not null';
 
 const withoutModule = (name: string): string => name.replace(/^(?:pa|pyarrow)\./, '');
 
-/** The members between angle brackets. A field's name is printed bare, so it runs to the first colon before a type. */
-function membersOf(text: string, hasNames: boolean, context: Context): [name: string, type: string][] {
-  const members: [string, string][] = [];
-  const colon = /: ?(?=(\w+))/g;
-  const nextColon = (from: number): RegExpExecArray | null => {
-    colon.lastIndex = from;
-    let found = colon.exec(text);
-    while (found && !findRow(found[1], context) && !/^(?:time|duration|extension)/.test(found[1]))
-      found = colon.exec(text);
-    return found;
-  };
-  for (let at = 0; at < text.length; ) {
-    const found = hasNames ? nextColon(at) : undefined;
-    if (found === null) throw unknown(text.slice(at), context);
-    const start = found ? found.index + found[0].length : at;
-    const end = endOfType(text, start);
-    members.push([text.slice(at, found?.index ?? at), text.slice(start, end).trim()]);
-    at = end + (text[end + 1] === ' ' ? 2 : 1);
-  }
-  return members;
+/** The place of the colon after the name at `start`, or -1. A name is bare, like `dc:title`, or in double quotes. */
+function endOfName(text: string, start: number): number {
+  const afterQuotes = text[start] === '"' ? endOfString(text, start) + 1 : -1;
+  if (text[afterQuotes] === ':') return afterQuotes;
+  const colon = /:(?![\w.-]+:)/g;
+  colon.lastIndex = start;
+  return colon.exec(text)?.index ?? -1;
 }
+
+const afterComma = (text: string, comma: number): number => comma + (text[comma + 1] === ' ' ? 2 : 1);
 
 /** The place of the next comma outside all brackets. Those in the names of nested fields do not count. */
 function endOfType(text: string, start: number): number {
-  const open: boolean[] = [];
+  const areStructs: boolean[] = [];
   for (let at = start; at < text.length; at++) {
     const char = text[at];
-    if (char === ',' && open.length === 0) return at;
-    if ('<(['.includes(char)) open.push(char === '<' && text.endsWith('struct', at) && text[at + 1] !== '>');
-    else if ('>)]'.includes(char)) open.pop();
-    if (open.at(-1) && (char === '<' || char === ',')) at = Math.max(at, text.indexOf(':', at));
+    if (char === ',' && areStructs.length === 0) return at;
+    if ('<(['.includes(char)) areStructs.push(char === '<' && text.endsWith('struct', at) && text[at + 1] !== '>');
+    else if ('>)]'.includes(char)) areStructs.pop();
+    if (!areStructs.at(-1) || (char !== '<' && char !== ',')) continue;
+    at = endOfName(text, char === '<' ? at + 1 : afterComma(text, at));
+    if (at < 0) break;
   }
   return text.length;
+}
+
+/** The members between angle brackets. */
+function membersOf(text: string, hasNames: boolean, context: Context): [name: string, type: string][] {
+  const members: [string, string][] = [];
+  for (let at = 0; at < text.length; ) {
+    const colon = hasNames ? endOfName(text, at) : at - 1;
+    if (hasNames && colon < 0) throw unknown(text.slice(at), context);
+    const [name, end] = [hasNames ? text.slice(at, colon) : '', endOfType(text, colon + 1)];
+    members.push([name.startsWith('"') ? (stringOf(name) ?? name) : name, text.slice(colon + 1, end).trim()]);
+    at = afterComma(text, end);
+  }
+  return members;
 }
 
 function readPrinted(text: string, head: string, inside: string, context: Context): Reading {
@@ -151,7 +155,8 @@ function readCall(text: string, call: Call, context: Context): Reading {
   }
 }
 
-function read(stated: string, context: Context): Reading {
+function read(given: string, context: Context): Reading {
+  const stated = stringOf(given) ?? given;
   const notNull = stated.endsWith(NOT_NULL);
   const text = notNull ? stated.slice(0, -NOT_NULL.length) : stated;
   const [, head, inside] = /^(\w+)<(.*)>(?:\[\d+\])?$/s.exec(text) ?? [];
@@ -165,5 +170,5 @@ function read(stated: string, context: Context): Reading {
 }
 
 export function readArrow(text: string, context: Context): Reading {
-  return read(stringOf(text) ?? text, { ...context, systems: ['arrow'] });
+  return read(text, { ...context, systems: ['arrow'] });
 }

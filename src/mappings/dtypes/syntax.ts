@@ -13,7 +13,7 @@ export interface Call {
 }
 
 /** The place of the quote that closes the one at `start`, or the text's length. */
-function endOfString(text: string, start: number): number {
+export function endOfString(text: string, start: number): number {
   let at = start + 1;
   while (at < text.length && text[at] !== text[start]) at += text[at] === '\\' ? 2 : 1;
   return Math.min(at, text.length);
@@ -81,7 +81,7 @@ export type Entry = readonly [name: string, value: string, ...rest: string[]];
 /** The entries of `{'a': x}` or of `[('a', x)]`. */
 export function entriesOf(text: string): Entry[] | undefined {
   const call = callOf(text);
-  if (call?.head !== '' || call.named.size > 0) return undefined;
+  if (call?.head !== '' || call.bracket === '(' || call.named.size > 0) return undefined;
   const entries: Entry[] = [];
   for (const item of call.positional) {
     const [key = '', value, ...rest] = (call.bracket === '{' ? split(item, ':') : itemsOf(item)) ?? [];

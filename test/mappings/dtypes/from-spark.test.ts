@@ -31,8 +31,7 @@ function warningsOf(work) {
 }
 
 test('a schema comes back from Arrow as it was', () => {
-  // Arrow prints a name bare, so one with a colon may be mistaken.
-  const names = fc.string().filter((name) => !name.includes(':'));
+  const names = fc.string({ unit: fc.constantFrom(...'a :,<>()["\\\n', 'struct', 'int8') });
   fc.assert(
     fc.property(schemas(names), (schema) => {
       expect(simpleString(schemaFrom('arrow', schemaTo('arrow', schema)))).toBe(simpleString(schema));

@@ -21,6 +21,7 @@ test('with no system, it reads what a Python user would type', () => {
     "TypedDict('T', {'a: b': int, \"it's\": list[str],})": "struct<a: b:bigint,it's:array<string>>",
     "<class 'datetime.datetime'>": 'timestamp',
     'np.ndarray[Any, np.dtype[np.uint8]]': 'array<smallint>',
+    'pa.struct([("a", "int8")])': 'struct<a:tinyint>',
     'list[pa.timestamp("us")]': 'array<timestamp_ntz>',
     float: 'double',
     Int16: 'smallint',
@@ -85,8 +86,9 @@ test("R's classes are read as class(), a tibble and a constructor write them", (
 });
 
 test("the names in Arrow's printed structs may hold brackets, commas and colons", () => {
-  const type = asSparkType("struct<a, b: int8, x>y: struct<it's (1: bool, ]: map<string, int8>>, t: z: null>", 'arrow');
-  expect(simpleString(type)).toBe("struct<a, b:tinyint,x>y:struct<it's (1:boolean,]:map<string,tinyint>>,t: z:void>");
+  const type = asSparkType("struct<a, b: int8, x>y: struct<it's (1: bool, ]: map<string, int8>>, t:z: null>", 'arrow');
+  expect(simpleString(type)).toBe("struct<a, b:tinyint,x>y:struct<it's (1:boolean,]:map<string,tinyint>>,t:z:void>");
+  expect(errorOf(() => asSparkType('struct<a: itn8, b: int8>', 'arrow')).message).toContain('Did you mean int8?');
 });
 
 test('the koalas profile refuses what Koalas did, however it is spelled', () => {
