@@ -3,22 +3,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compileCast } from '../../src/casts/cast.js';
 import { compileToNumber } from '../../src/casts/to-number.js';
-import { SchemacastError } from '../../src/errors/error.js';
 import { catalogString } from '../../src/types/catalog-string.js';
 import { parseType } from '../../src/types/parse.js';
+import { attempt } from '../support/errors.js';
 import { columnOfRecorded, normalized, recordedOf } from '../support/recorded-cells.js';
 
 /** Where Spark leaks an internal failure, any code of ours will do. */
 const LEAKED = /^(java\.|org\.|_LEGACY|INTERNAL)/;
-
-function attempt(work) {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof SchemacastError)) throw error;
-    return { error: error.code };
-  }
-}
 
 const agree = (ours, theirs) =>
   isDeepStrictEqual(ours, theirs) || (Boolean(ours?.error) && LEAKED.test(theirs?.error ?? ''));

@@ -6,11 +6,11 @@ import { mergeInferred } from '../../src/formats/inference/merge.js';
 import { catalogString } from '../../src/types/catalog-string.js';
 import { parseSchema } from '../../src/types/parse.js';
 import { recorded } from '../support/fixtures.js';
-import '../../support/seed.js';
-import { chunksOf, inferJson } from './json/support.js';
+import { inChunks } from '../support/streams.js';
+import { inferJson } from './json/support.js';
 
 const inferCsv = async (text, options, reading) =>
-  inferCsvSchema(await openCsv(chunksOf(text), { delimiter: ',', skipLines: 0, ...reading }), options);
+  inferCsvSchema(await openCsv(inChunks(text), { delimiter: ',', skipLines: 0, ...reading }), options);
 const inferColumn = (values) => inferCsv(`k,v\n${values.map((value) => `r,"${value}"\n`).join('')}`);
 const typeOfColumn = async (values) => catalogString((await inferColumn(values)).schema.fields[1].dataType);
 

@@ -1,7 +1,7 @@
 import { concatColumns } from '../../src/columns/gather.js';
-import { SchemacastError } from '../../src/errors/error.js';
 import { batchesOf, frameOf } from '../../src/frame/data-frame.js';
 import { parseSchema, toSparkJson } from '../../src/types/index.js';
+import { attempt } from '../support/errors.js';
 import { columnOfRecorded, normalized, recordedOf } from '../support/recorded-cells.js';
 
 /** Spark trips over a backtick while it words an error. We give the error that it meant. */
@@ -17,14 +17,11 @@ const withoutMetadata = (json) =>
 const metadataOf = ({ fields }) => fields.map(({ metadata }) => metadata);
 
 function ourTo({ source, rows, target, settings, at }) {
-  try {
+  return attempt(() => {
     const frame = recordedFrame(source, at === 'analysis' ? [] : rows, settings).to(target);
     const result = recordedOf(concatColumns(frame.schema, batchesOf(frame)));
     return { shape: withoutMetadata(toSparkJson(frame.schema)), metadata: metadataOf(frame.schema), result };
-  } catch (error) {
-    if (!(error instanceof SchemacastError)) throw error;
-    return { error: error.code };
-  }
+  });
 }
 
 /** Our answer and Spark's for one recorded call of `to`. Nullability is the target's, which is a stated departure. */

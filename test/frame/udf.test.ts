@@ -9,6 +9,7 @@ import { py } from '../../src/mappings/python/py.js';
 import { fieldOf, structOf } from '../../src/types/nodes.js';
 import { parseType } from '../../src/types/parse.js';
 import { columns, dataTypes } from '../support/arbitraries.js';
+import { attempt } from '../support/errors.js';
 import { recorded } from '../support/fixtures.js';
 import { fromPython } from '../support/python-values.js';
 import { normalized, recordedOf } from '../support/recorded-cells.js';
@@ -17,12 +18,7 @@ const ONE_ROW = createDataFrame([[1]], 'id INT');
 const resultsOf = (frame) => batchesOf(frame).flatMap(({ children }) => recordedOf(children[0]));
 
 function answer(value, returnType, arrow) {
-  try {
-    return resultsOf(ONE_ROW.select(udf(() => value, returnType, { arrow })('id')))[0];
-  } catch (error) {
-    if (error.name !== 'SchemacastError') throw error;
-    return { error: error.code };
-  }
+  return attempt(() => resultsOf(ONE_ROW.select(udf(() => value, returnType, { arrow })('id')))[0]);
 }
 
 const printsJavaObject = ({ pickle }) => pickle?.unstable || /^(java\.util\.|Timedelta: )/.test(pickle);

@@ -14,10 +14,11 @@ import { readFrames } from '../../src/node/index.js';
 import { catalogString } from '../../src/types/catalog-string.js';
 import { parseSchema } from '../../src/types/parse.js';
 import { toDDL } from '../../src/types/print.js';
-import { chunksOf, inferJson } from '../formats/json/support.js';
+import { inferJson } from '../formats/json/support.js';
 import { cells } from '../support/arbitraries.js';
 import { sandbox } from '../support/command.js';
 import { seed } from '../support/seed.js';
+import { inChunks } from '../support/streams.js';
 import { spark } from './environment.js';
 
 const draw = (arbitrary, numRuns) => fc.sample(arbitrary, { seed, numRuns });
@@ -80,7 +81,7 @@ test("inference agrees with Spark's, and our JSON survives a trip through Spark"
     stdio: 'pipe',
   });
 
-  const ours = await inferCsvSchema(await openCsv(chunksOf(csv), { delimiter: ',', skipLines: 0 }));
+  const ours = await inferCsvSchema(await openCsv(inChunks(csv), { delimiter: ',', skipLines: 0 }));
   const byValue = ({ fields }) => fields.map(({ dataType }, nth) => `${values[nth]}: ${catalogString(dataType)}`);
   // Spark reads a time of day alone as a timestamp of today.
   const isDated = (_, nth) => !/^\s*\+?\d{1,2}:/.test(values[nth]);

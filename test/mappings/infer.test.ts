@@ -6,6 +6,7 @@ import { py } from '../../src/mappings/python/py.js';
 import { StructField, StructType } from '../../src/types/constructors.js';
 import { toDDL } from '../../src/types/print.js';
 import { toSparkJson } from '../../src/types/spark-json.js';
+import { attempt } from '../support/errors.js';
 import { recorded } from '../support/fixtures.js';
 import { fromPython } from '../support/python-values.js';
 import { normalized, recordedOf } from '../support/recorded-cells.js';
@@ -48,15 +49,6 @@ function unordered(type, cell) {
   if (type.kind === 'struct') return cell.map((item, nth) => unordered(type.fields[nth].dataType, item));
   if (type.kind === 'array') return cell.map((item) => unordered(type.elementType, item));
   return type.kind === 'map' ? new Map(cell.map(([key, item]) => [key, unordered(type.valueType, item)])) : cell;
-}
-
-function attempt(action) {
-  try {
-    return action();
-  } catch (error) {
-    if (error.name !== 'SchemacastError') throw error;
-    return { error: error.code };
-  }
 }
 
 test('createDataFrame gives every recorded answer', () => {

@@ -6,7 +6,6 @@ import { adoptSpellings } from '../../src/reconcile/sampling.js';
 import { adviceFor, findSpelling } from '../../src/reconcile/spellings.js';
 import { STRING } from '../../src/types/nodes.js';
 import { parseSchema, parseType } from '../../src/types/parse.js';
-import '../support/seed.js';
 
 const RULES = { onInvalid: 'fail', onLoss: 'warn', timeZone: 'UTC', nullValues: [], nanAsNull: false };
 const spelling = (texts, type, rules) =>

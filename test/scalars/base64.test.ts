@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readBase64, writeBase64 } from '../../src/scalars/base64.js';
 import { ByteSink } from '../../src/scalars/byte-sink.js';
-import '../support/seed.js';
 
 function read(text) {
   const sink = new ByteSink();

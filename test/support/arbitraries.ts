@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { columnOfCells } from '../../src/columns/cells.js';
-import { childFields } from '../../src/types/children.js';
+import { catalogString } from '../../src/types/catalog-string.js';
+import { childFields, isNested } from '../../src/types/children.js';
 import * as nodes from '../../src/types/nodes.js';
 
 const { BOOLEAN, BYTE, SHORT, INTEGER, LONG, FLOAT, DOUBLE, STRING, BINARY, DATE, TIMESTAMP, TIMESTAMP_NTZ } = nodes;
@@ -79,7 +80,17 @@ const texts = fc.oneof(
   everydayFloats.map(String),
 );
 
+/** Building an arbitrary costs more than drawing from it, and each drawn schema asks for those of its scalars again. */
+const scalarValues = new Map();
+
 function values(type) {
+  if (isNested(type)) return newValues(type);
+  const key = catalogString(type);
+  if (!scalarValues.has(key)) scalarValues.set(key, newValues(type));
+  return scalarValues.get(key);
+}
+
+function newValues(type) {
   const children = childFields(type).map((field) => cells(field.dataType, field.nullable));
   switch (type.kind) {
     case 'void':

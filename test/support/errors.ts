@@ -11,3 +11,13 @@ export function errorOf(work) {
   }
   throw new Error('Nothing was thrown.');
 }
+
+/** What `work` returns, or `{ error: code }` as Spark's recorded answers have it. Any other error than ours is let through. */
+export function attempt(work) {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof SchemacastError)) throw error;
+    return { error: error.code };
+  }
+}

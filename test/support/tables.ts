@@ -14,10 +14,6 @@ export const randomAccess = (bytes) => ({
   read: async (offset, length) => new Uint8Array(bytes.subarray(offset, offset + length)),
 });
 
-export async function* inChunks(bytes, size = bytes.length) {
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
-
 export async function batchesIn(table) {
   const batches = [];
   for await (const batch of table.batches) batches.push(batch);

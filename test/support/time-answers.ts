@@ -2,22 +2,13 @@
 
 import { compileCast } from '../../src/casts/cast.js';
 import { compileToDatetime } from '../../src/casts/to-datetime.js';
-import { SchemacastError } from '../../src/errors/error.js';
 import { catalogString } from '../../src/types/catalog-string.js';
 import { parseType } from '../../src/types/parse.js';
+import { attempt } from './errors.js';
 import { columnOfRecorded, normalized, recordedOf } from './recorded-cells.js';
 
 /** Where Spark leaks a failure of Java's or of its own, any of our codes will do. */
 const LEAKED = /^(java\.|INTERNAL_ERROR)/;
-
-function attempt(work) {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof SchemacastError) return { error: error.code };
-    throw error;
-  }
-}
 
 const agree = (ours, theirs) =>
   ours?.error && LEAKED.test(theirs?.error) ? true : JSON.stringify(ours) === JSON.stringify(theirs);

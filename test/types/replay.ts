@@ -1,5 +1,5 @@
-import { SchemacastError } from '../../src/errors/error.js';
 import { parseSchema, simpleString, toDDL, toSparkJson, treeString } from '../../src/types/index.js';
+import { attempt } from '../support/errors.js';
 
 const printed = (schema) => ({
   json: toSparkJson(schema),
@@ -9,13 +9,10 @@ const printed = (schema) => ({
 });
 
 function ourAnswer(ddl, lenient) {
-  try {
+  return attempt(() => {
     const schema = parseSchema(ddl);
     return lenient ? { json: toSparkJson(schema) } : printed(schema);
-  } catch (error) {
-    if (!(error instanceof SchemacastError)) throw error;
-    return { error: error.code };
-  }
+  });
 }
 
 /** Our answer and Spark's for one recorded piece of DDL. */

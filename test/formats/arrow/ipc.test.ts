@@ -12,15 +12,8 @@ import { arrowWriter } from '../../../src/formats/arrow/writer.js';
 import { parseSchema } from '../../../src/types/parse.js';
 import { batches } from '../../support/arbitraries.js';
 import { fixturePath } from '../../support/fixtures.js';
-import {
-  batchesIn,
-  bytesWrittenBy,
-  cellsIn,
-  damaged,
-  failureOf,
-  inChunks,
-  randomAccess,
-} from '../../support/tables.js';
+import { inChunks } from '../../support/streams.js';
+import { batchesIn, bytesWrittenBy, cellsIn, damaged, failureOf, randomAccess } from '../../support/tables.js';
 
 const schema = parseSchema('id INT, note STRING, nothing VOID');
 const small = columnOfCells(schema, [

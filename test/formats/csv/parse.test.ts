@@ -1,10 +1,10 @@
+import assert from 'node:assert';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cellsOf } from '../../../src/columns/cells.js';
 import { SchemacastError } from '../../../src/errors/error.js';
 import { parseCsvBlock } from '../../../src/formats/csv/parse.js';
 import { firstInvalidUtf8 } from '../../../src/scalars/utf8.js';
-import '../../support/seed.js';
 import { readCsv } from './read.js';
 
 const places = ({ malformed }) => malformed.map(({ line, position, text }) => [line, position, text]);
@@ -121,7 +121,7 @@ test('the fast path gives the answers of the careful one', () => {
   };
   fc.assert(
     fc.property(noise, layouts, fc.boolean(), (bytes, layout, isLast) => {
-      expect(parse(bytes, layout, ',', isLast)).toBe(parse(bytes, layout, '<>', isLast));
+      assert.strictEqual(parse(bytes, layout, ',', isLast), parse(bytes, layout, '<>', isLast));
     }),
     { numRuns: 20 * fc.readConfigureGlobal().numRuns },
   );

@@ -2,17 +2,11 @@ import { cellsOf } from '../../../src/columns/cells.js';
 import { openCsv } from '../../../src/formats/csv/open.js';
 import { parseCsvBlock } from '../../../src/formats/csv/parse.js';
 import { parseInOrder } from '../../../src/formats/text/records.js';
-
-/** Text or bytes as a stream, in chunks whose sizes repeat `sizes`. */
-export async function* chunked(input, sizes = [2 ** 16]) {
-  const bytes = typeof input === 'string' ? Buffer.from(input) : input;
-  for (let at = 0, nth = 0; at < bytes.length; at += sizes[nth++ % sizes.length])
-    yield bytes.subarray(at, at + sizes[nth % sizes.length]);
-}
+import { inChunks } from '../../support/streams.js';
 
 /** All that the reader makes of an input, with lines counted from 1 in the file. */
-export async function readCsv(input, { sizes, ...options } = {}) {
-  const table = await openCsv(chunked(input, sizes), { blockBytes: 2 ** 12, ...options });
+export async function readCsv(input, { sizes = 2 ** 16, ...options } = {}) {
+  const table = await openCsv(inChunks(input, sizes), { blockBytes: 2 ** 12, ...options });
   const [rows, lines, malformed] = [[], [], []];
   for await (const block of parseInOrder(table, (text) => parseCsvBlock(text, table.layout))) {
     for (const record of block.malformed)

@@ -7,7 +7,6 @@ import { csvWriter } from '../../../src/formats/csv/writer.js';
 import { fieldOf, STRING, structOf } from '../../../src/types/nodes.js';
 import { parseSchema } from '../../../src/types/parse.js';
 import { batches, scalarTypes, structTypes } from '../../support/arbitraries.js';
-import '../../support/seed.js';
 import { readCsv } from './read.js';
 
 function write(batch, options) {

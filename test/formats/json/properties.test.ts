@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cellsOf } from '../../../src/columns/cells.js';
@@ -7,7 +8,7 @@ import { jsonWriter } from '../../../src/formats/json/writer.js';
 import { batchesOf, frameOf } from '../../../src/frame/data-frame.js';
 import { reconcile } from '../../../src/index.js';
 import { batches } from '../../support/arbitraries.js';
-import '../../support/seed.js';
+import { bytesWrittenBy } from '../../support/tables.js';
 import { inferJson, readJson } from './support.js';
 
 const cuts = fc.record({ blockBytes: fc.integer({ min: 8, max: 200 }), chunkBytes: fc.integer({ min: 1, max: 50 }) });
@@ -72,11 +73,7 @@ test('any table written and read back is equal, for any chunking', async () => {
       const writer = jsonWriter(batch.type, { array });
       const middle = split % (batch.length + 1);
       const parts = [sliceRows(batch, 0, middle), sliceRows(batch, middle, batch.length)];
-      const bytes = Buffer.concat([
-        writer.begin(),
-        ...parts.map((part) => writer.place(writer.encode(part))),
-        writer.end(),
-      ]);
+      const bytes = Buffer.from(bytesWrittenBy(writer, parts));
       if (array) expect(JSON.parse(bytes.toString())).toHaveLength(batch.length);
       const read = await readJson(bytes, batch.type, options);
       const frames = read.batches.map(
@@ -98,12 +95,18 @@ test('a line is a row exactly when JSON.parse takes it, and holds the same value
         try {
           items = JSON.parse(line).v;
         } catch {
-          expect(read.malformed.map((record) => record.line)).toContain(nth + 2);
+          assert(
+            read.malformed.some((record) => record.line === nth + 2),
+            `${line} was taken`,
+          );
           continue;
         }
         const found = read.rows[read.lines.indexOf(nth + 2)].v;
         const parsed = found.map((text, i) => (typeof items[i] === 'string' ? (text.is ?? text) : JSON.parse(text)));
-        expect(parsed).toEqual(items.map((item) => (typeof item === 'string' ? item.toWellFormed() : item)));
+        assert.deepStrictEqual(
+          parsed,
+          items.map((item) => (typeof item === 'string' ? item.toWellFormed() : item)),
+        );
       }
     }),
   );

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../../src/errors/limits.js';
 import { openJson } from '../../../src/formats/json/open.js';
 import { parseJsonBlock } from '../../../src/formats/json/parse.js';
-import { chunksOf, readJson, rowsIn } from './support.js';
+import { inChunks } from '../../support/streams.js';
+import { readJson, rowsIn } from './support.js';
 
 const ids = (...numbers) => numbers.map((id) => ({ id: String(id) }));
 
@@ -35,7 +36,7 @@ describe('layouts', () => {
   test('each block of an array holds whole records, so that any thread can parse it alone', async () => {
     const records = Array.from({ length: 50 }, (_, id) => ({ id, text: '"]},{\\', list: [{ id }] }));
     for (const indent of [0, 2]) {
-      const table = await openJson(chunksOf(JSON.stringify(records, null, indent)), { blockBytes: 200 });
+      const table = await openJson(inChunks(JSON.stringify(records, null, indent)), { blockBytes: 200 });
       const lengths = [];
       for await (const block of table.blocks) {
         const { batch, consumed, malformed } = parseJsonBlock(block, structuredClone(table.layout));
@@ -123,7 +124,7 @@ describe('broken records', () => {
 
   test('an unclosed quote in an array does not swallow an endless input', async () => {
     async function* endless() {
-      yield* chunksOf('[{"id":1},\n{"id":"');
+      yield* inChunks('[{"id":1},\n{"id":"');
       for (const filler = new Uint8Array(2 ** 20).fill(0x61); ; ) yield filler;
     }
     const drain = async () => {

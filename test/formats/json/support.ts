@@ -5,11 +5,7 @@ import { openJson } from '../../../src/formats/json/open.js';
 import { parseJsonBlock } from '../../../src/formats/json/parse.js';
 import { parseInOrder } from '../../../src/formats/text/records.js';
 import { parseSchema } from '../../../src/types/parse.js';
-
-export async function* chunksOf(text, size = Infinity) {
-  const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : text;
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
+import { inChunks } from '../../support/streams.js';
 
 /** A value with structs as objects that omit their nulls, maps as pairs, and a flaw in place of what it befell. */
 function plainAt(column, index) {
@@ -28,7 +24,7 @@ function plainAt(column, index) {
 }
 
 export async function readJson(text, expected, { chunkBytes, ...options } = {}) {
-  const table = await openJson(chunksOf(text, chunkBytes), { expected: expected && parseSchema(expected), ...options });
+  const table = await openJson(inChunks(text, chunkBytes), { expected: expected && parseSchema(expected), ...options });
   const read = { rows: [], lines: [], malformed: [], batches: [], schema: table.schema, findings: table.findings };
   for await (const { batch, lines, malformed, firstLine } of parseInOrder(table, (block) =>
     parseJsonBlock(block, table.layout),
@@ -47,7 +43,7 @@ export async function readJson(text, expected, { chunkBytes, ...options } = {}) 
 export const rowsIn = async (...args) => (await readJson(...args)).rows;
 
 export const inferJson = async (text, options, blockBytes) =>
-  inferJsonSchema(await openJson(chunksOf(text), { blockBytes }), options);
+  inferJsonSchema(await openJson(inChunks(text), { blockBytes }), options);
 
 /** Records that fill the start of a file, by which its layout is settled. */
 export const pastTheSample = (members) => `{${members},"pad":"${'x'.repeat(2 ** 17)}"}\n`.repeat(9);

@@ -4,8 +4,7 @@ import { LIMITS } from '../../../src/errors/limits.js';
 import { cutBlocks } from '../../../src/formats/text/blocks.js';
 import { parseInOrder } from '../../../src/formats/text/records.js';
 import { firstInvalidUtf8, skipUtf8 } from '../../../src/scalars/utf8.js';
-import '../../support/seed.js';
-import { chunked } from '../csv/read.js';
+import { inChunks } from '../../support/streams.js';
 
 const texts = fc
   .array(fc.constantFrom('a', 'some words here', '\n', '\r\n', '\r', 'é', '🎿'), { size: 'medium' })
@@ -19,7 +18,7 @@ test('blocks own their buffers, and split no character and no CRLF', async () =>
       fc.integer({ min: 8, max: 40 }),
       async (text, size, blockBytes) => {
         const blocks = [];
-        for await (const block of cutBlocks(chunked(text, [size]), blockBytes))
+        for await (const block of cutBlocks(inChunks(text, [size]), blockBytes))
           blocks.push(structuredClone(block, { transfer: [block.bytes.buffer] }));
         const parts = blocks.map(({ bytes }) => Buffer.from(bytes).toString());
         expect(parts.join('')).toBe(text);

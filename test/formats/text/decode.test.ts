@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { decodeText } from '../../../src/formats/text/decode.js';
-import { chunked } from '../csv/read.js';
+import { inChunks } from '../../support/streams.js';
 
-async function decode(bytes, { sizes, encoding } = {}) {
+async function decode(bytes, { sizes = 2 ** 16, encoding } = {}) {
   const [findings, parts] = [[], []];
-  for await (const part of decodeText(chunked(bytes, sizes), { encoding, findings })) parts.push(part);
+  for await (const part of decodeText(inChunks(bytes, sizes), { encoding, findings })) parts.push(part);
   return { text: Buffer.concat(parts).toString(), findings: findings.join('\n') };
 }
 
