@@ -63,7 +63,11 @@ function whereItWent({ rows }: Report, { out, rejects }: Flags): string[] {
   );
 }
 
-export async function run(input: string, flags: Flags): Promise<number> {
+/** Under any name, standard output that holds data has no room for the summary. */
+const asDash = (path: string): string => (/^\/dev\/(stdout|fd\/1)$/.test(path) ? '-' : path);
+
+export async function run(input: string, given: Flags): Promise<number> {
+  const flags = { ...given, out: asDash(given.out), rejects: given.rejects && asDash(given.rejects) };
   const onStdout = [flags.out === '-', flags.rejects === '-', flags.json].filter(Boolean).length;
   if (onStdout > 1)
     throw usageError('Standard output can hold one of --out -, --rejects - and --json. Name a file for the other.');

@@ -1,5 +1,11 @@
 import { changeText, renameLine, signOf } from '../contracts/change-text.js';
-import { type Compatibility, type CompatibilityLevel, checkCompatibility } from '../contracts/compatibility/check.js';
+import {
+  type BreakingChange,
+  type Compatibility,
+  type CompatibilityLevel,
+  checkCompatibility,
+  levelInWords,
+} from '../contracts/compatibility/check.js';
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import { readContract } from '../node/contract-file.js';
@@ -22,18 +28,19 @@ interface Flags {
 /** Without a required level, both directions are judged, and neither fails the command. */
 interface Judged extends Compatibility {
   readonly isRequired: boolean;
+  readonly byPath: ReadonlyMap<string, readonly BreakingChange[]>;
 }
 
 function verdictOf({ isRequired, compatible, level, breaking, changes }: Judged): string {
-  if (isRequired) return `The change is ${compatible ? '' : 'not '}${level.replace('_', ' ')} compatible.`;
+  if (isRequired) return `The change is ${compatible ? '' : 'not '}${levelInWords(level)}.`;
   if (changes.length === 0) return 'The schemas are the same.';
   const answer = (direction: string): string => (breaking.some((each) => each.direction === direction) ? 'no' : 'yes');
   return `Backward compatible: ${answer('backward')}. Forward compatible: ${answer('forward')}.`;
 }
 
-function breaksAt({ path, from, kind }: Change, { breaking }: Judged): string {
+function breaksAt({ path, from, kind }: Change, { byPath }: Judged): string {
   const kinds = kind === 'added' || kind === 'removed' ? 'required' : kind;
-  const directions = breaking
+  const directions = [...(byPath.get(path) ?? []), ...(byPath.get(from) ?? [])]
     .filter((each) => each.kind === kinds && each.path === (each.direction === 'backward' ? path : from))
     .map(({ direction }) => direction);
   return directions.length > 0 ? `breaks ${[...new Set(directions)].join(' and ')}` : '';
@@ -95,11 +102,11 @@ const PRINTERS: Readonly<Record<ReportFormat, (judged: Judged) => string[]>> = {
       remarks.map((remark) => `- ${markdownText(remark)}`),
     );
   },
-  junit({ isRequired, level, changes, breaking }) {
+  junit({ isRequired, level, changes, breaking, byPath }) {
     const failures = isRequired ? breaking : [];
     const paths = new Set([...changes, ...failures].map(({ path }) => path));
     const cases = Array.from(paths.size > 0 ? paths : ['schema'], (name) => {
-      const details = failures.filter(({ path }) => path === name).map(({ message }) => message);
+      const details = ((isRequired && byPath.get(name)) || []).map(({ message }) => message);
       return { name, failure: details.length > 0 ? { message: details[0], details } : undefined };
     });
     return junit(`${level} compatibility`, cases);
@@ -112,6 +119,8 @@ export async function run(old: string, next: string, newer: readonly string[], f
   );
   const isRequired = flags.require !== undefined;
   const found = checkCompatibility(versions.slice(0, -1), versions[versions.length - 1], flags.require ?? 'full');
-  console.log(PRINTERS[flags.format ?? 'text']({ ...found, isRequired }).join('\n'));
+  const byPath = new Map<string, BreakingChange[]>();
+  for (const each of found.breaking) if (!byPath.get(each.path)?.push(each)) byPath.set(each.path, [each]);
+  console.log(PRINTERS[flags.format ?? 'text']({ ...found, isRequired, byPath }).join('\n'));
   return isRequired && !found.compatible ? 1 : 0;
 }

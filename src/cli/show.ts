@@ -38,7 +38,7 @@ async function inferredTarget(
   const names = distinctNames(namesOf(schema.fields));
   const repeats = names.some((name, at) => name !== schema.fields[at].name);
   const target = structOf(schema.fields.map(({ dataType }, at) => fieldOf(names[at], dataType)));
-  return { target, options: planOptionsOf(flags, { match: repeats ? 'position' : 'exact' }) };
+  return { target, options: planOptionsOf(flags, { match: repeats ? 'position' : 'name' }) };
 }
 
 export function run(input: string, flags: Flags): Promise<number> {

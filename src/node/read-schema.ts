@@ -80,7 +80,7 @@ export async function schemaOfParts(
     merged = !merged
       ? found.schema
       : found.isTyped
-        ? (unite(merged, found.schema) as StructType)
+        ? (unite(merged, found.schema, 'name') as StructType)
         : mergeInferred(merged, found.schema);
   }
   const fields = merged?.fields ?? [];

@@ -1,16 +1,13 @@
-import * as z from 'zod/mini';
 import { canCast, gradeOf } from '../casts/matrix.js';
 import type { Grade } from '../casts/rule.js';
-import { SchemacastError } from '../errors/error.js';
-import { listFaults } from '../errors/problems.js';
+import { isObject } from '../errors/described.js';
+import { oneOf, withDefaults } from '../errors/options.js';
 import { childFields, isNested, sameType } from '../types/children.js';
 import type { DataType, Json, StructField } from '../types/model.js';
 import { withoutOrigin } from '../types/origin.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { formatPath, type Path } from '../types/path.js';
 import { type Match, matchFields } from './match.js';
-import { policySchema } from './policy-schema.js';
-import { validate } from './validate.js';
 
 interface Placed<Kind extends string> {
   readonly kind: Kind;
@@ -38,10 +35,10 @@ export interface DiffOptions {
   readonly renames?: Readonly<Record<string, string>>;
 }
 
-const diffOptions = /* @__PURE__ */ z.strictObject({
-  match: policySchema.shape.match,
-  renames: z.optional(z.record(z.string(), z.string())),
-});
+const ACCEPTED = {
+  match: /* @__PURE__ */ oneOf('name', 'exact', 'loose', 'position'),
+  renames: ['an object of names by path', isObject],
+} as const;
 
 /** Of the source positions in target order, the most that can stay where they are: a longest rising run. */
 function unmoved(positions: readonly number[]): Set<number> {
@@ -69,7 +66,7 @@ function* diffPair(
   target: StructField,
   from: Path,
   to: Path,
-  options: DiffOptions,
+  options: Required<DiffOptions>,
 ): Generator<Change> {
   const pair = { path: formatPath(to), from: formatPath(from), source, target };
   const [before, after] = [source.dataType, target.dataType];
@@ -87,9 +84,9 @@ function* diffChildren(
   after: DataType,
   from: Path,
   to: Path,
-  options: DiffOptions,
+  options: Required<DiffOptions>,
 ): Generator<Change> {
-  const { match = 'name', renames = {} } = options;
+  const { match, renames } = options;
   const [sources, targets] = [childFields(before), childFields(after)];
   const renamed = sources.map((field) => {
     const path = formatPath([...from, field.name]);
@@ -124,8 +121,6 @@ function* diffChildren(
  * // [{ kind: 'type', path: 'id', grade: 'exact', ... }, { kind: 'added', path: 'note', ... }]
  */
 export function diff(source: SchemaLike, target: SchemaLike, options: DiffOptions = {}): Change[] {
-  const faults: string[] = [];
-  validate(diffOptions, options, faults, ['options']);
-  if (faults.length > 0) throw new SchemacastError('INVALID_OPTIONS', listFaults('The options have', faults));
-  return [...diffChildren(parseSchema(source), parseSchema(target), [], [], options)];
+  const settled = withDefaults<Required<DiffOptions>>('option', options, { match: 'name', renames: {} }, ACCEPTED);
+  return [...diffChildren(parseSchema(source), parseSchema(target), [], [], settled)];
 }

@@ -6,6 +6,7 @@ import type { DataType, StructField, StructType } from '../types/model.js';
 import { fieldOf, STRING } from '../types/nodes.js';
 import { formatPath } from '../types/path.js';
 import { fieldsWithin } from './column-policies.js';
+import { type Match, matchFields } from './match.js';
 import type { SettledPolicy } from './policy.js';
 import { withSettings } from './sampling.js';
 
@@ -13,18 +14,24 @@ const holds = (wider: DataType, narrower: DataType): boolean =>
   canCast(narrower, wider, 'ansi') && gradeOf(narrower, wider) === 'exact';
 const optional = ({ name, dataType, metadata }: StructField): StructField => fieldOf(name, dataType, true, metadata);
 
-/** A type that holds the values of both: the wider of the two, or else text. */
-export function unite(left: DataType, right: DataType): DataType {
+/** A type that holds the values of both: the wider of the two, or else text. Fields pair up as a plan would pair them. */
+export function unite(left: DataType, right: DataType, match: Match): DataType {
   if (!isNested(left) || left.kind !== right.kind)
     return holds(left, right) ? left : holds(right, left) ? right : STRING;
-  const theirs = new Map(childFields(right).map((field) => [field.name, field]));
-  const fields = childFields(left).map((field) => {
-    const other = theirs.get(field.name);
-    theirs.delete(field.name);
+  const [ours, theirs] = [childFields(left), childFields(right)];
+  const unpaired = new Set(theirs);
+  const fields = matchFields(theirs, ours, match).map((candidates, position) => {
+    const field = ours[position];
+    const other = candidates.map((index) => theirs[index]).find((candidate) => unpaired.delete(candidate));
     if (!other) return optional(field);
-    return fieldOf(field.name, unite(field.dataType, other.dataType), field.nullable || other.nullable, field.metadata);
+    return fieldOf(
+      field.name,
+      unite(field.dataType, other.dataType, match),
+      field.nullable || other.nullable,
+      field.metadata,
+    );
   });
-  return withChildFields(left, [...fields, ...Array.from(theirs.values(), optional)]);
+  return withChildFields(left, [...fields, ...Array.from(unpaired, optional)]);
 }
 
 /** The policy under which the columns that `widened` adds to `target` are still merely kept. */

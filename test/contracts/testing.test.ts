@@ -109,3 +109,8 @@ test('rowArbitrary reaches the ends of each type', () => {
   expect(rows.map(({ d }) => d)).toEqual(expect.arrayContaining(['0001-01-01', '9999-12-31']));
   expect(rows.filter(({ n }) => n === null)).toEqual([]);
 });
+
+test("a matcher's column settings add to those of the contract", () => {
+  const contract = { schema: 'id INT NOT NULL, n INT', policy: { columns: { id: { from: 'key' } } } };
+  expect([{ key: 1, n: 1.5 }]).toConformTo(contract, { columns: { n: { onLoss: 'allow' } } });
+});

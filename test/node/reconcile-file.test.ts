@@ -270,3 +270,12 @@ test('a record that spans several blocks keeps its place among the others', asyn
   const { rows, columns } = await reconcileFile(input, TARGET, { policy: { onInvalid: 'reject' } });
   expect([rows.written, columns.id.examples]).toMatchObject([2, [{ row: 3, line: 900_004 }]]);
 });
+
+test("kept columns of a folder's parts pair up by the policy's match", async () => {
+  const folder = sandbox({ 'd/1.csv': 'id,Note\n1,a\n', 'd/2.csv': 'id,note\n2,b\n' }).path('d');
+  for (const match of ['name', 'position'])
+    expect(await rowsOf(folder, 'id INT', { policy: { extra: 'keep', match } })).toEqual([
+      { id: 1, Note: 'a' },
+      { id: 2, Note: 'b' },
+    ]);
+});

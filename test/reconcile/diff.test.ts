@@ -39,5 +39,5 @@ test('a new case, a comment and a stated rename are changes of their own', () =>
 });
 
 test('a mistyped option is refused', () => {
-  expect(() => diff('a INT', 'a INT', { match: 'lose' })).toThrow('options.match must be one of');
+  expect(() => diff('a INT', 'a INT', { match: 'lose' })).toThrow('"lose"');
 });

@@ -1,4 +1,4 @@
-import { describe, expect, expectTypeOf, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   createDataFrame,
   LongType,
@@ -250,7 +250,6 @@ test('null markers, NaN, zones, patterns and separators are read as the policy s
 
 test('no rows conform to any schema, and the result has its type', () => {
   const { frame } = reconcile([], StructType([StructField('id', LongType(), false)]));
-  expectTypeOf(frame.collect()).toEqualTypeOf<{ id: bigint }[]>();
   expect([toDDL(frame.schema), frame.count()]).toEqual(['id BIGINT NOT NULL', 0]);
 });
 

@@ -1,14 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-
-const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+import { compiled } from '../support/compiler.js';
 
 test("Infer and a frame's methods give the static types that inferred.ts claims", { timeout: 120_000 }, () => {
-  const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext --target es2023'.split(' ');
-  const compiler = path('../../node_modules/typescript/bin/tsc');
-  const { stdout, status } = spawnSync(process.execPath, [compiler, ...flags, path('inferred.ts')], {
-    encoding: 'utf8',
-  });
-  expect({ stdout, status }).toEqual({ stdout: '', status: 0 });
+  expect(compiled(new URL('inferred.ts', import.meta.url))).toEqual({ stdout: '', status: 0 });
 });

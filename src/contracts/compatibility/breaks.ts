@@ -2,7 +2,7 @@
 // it turns down one of the values tried.
 
 import { type Cell, columnOfCells } from '../../columns/cells.js';
-import { valueAt } from '../../columns/rows-out.js';
+import { type Row, valueAt } from '../../columns/rows-out.js';
 import type { Problem } from '../../errors/error.js';
 import { locateColumns } from '../../reconcile/column-policies.js';
 import { type Change, diff } from '../../reconcile/diff.js';
@@ -12,7 +12,7 @@ import { compileProgram } from '../../reconcile/program.js';
 import { judgeBatch } from '../../reconcile/verdict.js';
 import { catalogString } from '../../types/catalog-string.js';
 import { childFields } from '../../types/children.js';
-import type { DataType, StructType } from '../../types/model.js';
+import type { DataType, StructField, StructType } from '../../types/model.js';
 import { fieldOf, structOf } from '../../types/nodes.js';
 import { formatPath, type Path, parsePath } from '../../types/path.js';
 import { candidatesOf, cellWith, probeOf } from './candidates.js';
@@ -26,8 +26,8 @@ export interface Break {
   readonly reason: string;
   /** A value that the one schema allows and the other cannot hold. Null where the field is absent. */
   readonly witness: unknown;
-  /** A whole row of the data's schema that holds the witness. */
-  readonly row: Readonly<Record<string, unknown>>;
+  /** Makes a whole row of the data's schema that holds the witness. */
+  readonly makeRow: () => Row;
 }
 
 interface Failure {
@@ -58,9 +58,19 @@ function firstFailure(from: DataType, to: DataType, cells: readonly Cell[], time
   return failure && { cell: cells[failure.row], reason: withoutAdvice(failure.errors[0].message) };
 }
 
+const childrenByName = new WeakMap<DataType, ReadonlyMap<string, StructField>>();
+
 /** The type itself, then that of each field on the path as far as it leads. */
 function typesAlong(type: DataType, path: Path): DataType[] {
-  const child = childFields(type).find(({ name }) => name === path[0]);
+  const byName =
+    childrenByName.get(type) ??
+    new Map(
+      childFields(type)
+        .toReversed()
+        .map((field) => [field.name, field]),
+    );
+  childrenByName.set(type, byName);
+  const child = byName.get(path[0]);
   return [type, ...(child ? typesAlong(child.dataType, path.slice(1)) : [])];
 }
 
@@ -72,19 +82,20 @@ export function breaksOf(writer: StructType, reader: StructType, policy: Settled
     path,
     reason,
     witness: cell === null ? null : valueAt(columnOfCells(typesAlong(writer, from)[from.length], [cell]), 0),
-    row: valueAt(columnOfCells(writer, [cellWith(writer, from, cell)]), 0) as Break['row'],
+    makeRow: () => valueAt(columnOfCells(writer, [cellWith(writer, from, cell)]), 0) as Row,
   });
-  const tried = (
-    from: Path,
-    to: Path,
-    source: DataType,
-    target: DataType,
-    choose = (cells: Cell[]): Cell[] => cells,
-  ): Break[] => {
+  // A wide schema has the same few pairs of types many times over.
+  const failures = new Map<string, Failure | undefined>();
+  function tried(from: Path, to: Path, source: DataType, target: DataType, fullestOnly = false): Break[] {
     const timeZone = settings.get(formatPath(to))?.timeZone ?? policy.timeZone;
-    const failure = firstFailure(source, target, choose(candidatesOf(source, probeOf(target, timeZone))), timeZone);
+    const trial = JSON.stringify([source, target, timeZone, fullestOnly]);
+    if (!failures.has(trial)) {
+      const cells = candidatesOf(source, probeOf(target, timeZone));
+      failures.set(trial, firstFailure(source, target, fullestOnly ? cells.slice(-1) : cells, timeZone));
+    }
+    const failure = failures.get(trial);
     return failure ? [found('type', formatPath(to), from, failure)] : [];
-  };
+  }
 
   function ownBreaks(change: Change, from: Path, to: Path): Break[] {
     if (change.kind === 'type' && change.grade !== 'exact')
@@ -98,12 +109,11 @@ export function breaksOf(writer: StructType, reader: StructType, policy: Settled
 
   /** A change that is harmless in a value may make two keys of a map into one. */
   function mergedKeys(from: Path, to: Path): Break[] {
+    if (!from.includes('key')) return [];
     const sources = typesAlong(writer, from);
     const depth = sources.findIndex(({ kind }, at) => kind === 'map' && from[at] === 'key');
     if (depth < 0) return [];
-    return tried(from.slice(0, depth), to.slice(0, depth), sources[depth], typesAlong(reader, to)[depth], (cells) =>
-      cells.slice(-1),
-    );
+    return tried(from.slice(0, depth), to.slice(0, depth), sources[depth], typesAlong(reader, to)[depth], true);
   }
 
   const problems: Problem[] = [];

@@ -15,7 +15,9 @@ const LEVELS = ['backward', 'forward', 'full', 'backward_transitive', 'forward_t
 export type CompatibilityLevel = (typeof LEVELS)[number];
 type Direction = 'backward' | 'forward';
 
-export interface BreakingChange extends Omit<Break, 'reason'> {
+export interface BreakingChange extends Omit<Break, 'reason' | 'makeRow'> {
+  /** A whole row of the data's schema that holds the witness. */
+  readonly row: Readonly<Record<string, unknown>>;
   readonly direction: Direction;
   /** The position, in the list of earlier versions, of the one that it breaks with. */
   readonly version: number;
@@ -47,6 +49,12 @@ const CURES: Readonly<Record<Direction, Readonly<Record<Break['kind'], string>>>
     name: 'Give each a name of its own.',
   },
 };
+
+/** As in `is backward compatible` and `is fully compatible with every version`. */
+export function levelInWords(level: CompatibilityLevel): string {
+  const [direction, transitive] = level.split('_');
+  return `${direction === 'full' ? 'fully' : direction} compatible${transitive ? ' with every version' : ''}`;
+}
 
 function levelOf(given: unknown): CompatibilityLevel {
   const spelled = String(given)
@@ -87,9 +95,18 @@ export function checkCompatibility(
           ? `the new schema cannot read the data of ${name}`
           : `${name} cannot read the new data`;
       return breaksOf(writer.schema, reader.schema, settlePolicy(reader.policy)).map(
-        ({ reason, ...found }): BreakingChange => {
+        ({ reason, makeRow, ...found }): BreakingChange => {
           const message = printable(`column ${found.path}: ${cause}. ${reason} ${CURES[direction][found.kind]}`);
-          return { ...found, direction, version, message };
+          // A row for each break of a wide schema would cost the square of its width, so it is made when it is read.
+          return {
+            ...found,
+            direction,
+            version,
+            message,
+            get row() {
+              return makeRow();
+            },
+          };
         },
       );
     }),

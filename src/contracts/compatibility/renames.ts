@@ -12,6 +12,9 @@ export interface PossibleRename {
 type Added = Change & { readonly kind: 'added' };
 type Removed = Change & { readonly kind: 'removed' };
 
+/** Past this, the schemas have too little in common for guesses to help, and comparing every pair is slow. */
+const MOST_PAIRS = 40_000;
+
 const parentOf = ({ path }: Change): string => formatPath(parsePath(path).slice(0, -1));
 
 function soundAlike({ source }: Removed, { target }: Added): boolean {
@@ -24,6 +27,7 @@ function soundAlike({ source }: Removed, { target }: Added): boolean {
 export function possibleRenames(changes: readonly Change[]): PossibleRename[] {
   const removed = new Set(changes.filter((change): change is Removed => change.kind === 'removed'));
   const added = new Set(changes.filter((change): change is Added => change.kind === 'added'));
+  if (removed.size * added.size > MOST_PAIRS) return [];
   const parents = new Map(changes.map((change) => [change, parentOf(change)]));
   const typedAlike = ({ source }: Removed, { target }: Added): boolean => sameType(source.dataType, target.dataType);
   const renames: PossibleRename[] = [];

@@ -10,7 +10,7 @@ import { settlePolicy } from '../../reconcile/policy-schema.js';
 import { reconcile } from '../../reconcile/reconcile.js';
 import type { SchemaLike } from '../../types/parse.js';
 import { changeLine, renameLine } from '../change-text.js';
-import { checkCompatibility } from '../compatibility/check.js';
+import { checkCompatibility, levelInWords } from '../compatibility/check.js';
 import { asContract, type Contract } from '../contract-like.js';
 import { valueText } from './value-text.js';
 
@@ -34,7 +34,11 @@ const result = (pass: boolean, lines: readonly string[]): MatcherResult => ({ pa
  */
 export function toConformTo(received: Data, target: SchemaLike | Contract, policy: Policy = {}): MatcherResult {
   const contract = asContract(target);
-  const stated = settlePolicy({ ...contract.policy, ...policy });
+  const stated = settlePolicy({
+    ...contract.policy,
+    ...policy,
+    columns: { ...contract.policy.columns, ...policy.columns },
+  });
   // Nobody reads the warnings of a test that passes.
   const settled =
     stated.onLoss === 'warn' && policy.onLoss === undefined ? { ...stated, onLoss: 'invalid' as const } : stated;
@@ -68,7 +72,7 @@ export function toBeCompatibleWith(
   level?: Level,
 ): MatcherResult {
   const found = checkCompatibility(earlier, received instanceof DataFrame ? received.schema : received, level);
-  const name = `${found.level.replace('_', ' ')} compatible`;
+  const name = levelInWords(found.level);
   const groups = [
     found.changes.map(changeLine),
     found.breaking.map(({ message }) => message),

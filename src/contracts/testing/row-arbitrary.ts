@@ -1,3 +1,5 @@
+// biome-ignore lint/suspicious/noTsIgnore: it must reach the declaration file, and there is no error here.
+/** @ts-ignore A project without this optional peer must still compile. */
 import type * as FastCheck from 'fast-check';
 import { type Cell, columnOfCells } from '../../columns/cells.js';
 import { valueAt } from '../../columns/rows-out.js';

@@ -64,7 +64,7 @@ export async function planJob({ parts, notes }: Parts, aim: Aim, options: ReadOp
   let planned = await eachPart(parts, async (part) => planPart(await survey(part, aim, options, isWhole), aim));
   const outputs = planned.map(({ tree }) => tree.output);
   if (outputs.some((output) => !sameType(output, outputs[0]))) {
-    const united = outputs.reduce((left, right) => unite(left, right) as StructType);
+    const united = outputs.reduce((left, right) => unite(left, right, aim.policy.match) as StructType);
     planned = planned.map((part) => planPart(part, aim, united));
   }
   const said = planned.flatMap(({ findings, hints }) => [...findings, ...hints.values()]);
