@@ -151,6 +151,23 @@ test('text rounds to decimals as decimal.js rounds it, and is lost when that cha
   fc.assert(property);
 });
 
+test('a wide decimal is lost in a float or a double exactly when it is not that value’s text', () => {
+  const written = (digits) => fc.double({ min: 1e-3, max: 1e19, noNaN: true }).map((size) => size.toPrecision(digits));
+  const texts = fc.oneof(
+    fc.integer({ min: 1, max: 21 }).chain(written),
+    fc.bigInt({ min: 1n, max: 19n }).map((digits) => String(10n ** digits - 1n)),
+  );
+  const property = fc.property(fc.array(texts, { minLength: 20, maxLength: 20 }), (drawn) => {
+    const units = drawn.map((text) => new Exact(text).toFixed(18));
+    for (const kind of ['float', 'double'])
+      for (const [row, result] of convert('decimal(38,18)', kind, units).entries()) {
+        const text = floatingText(Number(result.lost ?? result), kind);
+        expect(result.lost === undefined).toBe(new Exact(units[row]).eq(text));
+      }
+  });
+  fc.assert(property);
+});
+
 test('decimals go to the nearest double, and are cut to longs, as in decimal.js', () => {
   const property = fc.property(
     decimalTypes.chain((type) => columns(type, false)),

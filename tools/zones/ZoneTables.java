@@ -20,7 +20,7 @@ public class ZoneTables {
     Files.writeString(Path.of(args[0], "zone-ids.ts"), HEAD
         + table("REGION_IDS", "Intl takes ids in any case and lists none of their aliases.", new TreeSet<>(ZoneId.getAvailableZoneIds()))
         + table("SHORT_IDS", "Three-letter ids, and the region that each stands for.", shortIds));
-    Files.writeString(Path.of(args[0], "patterns", "zone-names.ts"), HEAD
+    Files.writeString(Path.of(args[0], "zone-names.ts"), HEAD
         + table("SHORT_ZONE_NAMES", "What `z` reads, and as which region.", names("z"))
         + table("LONG_ZONE_NAMES", "What `zzzz` reads, and as which region.", names("zzzz")));
   }

@@ -1,9 +1,9 @@
 import { type Column, float64s, int32s, isValid } from '../../columns/column.js';
 import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
-import { Digits } from '../../scalars/numbers/digits.js';
 import { Dropped, Magnitude } from '../../scalars/numbers/magnitude.js';
-import { isFloatTie, nearestFloating, printsAs } from '../../scalars/numbers/nearest-floating.js';
-import { EXACT_POWERS, nearestProduct } from '../../scalars/numbers/powers.js';
+import { isFloatTie, nearestToUnits } from '../../scalars/numbers/nearest-floating.js';
+import { EXACT_POWERS } from '../../scalars/numbers/powers.js';
+import { DOUBLE_DIGITS, FLOAT_DIGITS, printsAsUnits } from '../../scalars/numbers/prints-as.js';
 import { isSmallDecimal, numberOfWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { DOUBLE } from '../../types/nodes.js';
@@ -49,21 +49,6 @@ export function decimalToInteger(source: Column, target: DataType, marks: Marks,
   return resultOf(source, target, results);
 }
 
-/** The double nearest to value / 10^scale, or NaN when that is too near a tie to call. */
-function nearestQuotient({ words, negative }: Magnitude, scale: number): number {
-  let head = 0;
-  let tail = 0;
-  for (let word = 3; word >= 0; word--) {
-    const shifted = head * 2 ** 32;
-    head = shifted + words[word];
-    tail = tail * 2 ** 32 + (words[word] - (head - shifted));
-  }
-  const size = nearestProduct(head, tail, 0 - scale);
-  return negative ? -size : size;
-}
-
-const digits = /* @__PURE__ */ new Digits();
-
 export function decimalToFloating(source: Column, target: DataType, marks: Marks): Column {
   const { length } = source;
   const { audited } = marks;
@@ -74,7 +59,8 @@ export function decimalToFloating(source: Column, target: DataType, marks: Marks
   const values = new Float64Array(length);
   const power = scale < EXACT_POWERS.length ? EXACT_POWERS[scale] : Number.NaN;
   // With no more digits than its type always keeps, a value needs no audit.
-  const limit = Number.isNaN(power) ? 0 : !audited ? Infinity : isFloat ? 1e6 : 1e15;
+  const sureBelow = audited ? EXACT_POWERS[(isFloat ? FLOAT_DIGITS : DOUBLE_DIGITS).sure] : Infinity;
+  const limit = Number.isNaN(power) ? 0 : sureBelow;
   const wide = new Magnitude();
   for (let row = 0; row < length; row++) {
     const units = numberOfWords(words, 4 * row);
@@ -82,13 +68,8 @@ export function decimalToFloating(source: Column, target: DataType, marks: Marks
     if (isSmallDecimal(words, 4 * row) && Math.abs(units) < limit && !(isFloat && isFloatTie(units / power))) continue;
     if (!isValid(source, row)) continue;
     wide.loadDecimal(words, 4 * row);
-    values[row] = nearestQuotient(wide, scale);
-    const settled = !Number.isNaN(values[row]) && !(isFloat && isFloatTie(values[row]));
-    if (settled && !audited) continue;
-    wide.drainInto(digits, scale);
-    if (!settled) values[row] = nearestFloating(digits, kind);
-    else if (isFloat) values[row] = Math.fround(values[row]);
-    if (!printsAs(values[row], kind, digits)) marks.set(row, Mark.Lost);
+    values[row] = nearestToUnits(wide, scale, kind);
+    if (audited && !printsAsUnits(values[row], kind, wide, scale)) marks.set(row, Mark.Lost);
   }
   return resultOf(source, target, values);
 }

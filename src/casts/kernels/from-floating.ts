@@ -2,16 +2,14 @@ import { type Column, float64s, isValid } from '../../columns/column.js';
 import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
 import { Digits } from '../../scalars/numbers/digits.js';
 import { Magnitude } from '../../scalars/numbers/magnitude.js';
-import { printsAs } from '../../scalars/numbers/nearest-floating.js';
 import { EXACT_POWERS } from '../../scalars/numbers/powers.js';
+import { FLOAT_DIGITS, printsAs, printsAsUnits } from '../../scalars/numbers/prints-as.js';
 import { shortestDigits } from '../../scalars/numbers/shortest.js';
 import { putDecimalWords, putLongWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
 import { bitsOf, doublesOf, markRow, resultOf } from './buffers.js';
 import { DecimalOutput } from './decimal-output.js';
-
-const MOST_FLOAT_DIGITS = 9;
 
 const digits = /* @__PURE__ */ new Digits();
 
@@ -23,7 +21,7 @@ function auditNarrowing(value: number): Mark {
   const float = Math.fround(value);
   if (!Number.isFinite(float)) return Mark.Corrupted;
   shortestDigits(value, 'double', digits);
-  return digits.count <= MOST_FLOAT_DIGITS && printsAs(float, 'float', digits) ? Mark.Fits : Mark.Lost;
+  return digits.count <= FLOAT_DIGITS.most && printsAs(float, 'float', digits) ? Mark.Fits : Mark.Lost;
 }
 
 export function doubleToFloat(source: Column, target: DataType, marks: Marks): Column {
@@ -37,8 +35,7 @@ export function doubleToFloat(source: Column, target: DataType, marks: Marks): C
 /** Whether a whole value is its own shortest text. 2^60 is not: it prints as 1.152921504606847E18. */
 function keepsItsText(value: number, kind: FloatingKind, whole: Magnitude): boolean {
   whole.loadLong(value | 0, Math.floor(value / 2 ** 32) | 0);
-  whole.drainInto(digits, 0);
-  return printsAs(value, kind, digits);
+  return printsAsUnits(value, kind, whole, 0);
 }
 
 /** Marks the values that a cast to an integer of `bits` bits changes. */
@@ -85,7 +82,7 @@ export function floatingToLong(source: Column, target: DataType, marks: Marks): 
 }
 
 /** Spark rounds the shortest text of the double, or of the float widened to a double. */
-function putShortest(output: DecimalOutput, row: number, value: number): Mark {
+function putByText(output: DecimalOutput, row: number, value: number): Mark {
   if (!Number.isFinite(value)) return Mark.Vanished;
   shortestDigits(value, 'double', digits);
   return output.putDigits(row, digits);
@@ -117,7 +114,7 @@ export function floatingToDecimal(source: Column, target: DataType, marks: Marks
       const units = floor + +(size >= (floor + 0.5) / power);
       putDecimalWords(words, 4 * row, units * (1 - 2 * +(value < 0)));
       if (audited && units / power !== size) markRow(source, marks, row, Mark.Lost);
-    } else if (isValid(source, row)) markRow(source, marks, row, putShortest(output, row, value));
+    } else if (isValid(source, row)) markRow(source, marks, row, putByText(output, row, value));
   }
   if (audited && source.type.kind === 'float' && marks.flags) forgiveWidening(values, scale, marks.flags);
   return resultOf(source, target, words);

@@ -1,8 +1,8 @@
 import { type Column, int32s, isValid, widthOf } from '../../columns/column.js';
 import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
-import { Digits } from '../../scalars/numbers/digits.js';
 import { Magnitude } from '../../scalars/numbers/magnitude.js';
-import { isFloatTie, nearestFloating, printsAs } from '../../scalars/numbers/nearest-floating.js';
+import { isFloatTie, nearestToUnits } from '../../scalars/numbers/nearest-floating.js';
+import { printsAsUnits } from '../../scalars/numbers/prints-as.js';
 import { numberOfWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { LONG } from '../../types/nodes.js';
@@ -41,8 +41,6 @@ export function longToInteger(source: Column, target: DataType, marks: Marks): C
   return resultOf(source, target, values);
 }
 
-const digits = /* @__PURE__ */ new Digits();
-
 export function longToFloating(source: Column, target: DataType, marks: Marks): Column {
   const { length } = source;
   const kind = target.kind as FloatingKind;
@@ -55,9 +53,8 @@ export function longToFloating(source: Column, target: DataType, marks: Marks): 
     values[row] = value;
     if (Math.abs(value) < exactBelow || !(marks.audited || (kind === 'float' && isFloatTie(value)))) continue;
     slow.loadLong(words[2 * row], words[2 * row + 1]);
-    slow.drainInto(digits, 0);
-    values[row] = nearestFloating(digits, kind);
-    if (!printsAs(values[row], kind, digits)) markRow(source, marks, row, Mark.Lost);
+    if (kind === 'float') values[row] = nearestToUnits(slow, 0, kind);
+    if (!printsAsUnits(values[row], kind, slow, 0)) markRow(source, marks, row, Mark.Lost);
   }
   return resultOf(source, target, values);
 }

@@ -1,14 +1,19 @@
 import { type Column, isValid } from '../../columns/column.js';
 import { trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
+import { viewOf } from '../../scalars/bytes.js';
 import { Digits } from '../../scalars/numbers/digits.js';
 import { PlainNumber } from '../../scalars/numbers/plain-number.js';
 import { scanNumber } from '../../scalars/numbers/scan-number.js';
 import { withAsciiDigits } from '../../scalars/numbers/unicode-digits.js';
+import { readWideDecimal } from '../../scalars/numbers/wide-decimal.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { MAX_PRECISION } from '../../types/nodes.js';
 import { Mark, type Marks } from '../kernel.js';
-import { resultOf } from './buffers.js';
+import { markRow, resultOf } from './buffers.js';
 import { DecimalOutput } from './decimal-output.js';
+
+/** From this scale on, the units of everyday numbers are too large for a double. */
+const WIDE_SCALE = 12;
 
 const digits = /* @__PURE__ */ new Digits();
 
@@ -32,14 +37,20 @@ function readSlowly(source: Column, row: number, output: DecimalOutput, marks: M
 }
 
 export function textToDecimal(source: Column, target: DataType, marks: Marks): Column {
-  const { offsets, length } = source;
+  const { data, offsets, length } = source;
+  const { precision, scale } = target as DecimalType;
   const output = new DecimalOutput(target as DecimalType, length);
-  const plain = new PlainNumber(source.data);
+  const plain = new PlainNumber(data);
+  const view = viewOf(data);
+  const isNarrow = scale < WIDE_SCALE;
   for (let row = 0; row < length; row++) {
-    if (plain.read(offsets[row], offsets[row + 1]) && plain.units < 2 ** 52) {
-      const mark = output.putSmall(row, plain.units * plain.sign, plain.scale);
-      if (mark !== Mark.Fits && isValid(source, row)) marks.set(row, mark);
-    } else if (isValid(source, row)) readSlowly(source, row, output, marks);
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    if (isNarrow && plain.read(start, end) && plain.units < 2 ** 52)
+      markRow(source, marks, row, output.putSmall(row, plain.units * plain.sign, plain.scale));
+    else if (readWideDecimal(view, start, end, precision, scale, output.value))
+      output.value.storeDecimal(output.words, 4 * row);
+    else if (isValid(source, row)) readSlowly(source, row, output, marks);
   }
   return resultOf(source, target, output.words);
 }

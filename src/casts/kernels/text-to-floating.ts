@@ -1,9 +1,10 @@
 import { type Column, isValid } from '../../columns/column.js';
 import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
 import { Digits } from '../../scalars/numbers/digits.js';
-import { isFloatTie, printsAs, shortfall } from '../../scalars/numbers/nearest-floating.js';
+import { isFloatTie, shortfall } from '../../scalars/numbers/nearest-floating.js';
 import { PlainNumber } from '../../scalars/numbers/plain-number.js';
 import { EXACT_POWERS, nearestProduct } from '../../scalars/numbers/powers.js';
+import { printsAs } from '../../scalars/numbers/prints-as.js';
 import { readFloating } from '../../scalars/numbers/read-floating.js';
 import type { DataType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
@@ -25,6 +26,11 @@ function readSlowly(source: Column, row: number, kind: FloatingKind, values: Flo
   values[row] = value ?? 0;
 }
 
+/** Stores the double nearest to a plain number, or NaN near a tie. Returning it would cost an allocation. */
+function storeNearest({ units, lowWord, scale, sign }: PlainNumber, values: Float64Array, row: number): void {
+  values[row] = sign * nearestProduct(units, shortfall(units, lowWord), 0 - scale);
+}
+
 export function textToFloating(source: Column, target: DataType, marks: Marks): Column {
   const { offsets, length } = source;
   const isFloat = target.kind === 'float';
@@ -34,14 +40,10 @@ export function textToFloating(source: Column, target: DataType, marks: Marks): 
   const limit = isFloat && marks.audited ? 2 ** 24 : Infinity;
   for (let row = 0; row < length; row++) {
     if (plain.read(offsets[row], offsets[row + 1])) {
-      const { units, scale } = plain;
       // Division is exact up to 2^53, but a column of 17-digit doubles lies on both sides of that, unpredictably.
-      const size =
-        units < 1e14 ? units / EXACT_POWERS[scale] : nearestProduct(units, shortfall(units, plain.lowWord), 0 - scale);
-      if (size < limit && !(isFloat && isFloatTie(size))) {
-        values[row] = size * plain.sign;
-        continue;
-      }
+      if (plain.units < 1e14) values[row] = (plain.sign * plain.units) / EXACT_POWERS[plain.scale];
+      else storeNearest(plain, values, row);
+      if (Math.abs(values[row]) < limit && !(isFloat && isFloatTie(values[row]))) continue;
     }
     if (isValid(source, row)) readSlowly(source, row, isFloat ? 'float' : 'double', values, marks);
   }

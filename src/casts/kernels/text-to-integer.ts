@@ -1,14 +1,15 @@
 import { type Column, isValid } from '../../columns/column.js';
 import { isDigit, PLUS, POINT, trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
 import { viewOf } from '../../scalars/bytes.js';
+import { eightDigits, fourDigits, LOOK_BEHIND } from '../../scalars/digit-words.js';
 import { Digits } from '../../scalars/numbers/digits.js';
 import { Dropped, Magnitude } from '../../scalars/numbers/magnitude.js';
-import { eightDigits, LOOK_BEHIND } from '../../scalars/numbers/plain-number.js';
 import { scanNumber } from '../../scalars/numbers/scan-number.js';
 import type { DataType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
 import { bitsOf, resultOf } from './buffers.js';
 
+/** Not imported, so that V8 folds it into the loops. */
 const MINUS = 0x2d;
 
 const digits = /* @__PURE__ */ new Digits();
@@ -46,11 +47,11 @@ export function textToInteger(source: Column, target: DataType, marks: Marks): C
   for (let row = 0; row < length; row++) {
     const start = offsets[row];
     const end = offsets[row + 1];
-    if (end > start && end - start <= 16 && end >= LOOK_BEHIND) {
+    if (end > start && end - start <= 12 && end >= LOOK_BEHIND) {
       const minus = +(data[start] === MINUS);
       const count = end - start - minus;
       const lower = eightDigits(view, end, count);
-      const upper = eightDigits(view, end - 8, count - 8);
+      const upper = fourDigits(view, end - 8, count - 8);
       const size = upper * 1e8 + lower;
       if ((lower | upper) >= 0 && count > 0 && size <= largest) {
         values[row] = (size ^ -minus) + minus;

@@ -3,7 +3,8 @@
 import { printable, quote } from '../../errors/quote.js';
 import { isDigit } from '../../scalars/ascii.js';
 import { Digits } from '../../scalars/numbers/digits.js';
-import { nearestFloating, printsAs } from '../../scalars/numbers/nearest-floating.js';
+import { nearestFloating } from '../../scalars/numbers/nearest-floating.js';
+import { printsAs } from '../../scalars/numbers/prints-as.js';
 import { scanNumber } from '../../scalars/numbers/scan-number.js';
 import { digitsEnd } from '../../scalars/time/time-digits.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';

@@ -1,4 +1,5 @@
 import type { Digits } from './digits.js';
+import { addToSum, startSum, storeSum, wordsOfPowers } from './power-sum.js';
 import { putEightDigits, putLeadingDigits } from './write-integer.js';
 
 const WORD = 2 ** 32;
@@ -10,16 +11,6 @@ const ZERO = 0x30;
 /** What was dropped in scaling down. */
 export const Dropped = { Nothing: 0, UnderHalf: 1, HalfOrMore: 2 } as const;
 export type Dropped = (typeof Dropped)[keyof typeof Dropped];
-
-let powerWords: Float64Array | undefined;
-
-/** The four words of each power of ten up to 10^38. */
-function wordsOfPowers(): Float64Array {
-  powerWords ??= Float64Array.from({ length: 4 * 39 }, (_, index) =>
-    Number(BigInt.asUintN(32, (10n ** BigInt(index >> 2)) >> BigInt(32 * (index & 3)))),
-  );
-  return powerWords;
-}
 
 /**
  * A whole number of up to 128 bits and its sign, for arithmetic on decimals and longs without a BigInt a value.
@@ -46,30 +37,23 @@ export class Magnitude {
     const { bytes, count } = digits;
     const wanted = count === 0 ? 0 : digits.point + scale;
     const taken = Math.min(wanted, count);
-    const { words, powers } = this;
-    // Each run of five digits is multiplied by its own power of ten. The sums stay exact, so one pass of carries does.
-    let first = 0;
-    let second = 0;
-    let third = 0;
-    let fourth = 0;
+    startSum();
     for (let at = 0; at < taken; ) {
       let chunk = 0;
       for (const end = Math.min(at + 5, taken); at < end; at++) chunk = chunk * 10 + (bytes[at] - ZERO);
-      const power = 4 * (wanted - at);
-      first += chunk * powers[power];
-      second += chunk * powers[power + 1];
-      third += chunk * powers[power + 2];
-      fourth += chunk * powers[power + 3];
+      addToSum(chunk, wanted - at);
     }
-    second += Math.floor(first / WORD);
-    third += Math.floor(second / WORD);
-    words[0] = first;
-    words[1] = second;
-    words[2] = third;
-    words[3] = fourth + Math.floor(third / WORD);
+    storeSum(this.words);
     this.negative = digits.negative;
     if (wanted >= count) return Dropped.Nothing;
     return wanted >= 0 && bytes[wanted] - ZERO >= 5 ? Dropped.HalfOrMore : Dropped.UnderHalf;
+  }
+
+  copy(): Magnitude {
+    const copy = new Magnitude();
+    copy.words.set(this.words);
+    copy.negative = this.negative;
+    return copy;
   }
 
   storeDecimal(target: Int32Array, at: number): void {
@@ -79,6 +63,16 @@ export class Magnitude {
   /** Stores the lowest 64 bits, so a value that does not fit wraps. */
   storeLong(target: Int32Array, at: number): void {
     this.store(target, at, 2);
+  }
+
+  /** Stores the lowest `count` words. */
+  store(target: Int32Array, at: number, count: number): void {
+    const sign = this.negative ? -1 : 0;
+    let carry = sign;
+    for (let word = 0; word < count; word++) {
+      target[at + word] = (this.words[word] ^ sign) - carry;
+      if (this.words[word] !== 0) carry = 0;
+    }
   }
 
   /** Moves the number, divided by 10^scale, into `digits`. It leaves zero behind. */
@@ -105,6 +99,16 @@ export class Magnitude {
     for (let word = 3; word >= 0; word--)
       if (words[word] !== powers[4 * count + word]) return words[word] < powers[4 * count + word];
     return false;
+  }
+
+  /** How many digits the number has, up to 38. */
+  countDigits(): number {
+    const { words } = this;
+    let top = 3;
+    while (top > 0 && words[top] === 0) top--;
+    // 1233 / 2^12 is log10(2), nearly enough.
+    const atLeast = ((32 * top + 32 - Math.clz32(words[top])) * 1233) >> 12;
+    return atLeast + +!this.hasAtMost(atLeast);
   }
 
   /** Whether the signed number fits an integer of 8, 16, 32 or 64 bits. */
@@ -147,16 +151,6 @@ export class Magnitude {
     words[2] = (third ^ sign) - ((first | second) === 0 ? sign : 0);
     words[3] = (fourth ^ sign) - ((first | second | third) === 0 ? sign : 0);
     this.negative = sign !== 0;
-  }
-
-  /** Stores the lowest `count` words. */
-  store(target: Int32Array, at: number, count: number): void {
-    const sign = this.negative ? -1 : 0;
-    let carry = sign;
-    for (let word = 0; word < count; word++) {
-      target[at + word] = (this.words[word] ^ sign) - carry;
-      if (this.words[word] !== 0) carry = 0;
-    }
   }
 
   /** Appends `size` digits that have the value `chunk`. */

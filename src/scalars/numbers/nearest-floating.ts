@@ -3,8 +3,8 @@
 import { ZERO } from '../ascii.js';
 import { binaryOf, type FloatingKind, ratioOf } from './binary-float.js';
 import { Digits } from './digits.js';
+import type { Magnitude } from './magnitude.js';
 import { nearestProduct, WIDEST_POWER } from './powers.js';
-import { shortestDigits } from './shortest.js';
 
 /** With no more digits than this, a running sum in a double is off by less than 2^31. */
 const MOST_SUMMED_DIGITS = 22;
@@ -48,10 +48,26 @@ export function nearestFloating(digits: Digits, kind: FloatingKind): number {
   return digits.negative ? -size : size;
 }
 
-const printed = /* @__PURE__ */ new Digits();
+/** The double nearest to units / 10^scale, or NaN when that is too near a tie to call. */
+function nearestQuotient({ words, negative }: Magnitude, scale: number): number {
+  let head = 0;
+  let tail = 0;
+  for (let word = 3; word >= 0; word--) {
+    const shifted = head * 2 ** 32;
+    head = shifted + words[word];
+    tail = tail * 2 ** 32 + (words[word] - (head - shifted));
+  }
+  const size = nearestProduct(head, tail, 0 - scale);
+  return negative ? -size : size;
+}
 
-/** Whether the shortest text of a finite value is the number in `digits`, signs aside. */
-export function printsAs(value: number, kind: FloatingKind, digits: Digits): boolean {
-  shortestDigits(value, kind, printed);
-  return printed.sameSize(digits);
+const nearTie = /* @__PURE__ */ new Digits();
+
+/** The value nearest to units / 10^scale. */
+export function nearestToUnits(units: Magnitude, scale: number, kind: FloatingKind): number {
+  const double = nearestQuotient(units, scale);
+  if (!Number.isNaN(double) && kind === 'double') return double;
+  if (!Number.isNaN(double) && !isFloatTie(double)) return Math.fround(double);
+  units.copy().drainInto(nearTie, scale);
+  return nearestFloating(nearTie, kind);
 }

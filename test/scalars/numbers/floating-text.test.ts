@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Digits } from '../../../src/scalars/numbers/digits.js';
 import { readFloating } from '../../../src/scalars/numbers/read-floating.js';
-import { shortestDigits, shortestExactly } from '../../../src/scalars/numbers/shortest.js';
+import { shortestDigits } from '../../../src/scalars/numbers/shortest.js';
+import { shortestExactly } from '../../../src/scalars/numbers/shortest-exactly.js';
 import { floatingText } from '../../../src/scalars/numbers/write-floating.js';
 import { numberTexts } from '../../casts/support.js';
 

@@ -1,7 +1,8 @@
 import { getBit } from '../../../columns/bitmap.js';
 import { blankColumn, type Column, int32s } from '../../../columns/column.js';
-import { isDigit, POINT, SPACE, trimmedEnd, trimmedStart, ZERO } from '../../../scalars/ascii.js';
+import { POINT, SPACE, trimmedEnd, trimmedStart } from '../../../scalars/ascii.js';
 import { viewOf } from '../../../scalars/bytes.js';
+import { eightDigits } from '../../../scalars/digit-words.js';
 import { SECONDS_PER_DAY } from '../../../scalars/time/calendar.js';
 import {
   canonicalClock,
@@ -12,7 +13,7 @@ import {
 import { readClock, readDate, readTimestamp } from '../../../scalars/time/datetime-text.js';
 import { storeMicros } from '../../../scalars/time/micros.js';
 import { Moment } from '../../../scalars/time/moment.js';
-import { LETTER_T } from '../../../scalars/time/time-digits.js';
+import { digitsEnd, LETTER_T } from '../../../scalars/time/time-digits.js';
 import { type Zone, zoneOf } from '../../../scalars/zones/zone.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
@@ -21,7 +22,7 @@ import { isMoreThanDate, storeInstant, storeLocal } from './moments.js';
 const DATE_BYTES = '2020-10-27'.length;
 const TIMESTAMP_BYTES = '2020-10-27 01:02:03'.length;
 /** By the count of digits in a fraction of a second. */
-const MICROS_PER_UNIT = [0, 100_000, 10_000, 1000, 100, 10, 1];
+const MICROS_PER_UNIT = /* @__PURE__ */ Int32Array.of(0, 100_000, 10_000, 1000, 100, 10, 1);
 
 /** The second of the day in the ` 01:02:03` or `T01:02:03` after a date, or `NOT_CANONICAL`. */
 function clockAfterDate(view: DataView, start: number): number {
@@ -96,8 +97,11 @@ function storeCanonical(
     let at = start + TIMESTAMP_BYTES;
     let micros = 0;
     if (at < end && data[at] === POINT) {
+      // Most often the fraction runs to the end, and can be read without a loop.
       const digits = ++at;
-      for (; at < end && at < digits + 6 && isDigit(data[at]); at++) micros = (micros * 10 + data[at] - ZERO) | 0;
+      micros = end - digits <= 6 ? eightDigits(view, end, end - digits) : -1;
+      at = micros >= 0 ? end : digitsEnd(data, digits, Math.min(end, digits + 6));
+      if (micros < 0) micros = eightDigits(view, at, at - digits);
       micros = Math.imul(micros, MICROS_PER_UNIT[at - digits]);
     }
     const local = days * SECONDS_PER_DAY + second;
