@@ -58,7 +58,9 @@ function frozenJson(value: unknown, path: Path, depth: number): Json {
     throw faultAt(path, `Metadata holds only what JSON can: no bigint, NaN, Date or Map. Found ${described(value)}.`);
   const members = value as Members;
   // As in JSON, a key whose value is undefined is not there.
-  const keys = Object.keys(members).filter((key) => !isPlain || members[key] !== undefined);
+  const keys = Array.isArray(value)
+    ? [...value.keys()]
+    : Object.keys(members).filter((key) => members[key] !== undefined);
   const copies = keys.map((key) => [key, frozenJson(members[key], path, depth + 1)] as const);
   if (Object.isFrozen(value) && copies.every(([key, copy]) => copy === members[key])) return value as Json;
   return Object.freeze(isPlain ? Object.fromEntries(copies) : copies.map(([, copy]) => copy));

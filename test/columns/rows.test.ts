@@ -242,3 +242,8 @@ test('a key that the schema lacks is ignored, or refused on request at any depth
     message: expect.stringContaining('Did you mean price?'),
   });
 });
+
+test('a row that is a Map may have a key of any kind beside its fields', () => {
+  const row = new Map().set(Object.create(null), 1).set('a', 2);
+  expect(rowsOf(batchOfRows([row], parseSchema('a INT')))).toEqual([{ a: 2 }]);
+});

@@ -134,3 +134,8 @@ test('the type model loads nothing but itself and the errors', () => {
     }
   expect(loaded.size).toBeGreaterThan(10);
 });
+
+test('a hole in an array of metadata is refused, not closed up', () => {
+  const gapped = Object.assign([], { 1: 'second' });
+  expect(errorOf(() => StructField('a', 'int', true, { gapped })).code).toBe('INVALID_DATA_TYPE');
+});

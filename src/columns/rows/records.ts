@@ -1,5 +1,6 @@
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
+import { textOfValue } from './value-text.js';
 
 type Fields = Record<string, unknown>;
 
@@ -39,14 +40,17 @@ export class RecordSplitter {
       if (++keys > this.#mostKeys) this.#mostKeys = keys;
       // Most objects have their keys in the same order, which needs no look-up.
       if (key === names[next]) columns[next++][index] = value;
-      else next = this.#set(key, value, index) + 1 || next;
+      else {
+        const position = this.#set(key, value, index);
+        if (position >= 0) next = position + 1;
+      }
     }
     if (record.constructor !== Object) this.#addGetters(record, index, wanted);
   }
 
   addEntries(entries: readonly (readonly [key: unknown, value: unknown])[], index: number): void {
     this.#mostKeys = Math.max(this.#mostKeys, entries.length);
-    for (const [key, value] of entries) this.#set(String(key), value, index);
+    for (const [key, value] of entries) this.#set(typeof key === 'string' ? key : textOfValue(key), value, index);
   }
 
   /** Takes an array's items under the keys that `keyAt` gives their positions. */
