@@ -5,9 +5,8 @@ import type { DataType, ScalarType, StructField } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { mayGiveNull } from './nullability.js';
 import type { CastMode, Grade, Rule } from './rule.js';
+import { worst } from './rule.js';
 import { RULES, UNCHANGED } from './rules.js';
-
-const GRADES: readonly Grade[] = ['exact', 'checked', 'lossy'];
 
 const unbounded = (type: DataType): DataType => (isText(type) ? STRING : type);
 
@@ -48,10 +47,6 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   const fits = ([source, target]: readonly [StructField, StructField]): boolean =>
     canCast(source.dataType, target.dataType, inner) && !breaksNotNull(source, target, inner);
   return childPairs(from, to)?.every(fits) ?? false;
-}
-
-function worst(grades: readonly Grade[]): Grade {
-  return GRADES.findLast((grade) => grades.includes(grade)) ?? 'exact';
 }
 
 /** Whether every text made from `from` suits the length of `to` as it stands. */

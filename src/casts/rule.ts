@@ -3,6 +3,12 @@ import type { Kind, ScalarType } from '../types/model.js';
 /** What can happen to a value: nothing, it may not fit, or it may be rounded or cut (and may not fit). */
 export type Grade = 'exact' | 'checked' | 'lossy';
 
+const GRADES: readonly Grade[] = ['exact', 'checked', 'lossy'];
+
+export function worst(grades: readonly Grade[]): Grade {
+  return GRADES.findLast((grade) => grades.includes(grade)) ?? 'exact';
+}
+
 /** The pairs allowed by a legacy CAST, an ANSI CAST, TRY_CAST, and the store assignment behind `to`. */
 export type CastMode = 'legacy' | 'ansi' | 'try' | 'assign';
 

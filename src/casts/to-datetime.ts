@@ -9,6 +9,7 @@ import { sqlString } from '../types/print.js';
 import { compileCast } from './cast.js';
 import { type CastSettings, type CompiledCast, compileKernel } from './driver.js';
 import { patternKernel } from './kernels/pattern.js';
+import { NUMBERS } from './rule.js';
 
 export type DatetimeFunction = 'to_date' | 'try_to_date' | 'to_timestamp' | 'try_to_timestamp' | 'to_timestamp_ntz';
 
@@ -19,7 +20,6 @@ export interface DatetimeSettings {
 }
 
 const TIMES: readonly Kind[] = ['date', 'timestamp', 'timestamp_ntz'];
-const NUMBERS: readonly Kind[] = ['byte', 'short', 'integer', 'long', 'float', 'double', 'decimal'];
 
 function resultType(name: DatetimeFunction, { timestampType }: DatetimeSettings): DataType {
   if (name === 'to_date' || name === 'try_to_date') return DATE;

@@ -25,7 +25,7 @@ export interface Column<Type extends DataType = DataType> {
   readonly given?: Given;
 }
 
-export interface Given {
+interface Given {
   readonly values: readonly unknown[];
   /** For values of several kinds: a column of the same length for each kind, null where another has the value. */
   readonly kinds?: readonly Column[];

@@ -16,9 +16,9 @@ import { getBit } from './bitmap.js';
 import { type Column, float32s, float64s, int8s, int16s, int32s, isValid, makeColumn, wasUnquoted } from './column.js';
 
 /** Appends the value of one row. */
-export type WriteValue = (sink: ByteSink, row: number) => void;
+type WriteValue = (sink: ByteSink, row: number) => void;
 
-export interface JsonStyle {
+interface JsonStyle {
   /** Whether text that was read from JSON without quotes, as a number or a nested value, is written so again. */
   readonly asRead?: boolean;
 }

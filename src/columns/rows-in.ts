@@ -21,7 +21,7 @@ import { entriesOf, itemsOf, kindOf } from './rows/value-kinds.js';
 /** Turns a value that is not null into one that suits a type, into null, or into a `Misfit`. */
 export type Coercion = (value: unknown, type: DataType) => unknown;
 
-export interface RowsInOptions {
+interface RowsInOptions {
   /** The zone of a time that names none. The default is UTC. */
   readonly timeZone?: string;
   /** Refuses a key that the schema lacks. By default it is ignored, as in PySpark. */

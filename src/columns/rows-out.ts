@@ -13,7 +13,7 @@ import { visibleChildren } from './nesting.js';
 import { decimalOfSmall, decimalOfUnits } from './rows/decimals.js';
 import { rowKeysOf } from './rows/keys.js';
 
-export interface RowOptions {
+interface RowOptions {
   /** `'date'` gives dates and timestamps as `Date`s, which end at the millisecond. The default is ISO 8601 text. */
   readonly dates?: 'string' | 'date';
 }

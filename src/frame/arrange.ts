@@ -9,7 +9,7 @@ import { withoutOrigin } from '../types/origin.js';
 import type { Path } from '../types/path.js';
 import { ambiguityError, columnError, nameAdvice, positionFinder, shownType } from './names.js';
 
-export interface Arrangement {
+interface Arrangement {
   /** The target's shape and names around the source's scalar types. */
   readonly arranged: DataType;
   /** The target, with the source's metadata under its own. */

@@ -1,5 +1,5 @@
 import { compileCast } from '../casts/cast.js';
-import type { Column } from '../columns/column.js';
+import type { CompiledCast } from '../casts/driver.js';
 import { described } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import type { TypeOf } from '../types/infer.js';
@@ -15,14 +15,6 @@ import type { Settings } from './settings.js';
 
 /** A column, or its name. */
 export type ColumnLike = ColumnExpression | string;
-
-/** A function of one column, compiled for that column's type. */
-export interface Operation {
-  readonly type: DataType;
-  /** Whether the result is nullable though the input is not. */
-  readonly forcesNullable: boolean;
-  readonly run: (column: Column, place: { readonly path: string; readonly firstRow: number }) => Column;
-}
 
 /** Only a star gives other than one binding. */
 type Bind = (scope: Scope) => readonly Binding[];
@@ -137,8 +129,8 @@ export function droppedBy(column: ColumnLike, scope: Scope): readonly number[] {
 }
 
 /** The binding of an operation on another. A refusal to compile gains the column's name. */
-function applied(input: Binding, text: string, name: string, compile: (from: DataType) => Operation): Binding {
-  let operation: Operation;
+function applied(input: Binding, text: string, name: string, compile: (from: DataType) => CompiledCast): Binding {
+  let operation: CompiledCast;
   try {
     operation = compile(input.field.dataType);
   } catch (error) {
@@ -171,7 +163,7 @@ export function calling<Type extends DataType>(
   functionName: string,
   column: ColumnLike,
   format: string | undefined,
-  compile: (from: DataType, settings: Settings) => Operation,
+  compile: (from: DataType, settings: Settings) => CompiledCast,
 ): ColumnExpression<Type> {
   if (format !== undefined) requireText('A format', format);
   return defineExpression((scope) => {

@@ -25,7 +25,9 @@ export function positionFinder({ fields }: StructType, caseSensitive: boolean): 
   const positions = new Map<string, number[]>();
   for (const [position, { name }] of fields.entries()) {
     const key = nameKey(name, caseSensitive);
-    if (!positions.get(key)?.push(position)) positions.set(key, [position]);
+    const found = positions.get(key);
+    if (found) found.push(position);
+    else positions.set(key, [position]);
   }
   return (name) => positions.get(nameKey(name, caseSensitive)) ?? [];
 }

@@ -5,12 +5,12 @@ export const invalid = (code: string, reason: string): Fault => ({ kind: 'invali
 
 /** Gathers the flaws of one column of JavaScript values. */
 export class FlawList {
-  readonly #groups = new Map<string, { fault: Fault; found: [index: number, original: string][] }>();
+  private readonly groups = new Map<string, { fault: Fault; found: [index: number, original: string][] }>();
 
   add(index: number, value: unknown, fault: Fault): void {
-    const group = this.#groups.get(fault.reason) ?? { fault, found: [] };
+    const group = this.groups.get(fault.reason) ?? { fault, found: [] };
     group.found.push([index, textOfValue(value)]);
-    this.#groups.set(fault.reason, group);
+    this.groups.set(fault.reason, group);
   }
 
   /** Takes a value out of its column, and keeps its text. */
@@ -20,8 +20,8 @@ export class FlawList {
   }
 
   toFlaws(): Flaw[] | undefined {
-    if (this.#groups.size === 0) return undefined;
-    return Array.from(this.#groups.values(), ({ fault, found }) => {
+    if (this.groups.size === 0) return undefined;
+    return Array.from(this.groups.values(), ({ fault, found }) => {
       found.sort(([left], [right]) => left - right);
       return { ...fault, indices: found.map(([index]) => index), original: (nth) => found[nth][1] };
     });

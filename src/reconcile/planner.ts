@@ -1,5 +1,6 @@
 import { canCast, gradeOf } from '../casts/matrix.js';
 import type { Grade } from '../casts/rule.js';
+import { worst } from '../casts/rule.js';
 import type { Problem } from '../errors/error.js';
 import { MOST_LISTED } from '../errors/problems.js';
 import { childFields, isNested, isText, withChildFields } from '../types/children.js';
@@ -14,8 +15,7 @@ import { ambiguous, misplacedFormat, missing, refusedCast, repeatedName, unexpec
 import type { SettledPolicy } from './policy.js';
 import { type Extra, extrasWithin, type Source, type StepNode, type StepTree, type ValueRules } from './steps.js';
 
-export const RESCUED = '_rescued_data';
-const GRADES: readonly Grade[] = ['exact', 'checked', 'lossy'];
+const RESCUED = '_rescued_data';
 
 interface Planning {
   readonly policy: SettledPolicy;
@@ -28,8 +28,6 @@ interface Side {
   readonly type: DataType;
   readonly path: Path;
 }
-
-const worst = (grades: readonly Grade[]): Grade => GRADES.findLast((grade) => grades.includes(grade)) ?? 'exact';
 
 /** What can happen to a value apart from its cast: a null where none may be, or a loss in its reader. */
 function arrivalGrade({ field: from }: Source, to: StructField, rules: ValueRules): Grade {

@@ -44,7 +44,7 @@ export function mapped({ items, item, scope }: Loop, body: string): string {
 }
 
 /** Whether a row has the finding. */
-export function occurs({ when, loops }: Finding): string {
+function occurs({ when, loops }: Finding): string {
   const any = loops.reduceRight(
     (test, { items, item, scope }) => call('exists', items, `${item} -> ${scope.close(test)}`),
     when,

@@ -72,5 +72,3 @@ export function metadataOf(value: unknown, path: Path): Metadata | undefined {
   if (!isObject(value)) throw faultAt(path, `Metadata must be an object, not ${described(value)}.`);
   return frozenJson(value, path, 1) as Metadata;
 }
-
-export { described };

@@ -2,7 +2,7 @@ import type { DataType, Metadata, StructType } from './model.js';
 import type { TypeLike } from './parse.js';
 import { typeName, typeOrSchema } from './print.js';
 
-export interface SparkFieldJson {
+interface SparkFieldJson {
   readonly name: string;
   readonly type: SparkJson;
   readonly nullable?: boolean;

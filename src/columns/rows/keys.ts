@@ -1,7 +1,7 @@
 import type { StructType } from '../../types/model.js';
 
 /** How the fields of a struct appear in an object. */
-export interface RowKeys {
+interface RowKeys {
   readonly names: readonly string[];
   /** An object with every key and no values. Its copies share one shape, and own a key named `__proto__`. */
   readonly blank: Readonly<Record<string, unknown>>;

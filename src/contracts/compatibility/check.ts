@@ -1,10 +1,10 @@
+import { described } from '../../errors/described.js';
 import { SchemacastError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/nearest.js';
 import { printable } from '../../errors/quote.js';
 import { type Change, diff } from '../../reconcile/diff.js';
 import { settlePolicy } from '../../reconcile/policy-schema.js';
 import type { SchemaLike } from '../../types/parse.js';
-import { described } from '../../types/shapes.js';
 import { asContract, type Contract } from '../contract-like.js';
 import { type Break, breaksOf } from './breaks.js';
 import { type PossibleRename, possibleRenames } from './renames.js';

@@ -3,26 +3,26 @@ import { damagedArrow } from '../../columns/arrow/span.js';
 
 /** The library reads zeros past the end of its bytes. This refuses to, so damage is found where it lies. */
 export class CheckedBuffer extends ByteBuffer {
-  #within(offset: number, size: number): number {
+  private within(offset: number, size: number): number {
     if (offset >= 0 && size >= 0 && offset + size <= this.capacity()) return offset;
     throw damagedArrow('its metadata points outside itself');
   }
 
   override readUint8(offset: number): number {
-    return super.readUint8(this.#within(offset, 1));
+    return super.readUint8(this.within(offset, 1));
   }
 
   override readUint16(offset: number): number {
-    return super.readUint16(this.#within(offset, 2));
+    return super.readUint16(this.within(offset, 2));
   }
 
   override readInt32(offset: number): number {
-    return super.readInt32(this.#within(offset, 4));
+    return super.readInt32(this.within(offset, 4));
   }
 
   override __vector_len(offset: number): number {
     const length = super.__vector_len(offset);
-    this.#within(offset, length);
+    this.within(offset, length);
     return length;
   }
 }

@@ -7,7 +7,7 @@ import { unpack } from './compression.js';
 import { listOf, sizeOf } from './flatbuffer.js';
 
 /** The chunks of each dictionary so far, by id. */
-export type Dictionaries = ReadonlyMap<number, readonly ArrowArray[]>;
+type Dictionaries = ReadonlyMap<number, readonly ArrowArray[]>;
 
 const DENSE = 1;
 

@@ -1,7 +1,12 @@
 // A spreadsheet runs a cell that starts with one of a few characters, unless an apostrophe comes first.
 
+import { ZERO } from '../../scalars/ascii.js';
+
 /** Text that is guarded already matches too, so that a guard can always be told from the user's own apostrophe. */
 const FORMULA = /^'*(?:[\t\r\n]|\s*[-=+@－＝＋＠])/;
+
+const EQUALS = 0x3d;
+const AT_SIGN = 0x40;
 
 /** Text that no spreadsheet takes for a formula. */
 export function guardFormula(text: string): string {
@@ -15,5 +20,5 @@ export function unguardFormula(text: string): string {
 
 /** False for a first byte that rules a formula out, which spares most cells the full test. */
 export function mayStartFormula(byte: number): boolean {
-  return byte < 0x30 || byte === 0x3d || byte === 0x40 || byte >= 0x80;
+  return byte < ZERO || byte === EQUALS || byte === AT_SIGN || byte >= 0x80;
 }

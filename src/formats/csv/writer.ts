@@ -12,7 +12,7 @@ import { guardFormula, mayStartFormula } from './formula-guard.js';
 import { COMMON_DELIMITERS } from './layout.js';
 import { delimiterOf } from './options.js';
 
-export interface CsvWriterOptions {
+interface CsvWriterOptions {
   readonly delimiter?: string;
   /** Start with a byte order mark, and put an apostrophe before any text that a spreadsheet would run. */
   readonly excel?: boolean;

@@ -18,7 +18,7 @@ import { isReject } from './rejects.js';
 import { Survey } from './survey.js';
 import { adviceOnWrapper } from './wrapper.js';
 
-export interface JsonOptions {
+interface JsonOptions {
   /** Found when not given. */
   readonly encoding?: string;
   /** The columns that the caller wants, under the file's names. Without it, the file's start gives their shapes. */

@@ -1,5 +1,6 @@
-import { BACKSLASH } from '../../scalars/ascii.js';
+import { BACKSLASH, CR, LF, TAB } from '../../scalars/ascii.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
+import { LETTER_B, LETTER_F, LETTER_N, LETTER_R, LETTER_T, LETTER_U } from './characters.js';
 import { ESCAPED_STRING, isString, kindOf, type Tape } from './tape.js';
 
 /** A token's text as it is written, without a string's quotes. */
@@ -17,18 +18,22 @@ export function textOf(tape: Tape, token: number): string {
   return kindOf(tape.cells, token) === ESCAPED_STRING ? JSON.parse(jsonText(tape, token)) : rawText(tape, token);
 }
 
+/** Four hexadecimal digits. A letter's low bits are nine short of its value, in either case. */
 function codeUnitAt(bytes: Uint8Array, start: number): number {
   let unit = 0;
   for (let at = start; at < start + 4; at++) unit = (unit << 4) | ((bytes[at] & 0xf) + (bytes[at] > 0x39 ? 9 : 0));
   return unit;
 }
 
+const BACKSPACE = 0x08;
+const FORM_FEED = 0x0c;
+
 function shortEscape(letter: number): number {
-  if (letter === 0x6e) return 0x0a;
-  if (letter === 0x74) return 0x09;
-  if (letter === 0x72) return 0x0d;
-  if (letter === 0x62) return 0x08;
-  return letter === 0x66 ? 0x0c : letter;
+  if (letter === LETTER_N) return LF;
+  if (letter === LETTER_T) return TAB;
+  if (letter === LETTER_R) return CR;
+  if (letter === LETTER_B) return BACKSPACE;
+  return letter === LETTER_F ? FORM_FEED : letter;
 }
 
 function writeCodePoint(point: number, out: Uint8Array, start: number): number {
@@ -52,13 +57,13 @@ export function unescapeInto({ bytes, cells }: Tape, token: number, out: Uint8Ar
   let isWhole = true;
   for (let at = cells[token + 1]; at < end; ) {
     if (bytes[at] !== BACKSLASH) out[to++] = bytes[at++];
-    else if (bytes[at + 1] !== 0x75) {
+    else if (bytes[at + 1] !== LETTER_U) {
       out[to++] = shortEscape(bytes[at + 1]);
       at += 2;
     } else {
       let point = codeUnitAt(bytes, at + 2);
       at += 6;
-      const mayPair = (point & 0xfc00) === 0xd800 && bytes[at] === BACKSLASH && bytes[at + 1] === 0x75;
+      const mayPair = (point & 0xfc00) === 0xd800 && bytes[at] === BACKSLASH && bytes[at + 1] === LETTER_U;
       const low = mayPair ? codeUnitAt(bytes, at + 2) : 0;
       if ((low & 0xfc00) === 0xdc00) {
         point = 0x10000 + ((point & 0x3ff) << 10) + (low & 0x3ff);

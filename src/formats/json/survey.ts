@@ -38,7 +38,9 @@ interface Member {
 }
 
 function pushTo<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }
 
 /** The columns of the objects at some places, each a name with the places that feed it. */

@@ -1,7 +1,35 @@
 import { LIMITS } from '../../errors/limits.js';
-import { BACKSLASH, COLON, COMMA, CR, DOUBLE_QUOTE, isDigit, LF, SPACE, TAB } from '../../scalars/ascii.js';
+import {
+  BACKSLASH,
+  COLON,
+  COMMA,
+  CR,
+  DOUBLE_QUOTE,
+  isDigit,
+  LF,
+  LOWER_CASE,
+  MINUS,
+  PLUS,
+  POINT,
+  SPACE,
+  TAB,
+  ZERO,
+} from '../../scalars/ascii.js';
 import { viewOf } from '../../scalars/bytes.js';
-import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET, skipDigits, skipPlainText } from './characters.js';
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  LETTER_A,
+  LETTER_E,
+  LETTER_F,
+  LETTER_N,
+  LETTER_T,
+  LETTER_U,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  skipDigits,
+  skipPlainText,
+} from './characters.js';
 import {
   ARRAY,
   BOOLEAN,
@@ -25,7 +53,8 @@ export const FAILED = -1;
 // Python writes NaN and Infinity bare, and Spark reads them.
 const NOT_FINITE = ['NaN', 'Infinity', '-Infinity', '+Infinity', '-INF', '+INF'];
 
-const isHex = (byte: number): boolean => isDigit(byte) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66);
+const isHex = (byte: number): boolean =>
+  isDigit(byte) || ((byte | LOWER_CASE) >= LETTER_A && (byte | LOWER_CASE) <= LETTER_F);
 
 /** Checks JSON and writes its tokens. Each method takes a position and gives the one after what it read, or FAILED. */
 export class Tokenizer implements Tape {
@@ -50,12 +79,12 @@ export class Tokenizer implements Tape {
   value(at: number, depth: number): number {
     const byte = this.byteAt(at);
     if (byte === DOUBLE_QUOTE) return this.string(at);
-    if (isDigit(byte) || byte === 0x2d) return this.number(at);
+    if (isDigit(byte) || byte === MINUS) return this.number(at);
     if (byte === OPEN_BRACE) return this.container(at, OBJECT, depth + 1);
     if (byte === OPEN_BRACKET) return this.container(at, ARRAY, depth + 1);
-    if (byte === 0x6e) return this.word(at, 'null', NULL);
-    if (byte === 0x74) return this.word(at, 'true', BOOLEAN);
-    return byte === 0x66 ? this.word(at, 'false', BOOLEAN) : this.notFinite(at);
+    if (byte === LETTER_N) return this.word(at, 'null', NULL);
+    if (byte === LETTER_T) return this.word(at, 'true', BOOLEAN);
+    return byte === LETTER_F ? this.word(at, 'false', BOOLEAN) : this.notFinite(at);
   }
 
   fail(at: number, need: Need): number {
@@ -149,7 +178,7 @@ export class Tokenizer implements Tape {
 
   private escape(at: number): number {
     const byte = this.byteAt(at);
-    if (byte !== 0x75) return '"\\/bfnrt'.includes(String.fromCharCode(byte)) ? at + 1 : this.fail(at, 'escape');
+    if (byte !== LETTER_U) return '"\\/bfnrt'.includes(String.fromCharCode(byte)) ? at + 1 : this.fail(at, 'escape');
     for (let digit = at + 1; digit < at + 5; digit++) if (!isHex(this.byteAt(digit))) return this.fail(digit, 'escape');
     return at + 5;
   }
@@ -160,14 +189,14 @@ export class Tokenizer implements Tape {
   }
 
   private number(start: number): number {
-    const first = this.byteAt(start) === 0x2d ? start + 1 : start;
-    let at = this.byteAt(first) === 0x30 ? first + 1 : this.digits(first);
+    const first = this.byteAt(start) === MINUS ? start + 1 : start;
+    let at = this.byteAt(first) === ZERO ? first + 1 : this.digits(first);
     if (at === FAILED) return this.notFinite(start);
     const whole = at;
-    if (this.byteAt(at) === 0x2e) at = this.digits(at + 1);
-    if (at !== FAILED && (this.byteAt(at) | 0x20) === 0x65) {
+    if (this.byteAt(at) === POINT) at = this.digits(at + 1);
+    if (at !== FAILED && (this.byteAt(at) | LOWER_CASE) === LETTER_E) {
       const sign = this.byteAt(at + 1);
-      at = this.digits(sign === 0x2b || sign === 0x2d ? at + 2 : at + 1);
+      at = this.digits(sign === PLUS || sign === MINUS ? at + 2 : at + 1);
     }
     if (at !== FAILED) this.push(at === whole ? INTEGER : FRACTION, start, at);
     return at;

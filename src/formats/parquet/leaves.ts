@@ -7,7 +7,7 @@ import { Converted, Element, Logical, Physical, REPEATED } from './ids.js';
 import { asList, asNumber, asStruct, i32, type Struct, struct, structs, type Value } from './thrift.js';
 
 /** The kinds of value that parquet-wasm hands over as bytes. */
-export type Disguise = 'text' | 'uuid' | 'int96' | 'interval';
+type Disguise = 'text' | 'uuid' | 'int96' | 'interval';
 
 export interface Leaf {
   readonly disguise?: Disguise;

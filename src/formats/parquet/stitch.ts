@@ -12,13 +12,13 @@ function movedChunk(meta: Struct, shift: number): Value {
 
 /** Joins Parquet files of one schema into one, by passing their pages on and gathering their footers. */
 export class Stitcher {
-  readonly #rowGroups: Value[] = [];
-  #rows = 0;
-  #written = MAGIC.length;
+  private readonly rowGroups: Value[] = [];
+  private rows = 0;
+  private written = MAGIC.length;
 
   /** The bytes that `file` adds to the whole. */
   add(file: Uint8Array): Uint8Array {
-    const shift = this.#written - MAGIC.length;
+    const shift = this.written - MAGIC.length;
     let end = MAGIC.length;
     for (const group of asList(footerOf(file).get(FileMeta.rowGroups)).map(asStruct)) {
       const metas = asList(group.get(RowGroup.chunks)).map((chunk) => asStruct(asStruct(chunk).get(Chunk.meta)));
@@ -27,11 +27,11 @@ export class Stitcher {
         [RowGroup.start]: i64(end + shift),
         [RowGroup.ordinal]: undefined,
       };
-      this.#rowGroups.push(struct(fields, group));
-      this.#rows += asSize(group.get(RowGroup.rows));
+      this.rowGroups.push(struct(fields, group));
+      this.rows += asSize(group.get(RowGroup.rows));
       end = rangeOf(metas[metas.length - 1]).end;
     }
-    this.#written = end + shift;
+    this.written = end + shift;
     return file.subarray(MAGIC.length, end);
   }
 
@@ -40,8 +40,8 @@ export class Stitcher {
     const footer = footerOf(model);
     const note = struct({ [KeyValue.key]: text(key), [KeyValue.value]: text(value) });
     const fields = {
-      [FileMeta.rows]: i64(this.#rows),
-      [FileMeta.rowGroups]: structs(this.#rowGroups),
+      [FileMeta.rows]: i64(this.rows),
+      [FileMeta.rowGroups]: structs(this.rowGroups),
       [FileMeta.keyValues]: structs([...asList(footer.get(FileMeta.keyValues)), note]),
     };
     return writeFooter(new ByteSink(), struct(fields, footer));

@@ -32,16 +32,16 @@ export type Struct = ReadonlyMap<number, Value>;
 const unreadable = (): Error => damagedParquet('its metadata cannot be read');
 
 export class ThriftReader {
-  readonly #bytes: Uint8Array;
+  private readonly bytes: Uint8Array;
   position = 0;
 
   constructor(bytes: Uint8Array) {
-    this.#bytes = bytes;
+    this.bytes = bytes;
   }
 
   unsigned(): number {
     for (let value = 0, scale = 1; scale < 2 ** 70; scale *= 128) {
-      const byte = this.#byte();
+      const byte = this.byte();
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return value;
     }
@@ -55,54 +55,54 @@ export class ThriftReader {
 
   struct(): Struct {
     const fields = new Map<number, Value>();
-    for (let id = 0, head = this.#byte(); head !== Wire.Stop; head = this.#byte()) {
+    for (let id = 0, head = this.byte(); head !== Wire.Stop; head = this.byte()) {
       id = head >> 4 === 0 ? this.signed() : id + (head >> 4);
-      fields.set(id, this.#value(head & 15));
+      fields.set(id, this.value(head & 15));
     }
     return fields;
   }
 
   list(): Value[] {
-    const { wire, count } = this.#listHead();
-    return Array.from({ length: count }, () => this.#value(wire));
+    const { wire, count } = this.listHead();
+    return Array.from({ length: count }, () => this.value(wire));
   }
 
-  #value(wire: number): Value {
+  private value(wire: number): Value {
     const start = this.position;
-    this.#skip(wire, 0);
-    return { wire, bytes: this.#bytes.subarray(start, this.position) };
+    this.skip(wire, 0);
+    return { wire, bytes: this.bytes.subarray(start, this.position) };
   }
 
-  #byte(): number {
-    if (this.position >= this.#bytes.length) throw unreadable();
-    return this.#bytes[this.position++];
+  private byte(): number {
+    if (this.position >= this.bytes.length) throw unreadable();
+    return this.bytes[this.position++];
   }
 
-  #advance(count: number): void {
+  private advance(count: number): void {
     this.position += count;
-    if (this.position > this.#bytes.length) throw unreadable();
+    if (this.position > this.bytes.length) throw unreadable();
   }
 
-  #listHead(): { wire: number; count: number } {
-    const head = this.#byte();
+  private listHead(): { wire: number; count: number } {
+    const head = this.byte();
     const count = head >> 4 === 15 ? this.unsigned() : head >> 4;
-    if (count > this.#bytes.length - this.position) throw unreadable();
+    if (count > this.bytes.length - this.position) throw unreadable();
     // A boolean lies in the head of its field, but takes a byte in a list.
     return { wire: (head & 15) <= Wire.False ? Wire.I8 : head & 15, count };
   }
 
-  #skip(wire: number, depth: number): void {
+  private skip(wire: number, depth: number): void {
     if (depth > DEEPEST) throw unreadable();
-    if (wire === Wire.I8 || wire === Wire.Double) this.#advance(wire === Wire.I8 ? 1 : 8);
+    if (wire === Wire.I8 || wire === Wire.Double) this.advance(wire === Wire.I8 ? 1 : 8);
     else if (wire >= Wire.I16 && wire <= Wire.I64) this.unsigned();
-    else if (wire === Wire.Binary) this.#advance(this.unsigned());
+    else if (wire === Wire.Binary) this.advance(this.unsigned());
     else if (wire === Wire.List || wire === Wire.Set) {
-      const items = this.#listHead();
-      for (let nth = 0; nth < items.count; nth++) this.#skip(items.wire, depth + 1);
+      const items = this.listHead();
+      for (let nth = 0; nth < items.count; nth++) this.skip(items.wire, depth + 1);
     } else if (wire === Wire.Struct) {
-      for (let head = this.#byte(); head !== Wire.Stop; head = this.#byte()) {
+      for (let head = this.byte(); head !== Wire.Stop; head = this.byte()) {
         if (head >> 4 === 0) this.unsigned();
-        this.#skip(head & 15, depth + 1);
+        this.skip(head & 15, depth + 1);
       }
     } else if (wire !== Wire.True && wire !== Wire.False) throw unreadable();
   }

@@ -19,7 +19,7 @@ const CODECS = { snappy: 'SNAPPY', zstd: 'ZSTD', gzip: 'GZIP', none: 'UNCOMPRESS
 /** With fewer rows a dictionary saves little, and in a wide table the room set aside for each adds up. */
 const LEAST_DICTIONARY_ROWS = 1024;
 
-export interface ParquetOptions {
+interface ParquetOptions {
   /** Snappy by default, as in Spark. */
   readonly compression?: keyof typeof CODECS;
 }

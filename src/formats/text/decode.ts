@@ -13,7 +13,7 @@ const SAMPLE_BYTES = 2 ** 16;
 /** ASCII kept before the first other byte, so that its word is whole in the sample. */
 const CONTEXT_BYTES = 24;
 
-export interface DecodeOptions {
+interface DecodeOptions {
   /** Found when not given. A byte order mark outranks it. */
   readonly encoding?: string;
   /** Receives a sentence on the encoding that was found. In a file that starts as ASCII, that may be at any time. */

@@ -2,7 +2,7 @@ import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 
 /** Turns the next bytes of a text into UTF-8. Throws a TypeError at bytes that its encoding lacks. */
-export type Transcoder = (bytes: Uint8Array, isLast: boolean) => Uint8Array;
+type Transcoder = (bytes: Uint8Array, isLast: boolean) => Uint8Array;
 
 /**
  * Characters from byte 128 on; bytes past the end of an entry are as in Latin-1. TextDecoder lacks the DOS pages, and

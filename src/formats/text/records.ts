@@ -29,27 +29,27 @@ export function joined(parts: readonly Uint8Array[]): Uint8Array {
 
 /** Carries an unfinished record over to the blocks that follow it. */
 export class Carry {
-  #rest: Uint8Array = new Uint8Array(0);
-  #waiting: Uint8Array[] = [];
-  #waitingBytes = 0;
+  private rest: Uint8Array = new Uint8Array(0);
+  private waiting: Uint8Array[] = [];
+  private waitingBytes = 0;
 
   /** The block to parse now, if any: `next` itself when nothing is carried. What is carried starts on `line`. */
   before(next: TextBlock, line: number): TextBlock | undefined {
-    const rest = this.#rest;
+    const rest = this.rest;
     if (rest.length === 0) return next;
     if (rest.length > LIMITS.recordBytes) throw recordTooLong(rest, line);
-    this.#waiting.push(next.bytes);
-    this.#waitingBytes += next.bytes.length;
+    this.waiting.push(next.bytes);
+    this.waitingBytes += next.bytes.length;
     // A long record is tried again only when it has doubled, or it would cost the square of its length.
-    const waits = this.#waitingBytes < rest.length && rest.length + this.#waitingBytes <= LIMITS.recordBytes;
+    const waits = this.waitingBytes < rest.length && rest.length + this.waitingBytes <= LIMITS.recordBytes;
     if (waits && !next.isLast) return undefined;
-    this.#waitingBytes = 0;
-    return { bytes: joined([rest, ...this.#waiting.splice(0)]), isLast: next.isLast };
+    this.waitingBytes = 0;
+    return { bytes: joined([rest, ...this.waiting.splice(0)]), isLast: next.isLast };
   }
 
   /** Keeps what the parser left of a block. */
   keep({ bytes }: TextBlock, consumed: number): void {
-    this.#rest = bytes.slice(consumed);
+    this.rest = bytes.slice(consumed);
   }
 }
 

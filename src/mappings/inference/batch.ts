@@ -17,7 +17,7 @@ import { isTuple } from '../python/py.js';
 import { nanAsNull, pandasField } from './pandas.js';
 import { compareNames, type InferenceRules, mergeTypes, typeOfValue } from './value-types.js';
 
-export interface InferenceSettings {
+interface InferenceSettings {
   readonly timeZone?: string;
   readonly timestampType?: 'timestamp' | 'timestamp_ntz';
   readonly inferNestedDictAsStruct?: boolean;

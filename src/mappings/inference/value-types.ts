@@ -34,7 +34,7 @@ export interface InferenceRules {
 }
 
 /** A type, or the reason that there is none. */
-export type Inferred = DataType | Misfit;
+type Inferred = DataType | Misfit;
 
 /** The type of a safe integer: a long, which gives way to a double beside it. */
 const WHOLE: DataType = /* @__PURE__ */ Object.freeze({ kind: 'long' });

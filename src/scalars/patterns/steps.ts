@@ -27,8 +27,8 @@ import { gmtOffsetReader, offsetReader, type PartReader, zoneReader } from './zo
 export const BYTE = 0;
 export const NUMBER = 1;
 export const FRACTION = 2;
-export const PART = 3;
-export const OPTIONAL = 4;
+const PART = 3;
+const OPTIONAL = 4;
 
 const NO_FIELD = -1;
 /** By the count of digits in a fraction of a second. */

@@ -14,7 +14,7 @@ const date: CivilDate = { year: 0, month: 0, day: 0 };
 let scratch: ByteSink | undefined;
 
 /** Writes `2020-10-27`, and returns its end. */
-export function putDate(bytes: Uint8Array, start: number, days: number): number {
+function putDate(bytes: Uint8Array, start: number, days: number): number {
   const { year, month, day } = civilOf(days, date);
   let at = start + 4;
   if (year >= 0 && year <= 9999) {
