@@ -92,9 +92,12 @@ function readAsBytes(values: unknown[], sorts: readonly (Sort | undefined)[], fl
   return columnOfValues(BINARY, values, NOWHERE);
 }
 
-/** A shared type would give 1 the text of 1.0 and 1.5 that of 1.50, and each sort rounds to a timestamp in its own way. */
-function mayShareType(present: readonly Sort[], hint: DataType | undefined): boolean {
-  return hint === undefined || !(isText(hint) || (hint.kind === 'timestamp' && present.length > 1));
+/**
+ * A shared type would give 1 the text of 1.0 and 1.5 that of 1.50. Each sort also has its own way to round to a
+ * timestamp, and to overflow in a legacy cast.
+ */
+function mayShareType(present: readonly Sort[], hint: DataType | undefined, legacy: boolean): boolean {
+  return hint === undefined || !(isText(hint) || ((legacy || hint.kind === 'timestamp') && present.length > 1));
 }
 
 function readNumbers(values: readonly unknown[], hint: DataType | undefined): Column | undefined {
@@ -137,7 +140,7 @@ export function readScalars(values: unknown[], hint: DataType | undefined, legac
   let column: Column | undefined;
   if (present.length === 0) column = nullColumn(VOID, values.length);
   else if (present.length === 1 && first !== 'decimal') column = columnOfValues(typeOfSort(first), values, NOWHERE);
-  else if (present.every((sort) => NUMBERS.includes(sort)) && mayShareType(present, hint))
+  else if (present.every((sort) => NUMBERS.includes(sort)) && mayShareType(present, hint, legacy))
     column = readNumbers(values, hint);
   if (column) return { column, isMixed: false };
   const own = [...values];

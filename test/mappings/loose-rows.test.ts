@@ -303,3 +303,10 @@ test('a key that two fields take is not judged by one of them for both', () => {
     { list: [1], text: '[1]' },
   ]);
 });
+
+test('in a legacy cast a double is clamped and a bigint wraps, also side by side', () => {
+  expect(outcomeOf([1e30, 2n ** 64n], 'INT', { casts: 'legacy' }).frame.collect()).toEqual([
+    { a: 2 ** 31 - 1 },
+    { a: 0 },
+  ]);
+});
