@@ -5,6 +5,7 @@ import re
 from functools import reduce
 from urllib.parse import unquote, urlparse
 
+from pyspark.errors import AnalysisException
 from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
 
@@ -93,14 +94,23 @@ def read_text(spark, files, framing):
     return reduce(DataFrame.unionByName, (read(spark, share, framing) for read, share in shares if share))
 
 
+def refuse_parquet(files, cause):
+    cure = "Convert the file with the embedded engine first."
+    raise Refusal("UNSUPPORTED_ON_SPARK", f"To Spark, {files[0]['name']} has {cause}. {cure}")
+
+
 def read_parquet(spark, files, columns):
-    frame = spark.read.options(recursiveFileLookup=True).parquet(*unglobbed(files))
+    try:
+        frame = spark.read.options(recursiveFileLookup=True).parquet(*unglobbed(files))
+    except AnalysisException as error:
+        if "parquetType" not in error.getMessageParameters():
+            raise
+        refuse_parquet(files, f"a type that it cannot read, {error.getMessageParameters()['parquetType']}")
     types = dict(frame.dtypes)
     for column in columns:
         found = types.get(column["name"], "missing")
         if found != column["type"]:
-            message = f"To Spark, column {column['name']} of {files[0]['name']} is {found}, not {column['type']}."
-            raise Refusal("UNSUPPORTED_ON_SPARK", f"{message} Convert the file with the embedded engine first.")
+            refuse_parquet(files, f"the column {column['name']} as {found}, not as {column['type']}")
     own = [F.col("`" + column["name"].replace("`", "``") + "`").alias(f"_c{at}") for at, column in enumerate(columns)]
     metadata = frame.metadataColumn("_metadata")
     place = [metadata.file_path.alias("_path"), (metadata.row_index + 1).alias("_row")]

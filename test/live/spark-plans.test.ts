@@ -2,6 +2,11 @@ import { readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { plan, toSparkSql } from '../../src/index.js';
+import { jsonDecoding } from '../../src/node/spark/json-lines.js';
+import { readingOf } from '../../src/node/spark/reading.js';
+import { stepTree } from '../../src/reconcile/step-tree.js';
+import { Names, Scope } from '../../src/sql/scope.js';
+import { literal } from '../../src/sql/text.js';
 import { sandbox } from '../support/command.js';
 import { seed } from '../support/seed.js';
 import { spark } from './environment.js';
@@ -24,6 +29,22 @@ describe(`plans as SQL, from SEED=${seed}`, () => {
       await session.run(`SET spark.sql.ansi.enabled = ${ansi}`);
       expect(await onSpark(session, ready), `ansi = ${ansi}`).toEqual(embedded(ready));
     }
+  });
+
+  test('a line of JSON that Spark would read differently is marked for refusal, and its neighbours are not', async () => {
+    const usual = ['{"a": "\\ud83d\\ude00", "m": {"k": 1}, "b": "/wA="}', '{"a": "\\\\ud800"}', '{"a": ', '[1]'];
+    const unusual = [
+      ...['{"a": 1, "a": 2}', '{"A": 1}', '{"m": {"k": 1, "k": 2}}', '{"b": "?"}', '{"a": "\\ud800"}'],
+      ...['{"a": 1} {"a": 2}', '[{"a": 1}]', '"a": 1}', `{"a": ${'['.repeat(30)}${']'.repeat(30)}}`],
+    ];
+    const schema = 'a STRING, m MAP<STRING, STRING>, b BINARY';
+    const [tree, scope] = [stepTree(plan(schema, schema)), new Scope(new Names([]))];
+    const texts = [...usual, ...unusual].map(literal);
+    const records = `(SELECT 0 AS _part, '' AS _file, 1 AS _row, 1 AS _line, explode(array(${texts})) AS _text)`;
+    const { query } = readingOf(tree, jsonDecoding(tree.source, tree.children, scope), scope, records);
+    await session.run('SET spark.sql.variant.allowDuplicateKeys = true');
+    const { rows } = await session.run(`SELECT _unusual IS NOT NULL FROM (${query})`);
+    expect(rows.flat()).toEqual([...usual.map(() => false), ...unusual.map(() => true)]);
   });
 
   test('the accepted rows raise an error where the policy says fail, past maxRejects, and outside UTC', async () => {

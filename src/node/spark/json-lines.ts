@@ -3,11 +3,14 @@
 import { MALFORMED } from '../../formats/json/broken.js';
 import { familyOf } from '../../reconcile/families.js';
 import type { StepNode } from '../../reconcile/steps.js';
-import { structOfEntries } from '../../sql/operand.js';
+import { ELSEWHERE } from '../../sql/casts/conversion.js';
+import { constant } from '../../sql/constants.js';
+import { inexpressible, structOfEntries } from '../../sql/operand.js';
 import { Scope } from '../../sql/scope.js';
 import { call, caseOf, literal, regex } from '../../sql/text.js';
-import { isNested } from '../../types/children.js';
+import { isNested, isText } from '../../types/children.js';
 import type { DataType, StructType } from '../../types/model.js';
+import { sqlString } from '../../types/print.js';
 import type { Decoding, Framing } from './reading.js';
 
 /** A regular expression cannot count brackets, so it spells out this many levels. */
@@ -99,6 +102,7 @@ function contentOf(json: string, type: DataType, node: StepNode | undefined, sco
       );
     }
     case 'map': {
+      if (!isText(type.keyType)) throw inexpressible(`read ${sqlString(type)} from this JSON`, `${ELSEWHERE}.`);
       const { keys, values } = membersOf(json, scope);
       const { sql, oddities } = decodeItems(values, type.valueType, nodesUnder(node)[1], scope);
       const repeats = `array_size(array_distinct(${keys})) < array_size(${keys})`;
@@ -110,7 +114,8 @@ function contentOf(json: string, type: DataType, node: StepNode | undefined, sco
       return { sql, oddities: [`${json} <> 'null' AND ${json} IS DISTINCT FROM ${again}`] };
     }
     default:
-      return { sql: textOf(json), oddities: [] };
+      // A file with no object at all is planned as if it had the target's types.
+      return { sql: isText(type) ? textOf(json) : constant(type, null), oddities: [] };
   }
 }
 
