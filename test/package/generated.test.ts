@@ -6,7 +6,10 @@ import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
 import { program } from '../../src/cli/program.js';
 import { contractSchema } from '../../src/contracts/contract.js';
+import * as mainEntry from '../../src/index.js';
+import * as nodeEntry from '../../src/node/index.js';
 import { columnSchema } from '../../src/reconcile/policy-schema.js';
+import * as testingEntry from '../../src/testing.js';
 import { root } from '../support/command.js';
 
 test("the contracts' JSON Schema is that of their validation", async () => {
@@ -88,17 +91,23 @@ function exportsOf(path) {
   return [...forwarded, ...named];
 }
 
-const ENTRIES = { schemacast: 'index', 'schemacast/node': 'node/index', 'schemacast/testing': 'testing' };
+const ENTRIES = [
+  ['schemacast', 'index', mainEntry],
+  ['schemacast/node', 'node/index', nodeEntry],
+  ['schemacast/testing', 'testing', testingEntry],
+];
 
 test('the public API is as it was released', async () => {
   const lines = [];
-  for (const [entry, file] of Object.entries(ENTRIES)) {
-    const values = await import(`../../src/${file}.ts`);
+  for (const [entry, file, values] of ENTRIES) {
     const types = exportsOf(join(root, `src/${file}.ts`)).filter((name) => name.startsWith('type '));
-    const members = Object.entries(values).flatMap(([name, value]) => {
-      const keys = Object.getOwnPropertyNames(typeof value === 'function' ? (value.prototype ?? {}) : value);
-      return keys.filter((key) => key !== 'constructor').map((key) => `${name}.${key}`);
-    });
+    // The methods of Decimal are those of decimal.js.
+    const members = Object.entries(values)
+      .filter(([name]) => name !== 'Decimal')
+      .flatMap(([name, value]) => {
+        const keys = Object.getOwnPropertyNames(typeof value === 'function' ? (value.prototype ?? {}) : value);
+        return keys.filter((key) => key !== 'constructor').map((key) => `${name}.${key}`);
+      });
     lines.push(...[...Object.keys(values), ...members, ...types].sort().map((name) => `${entry}: ${name}`));
   }
   for (const command of program().commands)
@@ -110,16 +119,20 @@ test('the public API is as it was released', async () => {
   await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot('public-api.txt');
 });
 
-test('the manual describes every exported value', async () => {
+test('the manual describes every exported value', () => {
   const manual = readdirSync(join(root, 'docs')).map((page) => readFileSync(join(root, 'docs', page), 'utf8'));
   const words = new Set(manual.join(' ').match(/\w+/g));
-  for (const file of Object.values(ENTRIES))
-    expect(Object.keys(await import(`../../src/${file}.ts`)).filter((name) => !words.has(name))).toEqual([]);
+  for (const [, , values] of ENTRIES) expect(Object.keys(values).filter((name) => !words.has(name))).toEqual([]);
 });
 
 test('the page of errors lists the codes that the source raises, and no others', () => {
-  const files = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
-  const source = files.map((file) => readFileSync(join(root, 'src', file), 'utf8')).join('\n');
+  const files = ['src', 'spark'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((file) => join(root, folder, file)),
+  );
+  const source = files
+    .filter((file) => /\.(ts|py)$/.test(file))
+    .map((file) => readFileSync(file, 'utf8'))
+    .join('\n');
   const raised = Array.from(
     source.matchAll(/(?:SchemacastError\(\s*|\bcode: )['`]([A-Z][A-Z_\d]+)/g),
     ([, code]) => code,
