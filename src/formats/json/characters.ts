@@ -2,14 +2,6 @@ import { BACKSLASH, CR, DOUBLE_QUOTE, isDigit, LF, SPACE } from '../../scalars/a
 
 export const OPEN_BRACKET = 0x5b;
 export const CLOSE_BRACKET = 0x5d;
-export const LETTER_A = 0x61;
-export const LETTER_B = 0x62;
-export const LETTER_E = 0x65;
-export const LETTER_F = 0x66;
-export const LETTER_N = 0x6e;
-export const LETTER_R = 0x72;
-export const LETTER_T = 0x74;
-export const LETTER_U = 0x75;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 

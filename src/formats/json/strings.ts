@@ -1,7 +1,14 @@
-import { BACKSLASH, CR, LF, TAB } from '../../scalars/ascii.js';
+import { BACKSLASH } from '../../scalars/ascii.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
-import { LETTER_B, LETTER_F, LETTER_N, LETTER_R, LETTER_T, LETTER_U } from './characters.js';
 import { ESCAPED_STRING, isString, kindOf, type Tape } from './tape.js';
+
+const LETTER_U = 0x75;
+
+/** The byte that each letter stands for after a backslash. Any other character stands for itself. */
+const SHORT_ESCAPES = /* @__PURE__ */ Uint8Array.from(
+  { length: 128 },
+  (_, byte) => '\b\f\n\r\t'.codePointAt('bfnrt'.indexOf(String.fromCharCode(byte))) ?? byte,
+);
 
 /** A token's text as it is written, without a string's quotes. */
 export function rawText({ bytes, cells }: Tape, token: number): string {
@@ -23,17 +30,6 @@ function codeUnitAt(bytes: Uint8Array, start: number): number {
   let unit = 0;
   for (let at = start; at < start + 4; at++) unit = (unit << 4) | ((bytes[at] & 0xf) + (bytes[at] > 0x39 ? 9 : 0));
   return unit;
-}
-
-const BACKSPACE = 0x08;
-const FORM_FEED = 0x0c;
-
-function shortEscape(letter: number): number {
-  if (letter === LETTER_N) return LF;
-  if (letter === LETTER_T) return TAB;
-  if (letter === LETTER_R) return CR;
-  if (letter === LETTER_B) return BACKSPACE;
-  return letter === LETTER_F ? FORM_FEED : letter;
 }
 
 function writeCodePoint(point: number, out: Uint8Array, start: number): number {
@@ -58,7 +54,7 @@ export function unescapeInto({ bytes, cells }: Tape, token: number, out: Uint8Ar
   for (let at = cells[token + 1]; at < end; ) {
     if (bytes[at] !== BACKSLASH) out[to++] = bytes[at++];
     else if (bytes[at + 1] !== LETTER_U) {
-      out[to++] = shortEscape(bytes[at + 1]);
+      out[to++] = SHORT_ESCAPES[bytes[at + 1]];
       at += 2;
     } else {
       let point = codeUnitAt(bytes, at + 2);

@@ -1,35 +1,7 @@
 import { LIMITS } from '../../errors/limits.js';
-import {
-  BACKSLASH,
-  COLON,
-  COMMA,
-  CR,
-  DOUBLE_QUOTE,
-  isDigit,
-  LF,
-  LOWER_CASE,
-  MINUS,
-  PLUS,
-  POINT,
-  SPACE,
-  TAB,
-  ZERO,
-} from '../../scalars/ascii.js';
+import { BACKSLASH, COLON, COMMA, CR, DOUBLE_QUOTE, isDigit, LF, SPACE, TAB } from '../../scalars/ascii.js';
 import { viewOf } from '../../scalars/bytes.js';
-import {
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  LETTER_A,
-  LETTER_E,
-  LETTER_F,
-  LETTER_N,
-  LETTER_T,
-  LETTER_U,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  skipDigits,
-  skipPlainText,
-} from './characters.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET, skipDigits, skipPlainText } from './characters.js';
 import {
   ARRAY,
   BOOLEAN,
@@ -52,6 +24,19 @@ export const FAILED = -1;
 
 // Python writes NaN and Infinity bare, and Spark reads them.
 const NOT_FINITE = ['NaN', 'Infinity', '-Infinity', '+Infinity', '-INF', '+INF'];
+
+// Not imported, since V8 folds a constant into a loop only when it is the module's own.
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const LOWER_CASE = 0x20;
+const LETTER_A = 0x61;
+const LETTER_E = 0x65;
+const LETTER_F = 0x66;
+const LETTER_N = 0x6e;
+const LETTER_T = 0x74;
+const LETTER_U = 0x75;
 
 const isHex = (byte: number): boolean =>
   isDigit(byte) || ((byte | LOWER_CASE) >= LETTER_A && (byte | LOWER_CASE) <= LETTER_F);
