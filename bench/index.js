@@ -4,8 +4,10 @@ import { cpus } from 'node:os';
 import { printComparisons } from './report.js';
 
 const SECTIONS = {
-  kernels: async () =>
-    printComparisons('Casts, ns a value, one thread', 'DuckDB', await (await import('./kernels.js')).measureKernels()),
+  kernels: async () => {
+    const { measureKernels, printKernels } = await import('./kernels.js');
+    printKernels(await measureKernels());
+  },
   files: async () =>
     printComparisons('The whole command, ms', 'DuckDB', await (await import('./files.js')).measureFiles()),
   scaling: async () =>

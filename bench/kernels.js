@@ -5,11 +5,11 @@ import { deepStrictEqual } from 'node:assert';
 import { fileURLToPath } from 'node:url';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { col, createDataFrame, tryToDate } from '../dist/index.js';
-import { printComparisons } from './report.js';
+import { printComparisons, printMeanRatio, raceOnProcessor } from './report.js';
 
 const ROWS = 500_000;
-const ROUNDS = 9;
-const ENOUGH_MICROSECONDS = 1_000_000;
+const ROUNDS = 15;
+const ENOUGH_MILLISECONDS = 1000;
 
 // DuckDB expressions over `h`, a hash of the row's number.
 const INT = '(h % 2000000000)::BIGINT - 1000000000';
@@ -55,6 +55,12 @@ const CLIFFS = [
     expression: tryToDate(col('v'), 'dd/MM/yyyy'),
     sql: "try_strptime(v, '%d/%m/%Y')::DATE",
   }),
+  cast('string', 'date', `strftime(${DATE}, '%d %b %Y')`, {
+    name: 'string to date, by month name',
+    neighbour: 'string to date',
+    expression: tryToDate(col('v'), 'dd MMM yyyy'),
+    sql: "try_strptime(v, '%d %b %Y')::DATE",
+  }),
   cast('array<string>', 'array<int>', `[${INT}]`, { neighbour: 'string to int' }),
   cast('string', 'int', `(${INT}) || if(h % 2 = 0, 'x', '')`, {
     name: 'string to int, half invalid',
@@ -96,19 +102,6 @@ async function checkEqual({ name, from, to }, { ours, peerTexts }) {
   }
 }
 
-/** Nanoseconds of processor time a value, in the best of several rounds. */
-async function timeOf(work) {
-  let best = Infinity;
-  for (let round = 0, spent = 0; round < ROUNDS && spent < ENOUGH_MICROSECONDS; round++) {
-    const before = process.cpuUsage();
-    await work();
-    const { user, system } = process.cpuUsage(before);
-    best = Math.min(best, user + system);
-    spent += user + system;
-  }
-  return (best * 1000) / ROWS;
-}
-
 /** Runs every pair of scalar types, so that no kernel is measured with code that has seen only its own case. */
 function warmEveryPair() {
   const types =
@@ -136,12 +129,9 @@ export async function measureKernels(word = '') {
   const rows = [];
   for (const item of [...CASTS, ...CLIFFS].filter(({ name }) => name.includes(word))) {
     const work = await prepare(duck, item, 'source');
-    rows.push({
-      name: item.name,
-      ours: await timeOf(work.ours),
-      peer: await timeOf(work.peer),
-      neighbour: item.neighbour,
-    });
+    const times = await raceOnProcessor([work.ours, work.peer], ROUNDS, ENOUGH_MILLISECONDS);
+    const [ours, peer] = times.map((milliseconds) => (milliseconds * 1e6) / ROWS);
+    rows.push({ name: item.name, neighbour: item.neighbour, ours, peer });
     await checkEqual(item, work);
     await duck.run('DROP TABLE source');
   }
@@ -150,21 +140,19 @@ export async function measureKernels(word = '') {
   return rows;
 }
 
-/** The twelve casts beside DuckDB, the cliffs beside DuckDB, and the cliffs beside their neighbours. */
+/** Prints the plain casts beside DuckDB, then the cliffs beside DuckDB and beside their neighbours. */
 export function printKernels(rows) {
+  const plain = rows.filter(({ neighbour }) => !neighbour);
   const cliffs = rows.filter(({ neighbour }) => neighbour);
-  const timeOfNeighbour = ({ neighbour }) => rows.find(({ name }) => name === neighbour)?.ours ?? Number.NaN;
-  printComparisons(
-    'Casts, ns a value, one thread',
-    'DuckDB',
-    rows.filter(({ neighbour }) => !neighbour),
+  const besideNeighbours = cliffs.flatMap((cliff) =>
+    plain.filter(({ name }) => name === cliff.neighbour).map(({ ours }) => ({ ...cliff, peer: ours })),
   );
-  printComparisons('Harder casts, ns a value', 'DuckDB', cliffs);
-  printComparisons(
-    'Harder casts beside their plain neighbours',
-    'plain',
-    cliffs.map((row) => ({ ...row, peer: timeOfNeighbour(row) })),
-  );
+  if (plain.length > 0) {
+    printComparisons('Casts, ns a value, one thread', 'DuckDB', plain);
+    printMeanRatio(plain);
+  }
+  if (cliffs.length > 0) printComparisons('Harder casts, ns a value', 'DuckDB', cliffs);
+  if (besideNeighbours.length > 0) printComparisons('Harder casts beside their neighbours', 'plain', besideNeighbours);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) printKernels(await measureKernels(process.argv[2]));

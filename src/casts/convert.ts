@@ -3,7 +3,7 @@
 import { type Bitmap, getBit, withoutBits } from '../columns/bitmap.js';
 import type { Column } from '../columns/column.js';
 import { isText } from '../types/children.js';
-import type { DataType, Kind } from '../types/model.js';
+import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { type Kernel, Mark, Marks } from './kernel.js';
 import { fitLength } from './kernels/fit-length.js';
@@ -12,7 +12,7 @@ import { patternKernel } from './kernels/pattern.js';
 import { type Separators, withSeparators } from './kernels/respell.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { conditionAt, type Route, routeFor } from './route.js';
-import { NUMBERS } from './rule.js';
+import { NUMBERS, TIMES } from './rule.js';
 
 export interface ConversionSettings extends Separators {
   /** Whether the values are those of the legacy cast. */
@@ -35,8 +35,6 @@ export interface Conversion {
 }
 
 export type Convert = (column: Column) => Conversion;
-
-const TIMES: readonly Kind[] = ['date', 'timestamp', 'timestamp_ntz'];
 
 function stage(route: Route, to: DataType, { legacy, timeZone }: ConversionSettings): Convert {
   const nulled = markSet(Mark.Malformed, Mark.Overflow, Mark.Vanished, Mark.Fatal);

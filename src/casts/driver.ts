@@ -8,10 +8,10 @@ import { SchemacastError } from '../errors/error.js';
 import { printable, quote, shorten } from '../errors/quote.js';
 import type { DataType } from '../types/model.js';
 import { formatPath, type Path } from '../types/path.js';
-import { sqlString } from '../types/print.js';
 import { Mark, Marks } from './kernel.js';
 import { firstMarked, type MarkSet, markSet, rowsMarked, withNulls } from './marked-rows.js';
-import { conditionAt, isOutOfRange, type Route } from './route.js';
+import { reasonFor } from './reason.js';
+import { conditionAt, type Route } from './route.js';
 import type { CastMode } from './rule.js';
 import { textOf } from './text.js';
 
@@ -63,23 +63,6 @@ function outcomesOf(mode: CastMode): { readonly nulls: MarkSet; readonly raises:
   return { nulls: vanished, raises: unfit | legacyKeeps | fatal };
 }
 
-function reasonFor(mark: number, { type, mode, format }: KernelCall): string {
-  const name = sqlString(type);
-  const named = `${/^[AI]/.test(name) ? 'an' : 'a'} ${name}`;
-  const instead =
-    mode === 'assign'
-      ? 'use `reconcile` to set such rows aside'
-      : `use ${format === undefined ? '`tryCast`' : 'the `try` form of the function'} to get null`;
-  if (format !== undefined && !isOutOfRange(mark))
-    return `is not ${named} in the format ${quote(format)}. Correct the value or the format, or ${instead}.`;
-  if (mark === Mark.Fatal)
-    return `cannot be held by ${named}. ${format === undefined ? `Correct the value, or ${instead}` : 'Correct the value or the format'}.`;
-  if (isOutOfRange(mark)) return `is out of the range of ${named}. Choose a wider type, or ${instead}.`;
-  if (mark === Mark.CutFraction || mark === Mark.ZeroFraction)
-    return `is not ${named}, since it has a decimal point. Cast it to a decimal first, or ${instead}.`;
-  return `is not ${named}. Correct the value, or ${instead}.`;
-}
-
 export function kernelStep(call: KernelCall): Step {
   const { kernel, type, mode, timeZone } = call;
   const { nulls, raises } = outcomesOf(mode);
@@ -90,7 +73,7 @@ export function kernelStep(call: KernelCall): Step {
     const index = firstMarked(marks, raises);
     if (index < 0) return withNulls(result, rowsMarked(marks, nulls));
     const text = cellAt(textOf(takeRows(source, [index]), timeZone), 0) as string;
-    const reason = `${quote(text)} ${reasonFor(marks.flags?.[index] ?? Mark.Fits, call)}`;
+    const reason = `${quote(text)} ${reasonFor(marks.flags?.[index] ?? Mark.Fits, type, mode, call.format)}`;
     return { index, path: [], code: conditionAt(call, marks, index), value: valueAt(source, index), reason };
   };
 }

@@ -2,10 +2,11 @@
 
 import { childFields, isNested, isText, sameType } from '../types/children.js';
 import type { DataType, DecimalType, Kind } from '../types/model.js';
+import { FLOATS, INTEGERS } from './rule.js';
 
 /** The precision of the decimal that Spark takes for each integer type. */
 const INTEGER_PRECISION: Partial<Record<Kind, number>> = { byte: 3, short: 5, integer: 10, long: 20 };
-const NUMERIC_PRECEDENCE: readonly Kind[] = ['byte', 'short', 'integer', 'long', 'float', 'double'];
+const NUMERIC_PRECEDENCE: readonly Kind[] = [...INTEGERS, ...FLOATS];
 const WIDER_TIMES: Partial<Record<Kind, readonly Kind[]>> = {
   date: ['timestamp', 'timestamp_ntz'],
   timestamp: ['timestamp_ntz', 'long'],
@@ -16,7 +17,7 @@ const WIDER_TIMES: Partial<Record<Kind, readonly Kind[]>> = {
 };
 
 const isInteger = (type: DataType): boolean => type.kind in INTEGER_PRECISION;
-const isFloating = (type: DataType): boolean => type.kind === 'float' || type.kind === 'double';
+const isFloating = (type: DataType): boolean => FLOATS.includes(type.kind);
 const wholeDigits = ({ precision, scale }: DecimalType): number => precision - scale;
 
 function holds(to: DecimalType, from: DataType): boolean {

@@ -31,6 +31,7 @@ export const SMALL_INTEGERS: readonly Kind[] = ['byte', 'short', 'integer'];
 export const INTEGERS: readonly Kind[] = [...SMALL_INTEGERS, 'long'];
 export const FLOATS: readonly Kind[] = ['float', 'double'];
 export const NUMBERS: readonly Kind[] = [...INTEGERS, ...FLOATS, 'decimal'];
+export const TIMES: readonly Kind[] = ['date', 'timestamp', 'timestamp_ntz'];
 
 export const EVERY: readonly CastMode[] = ['legacy', 'ansi', 'try', 'assign'];
 export const EXPLICIT: readonly CastMode[] = ['legacy', 'ansi', 'try'];

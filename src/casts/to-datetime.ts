@@ -3,13 +3,13 @@
 import { withType } from '../columns/column.js';
 import { SchemacastError } from '../errors/error.js';
 import { isNested, isText } from '../types/children.js';
-import type { DataType, Kind } from '../types/model.js';
+import type { DataType } from '../types/model.js';
 import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../types/nodes.js';
 import { sqlString } from '../types/print.js';
 import { compileCast } from './cast.js';
 import { type CastSettings, type CompiledCast, compileKernel } from './driver.js';
 import { patternKernel } from './kernels/pattern.js';
-import { NUMBERS } from './rule.js';
+import { NUMBERS, TIMES } from './rule.js';
 
 export type DatetimeFunction = 'to_date' | 'try_to_date' | 'to_timestamp' | 'try_to_timestamp' | 'to_timestamp_ntz';
 
@@ -18,8 +18,6 @@ export interface DatetimeSettings {
   readonly timeZone: string;
   readonly timestampType?: 'timestamp' | 'timestamp_ntz';
 }
-
-const TIMES: readonly Kind[] = ['date', 'timestamp', 'timestamp_ntz'];
 
 function resultType(name: DatetimeFunction, { timestampType }: DatetimeSettings): DataType {
   if (name === 'to_date' || name === 'try_to_date') return DATE;

@@ -1,5 +1,5 @@
 import { FLAG, oneOf, withDefaults } from '../errors/options.js';
-import { zoneOf } from '../scalars/zones/zone.js';
+import { zoneOf } from '../scalars/zones/zone-lookup.js';
 
 /** What a Spark session's configuration would decide. Settings travel with a frame. */
 export interface Settings {

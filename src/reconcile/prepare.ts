@@ -1,6 +1,6 @@
 import type { Problem } from '../errors/error.js';
 import { problemsError } from '../errors/problems.js';
-import { zoneOf } from '../scalars/zones/zone.js';
+import { zoneOf } from '../scalars/zones/zone-lookup.js';
 import { sameType } from '../types/children.js';
 import type { StructType } from '../types/model.js';
 import { buildTree } from './planner.js';

@@ -19,6 +19,11 @@ export function isDigit(byte: number): boolean {
   return (byte - ZERO) >>> 0 <= 9;
 }
 
+/** Past the plus or minus sign at `start`, if there is one. */
+export function afterSign(bytes: Uint8Array, start: number, end: number): number {
+  return start < end && (bytes[start] === MINUS || bytes[start] === PLUS) ? start + 1 : start;
+}
+
 /** Whether a range of bytes spells `word`, which holds lower-case letters only, in any case. */
 export function spellsWord(bytes: Uint8Array, start: number, end: number, word: string): boolean {
   if (end - start !== word.length) return false;

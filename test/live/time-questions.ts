@@ -3,8 +3,8 @@
 import fc from 'fast-check';
 import { isoTimestamp } from '../../src/scalars/time/iso.js';
 import { findChange } from '../../src/scalars/zones/offset-cache.js';
-import { zoneEntries, zoneOf } from '../../src/scalars/zones/zone.js';
 import { REGION_IDS, SHORT_IDS } from '../../src/scalars/zones/zone-ids.js';
+import { zoneEntries, zoneOf } from '../../src/scalars/zones/zone-lookup.js';
 import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../../src/scalars/zones/zone-names.js';
 import { parseType } from '../../src/types/parse.js';
 import { columns } from '../support/arbitraries.js';

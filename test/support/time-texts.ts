@@ -1,8 +1,8 @@
 // Patterns, texts and zones that are right or nearly right, for fuzzing and for questions to Spark.
 
 import fc from 'fast-check';
-import { zoneEntries } from '../../src/scalars/zones/zone.js';
 import { REGION_IDS, SHORT_IDS } from '../../src/scalars/zones/zone-ids.js';
+import { zoneEntries } from '../../src/scalars/zones/zone-lookup.js';
 import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../../src/scalars/zones/zone-names.js';
 
 const words = (text) => fc.constantFrom(...text.split(' '));

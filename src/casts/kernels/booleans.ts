@@ -1,13 +1,12 @@
 import { getBit, newBitmap, setBit } from '../../columns/bitmap.js';
 import { type Column, int32s, isValid, widthOf } from '../../columns/column.js';
 import { LOWER_CASE, spellsWord, trimmedEnd, trimmedStart, ZERO } from '../../scalars/ascii.js';
-import { ByteSink } from '../../scalars/byte-sink.js';
 import { viewOf } from '../../scalars/bytes.js';
 import { Magnitude } from '../../scalars/numbers/magnitude.js';
 import type { DataType } from '../../types/model.js';
 import { INTEGER } from '../../types/nodes.js';
 import { Mark, type Marks } from '../kernel.js';
-import { doublesOf, integersOf, markRow, resultOf, textResultOf } from './buffers.js';
+import { doublesOf, integersOf, markRow, resultOf, sinkFor, textResultOf } from './buffers.js';
 import { integerToDecimal, integerToFloating, integerToInteger, integerToLong } from './from-integer.js';
 
 const TRUE_WORDS = ['true', 't', 'yes', 'y'];
@@ -50,7 +49,7 @@ export function textToBoolean(source: Column, target: DataType, marks: Marks): C
 
 export function booleanToText(source: Column, target: DataType): Column {
   const { data, length } = source;
-  const sink = new ByteSink(5 * length + 15);
+  const sink = sinkFor(source, 5);
   const offsets = new Int32Array(length + 1);
   for (let row = 0; row < length; row++) {
     if (isValid(source, row)) sink.text(getBit(data, row) ? 'true' : 'false');

@@ -10,7 +10,9 @@ import {
   int32s,
   isValid,
   makeColumn,
+  widthOf,
 } from '../../columns/column.js';
+import { ByteSink } from '../../scalars/byte-sink.js';
 import type { DataType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
 
@@ -36,6 +38,11 @@ export function resultOf(source: Column, target: DataType, values: Int32Array | 
   return makeColumn(target, source.length, { validity: source.validity, data: bytesOf(narrowed(values, target)) });
 }
 
+/** A sink that holds most columns of text without growing. */
+export function sinkFor({ length }: Column, bytesEach: number): ByteSink {
+  return new ByteSink(Math.min(bytesEach * length + 64, 2 ** 30));
+}
+
 export function textResultOf(source: Column, target: DataType, data: Uint8Array, offsets: Int32Array): Column {
   return makeColumn(target, source.length, { validity: source.validity, data, offsets });
 }
@@ -45,6 +52,6 @@ export function markRow(source: Column, marks: Marks, row: number, mark: Mark): 
   if (mark !== Mark.Fits && isValid(source, row)) marks.set(row, mark);
 }
 
-export function bitsOf({ kind }: DataType): number {
-  return kind === 'byte' ? 8 : kind === 'short' ? 16 : kind === 'integer' ? 32 : 64;
+export function bitsOf(type: DataType): number {
+  return 8 * widthOf(type);
 }

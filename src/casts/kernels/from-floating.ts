@@ -5,7 +5,7 @@ import { Magnitude } from '../../scalars/numbers/magnitude.js';
 import { EXACT_POWERS } from '../../scalars/numbers/powers.js';
 import { FLOAT_DIGITS, printsAs, printsAsUnits } from '../../scalars/numbers/prints-as.js';
 import { shortestDigits } from '../../scalars/numbers/shortest.js';
-import { putDecimalWords, putLongWords } from '../../scalars/numbers/small-words.js';
+import { putClampedLong, putDecimalWords, putLongWords } from '../../scalars/numbers/small-words.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { Mark, type Marks } from '../kernel.js';
 import { bitsOf, doublesOf, markRow, resultOf } from './buffers.js';
@@ -72,10 +72,8 @@ export function floatingToLong(source: Column, target: DataType, marks: Marks): 
   const words = new Int32Array(2 * values.length);
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (value >= 2 ** 63) {
-      words[2 * row] = -1;
-      words[2 * row + 1] = 0x7fffffff;
-    } else putLongWords(words, 2 * row, value < -(2 ** 63) ? -(2 ** 63) : Math.trunc(value));
+    if (Math.abs(value) >= 2 ** 63) putClampedLong(words, 2 * row, value < 0);
+    else putLongWords(words, 2 * row, Math.trunc(value));
   }
   markCut(source, values, 64, marks);
   return resultOf(source, target, words);

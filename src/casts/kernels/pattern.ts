@@ -1,35 +1,54 @@
-import { getBit } from '../../columns/bitmap.js';
-import { blankColumn, type Column, int32s } from '../../columns/column.js';
+import { blankColumn, type Column, int32s, isValid } from '../../columns/column.js';
+import { viewOf } from '../../scalars/bytes.js';
+import { type DateLayout, dateLayoutOf } from '../../scalars/patterns/date-layout.js';
 import { PatternReader } from '../../scalars/patterns/pattern-reader.js';
 import { type QuickReader, quickReaderOf } from '../../scalars/patterns/quick-reader.js';
 import { stepsOf } from '../../scalars/patterns/steps.js';
 import { tokensOf } from '../../scalars/patterns/tokens.js';
+import { NOT_CANONICAL } from '../../scalars/time/canonical-datetime.js';
 import { Moment } from '../../scalars/time/moment.js';
-import { type Zone, zoneOf } from '../../scalars/zones/zone.js';
+import type { Zone } from '../../scalars/zones/zone.js';
+import { zoneOf } from '../../scalars/zones/zone-lookup.js';
 import type { DataType } from '../../types/model.js';
 import { type Kernel, Mark, type Marks } from '../kernel.js';
 import { storeDay, storeInstant, storeLocal } from './time/moments.js';
 
-function readByPattern(
-  source: Column,
-  target: DataType,
-  marks: Marks,
-  zone: Zone,
-  reader: PatternReader,
-  quick: QuickReader | null,
-): Column {
+/** The readers of one pattern, fastest first. The last takes whatever the others leave. */
+interface Readers {
+  readonly layout: DateLayout | null;
+  readonly quick: QuickReader | null;
+  readonly general: PatternReader;
+}
+
+/** Stores the dates that suit a layout, from `first` on, and returns the first row that does not. */
+function storeLaidOut(source: Column, view: DataView, days: Int32Array, first: number, layout: DateLayout): number {
+  const { length, data, offsets } = source;
+  for (let row = first; row < length; row++) {
+    const found = layout.read(data, view, offsets[row], offsets[row + 1]);
+    if (found !== NOT_CANONICAL) days[row] = found;
+    else if (isValid(source, row)) return row;
+  }
+  return length;
+}
+
+function readByPattern(source: Column, target: DataType, marks: Marks, zone: Zone, readers: Readers): Column {
   const { length, validity, data, offsets } = source;
+  const { quick, general } = readers;
   const { audited } = marks;
   const result = blankColumn(target, length, validity);
   const words = int32s(result);
+  const view = viewOf(data);
   const [isDate, isLocal] = [target.kind === 'date', target.kind === 'timestamp_ntz'];
+  // Only at a fixed offset is every written date a day that the zone had.
+  const layout = isDate && zone.isFixed ? readers.layout : null;
   const moment = new Moment();
   for (let row = 0; row < length; row++) {
-    if (validity !== null && !getBit(validity, row)) continue;
+    if (layout !== null) row = storeLaidOut(source, view, words, row, layout);
+    if (row === length || !isValid(source, row)) continue;
     const start = offsets[row];
     const end = offsets[row + 1];
     const isQuick = quick?.read(data, start, end, moment);
-    if (!isQuick && !reader.read(data, start, end, moment, isLocal)) {
+    if (!isQuick && !general.read(data, start, end, moment, isLocal)) {
       marks.set(row, Mark.Malformed);
       continue;
     }
@@ -38,7 +57,7 @@ function readByPattern(
     else if (isLocal) mark = storeLocal(words, row, moment, zone, audited);
     else mark = storeInstant(words, row, moment, zone, audited);
     if (mark === Mark.Overflow) marks.setWithCondition(row, Mark.Fatal, 'DATETIME_OVERFLOW');
-    else if (audited && !isQuick && reader.isMisread) marks.set(row, Mark.Corrupted);
+    else if (audited && !isQuick && general.isMisread) marks.set(row, Mark.Corrupted);
     else if (mark !== Mark.Fits) marks.set(row, mark);
   }
   return result;
@@ -50,6 +69,6 @@ function readByPattern(
  */
 export function patternKernel(pattern: string, locale?: string, forLocal = false): Kernel {
   const steps = stepsOf(tokensOf(pattern, forLocal), locale);
-  const [reader, quick] = [new PatternReader(steps), quickReaderOf(steps)];
-  return (source, target, marks, { timeZone }) => readByPattern(source, target, marks, zoneOf(timeZone), reader, quick);
+  const readers = { layout: dateLayoutOf(steps), quick: quickReaderOf(steps), general: new PatternReader(steps) };
+  return (source, target, marks, { timeZone }) => readByPattern(source, target, marks, zoneOf(timeZone), readers);
 }

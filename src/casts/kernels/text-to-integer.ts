@@ -1,5 +1,5 @@
 import { type Column, isValid } from '../../columns/column.js';
-import { isDigit, PLUS, POINT, trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
+import { afterSign, isDigit, POINT, trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
 import { viewOf } from '../../scalars/bytes.js';
 import { eightDigits, fourDigits, LOOK_BEHIND } from '../../scalars/digit-words.js';
 import { Digits } from '../../scalars/numbers/digits.js';
@@ -18,7 +18,7 @@ const digits = /* @__PURE__ */ new Digits();
 function readInteger({ data, offsets }: Column, row: number, bits: number, value: Magnitude): Mark {
   const start = trimmedStart(data, offsets[row], offsets[row + 1], true);
   const end = trimmedEnd(data, start, offsets[row + 1], true);
-  const first = start < end && (data[start] === MINUS || data[start] === PLUS) ? start + 1 : start;
+  const first = afterSign(data, start, end);
   let hasPoint = false;
   for (let at = first; at < end; at++) {
     if (isDigit(data[at])) continue;

@@ -1,5 +1,4 @@
 import { type Column, int32s, isValid, withType } from '../../columns/column.js';
-import { ByteSink } from '../../scalars/byte-sink.js';
 import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
 import { writeDecimal, writeJavaDecimal } from '../../scalars/numbers/write-decimal.js';
 import { writeFloating } from '../../scalars/numbers/write-floating.js';
@@ -7,11 +6,7 @@ import { writeInteger, writeLong } from '../../scalars/numbers/write-integer.js'
 import { firstInvalidUtf8 } from '../../scalars/utf8.js';
 import type { DataType, DecimalType } from '../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../kernel.js';
-import { doublesOf, integersOf, textResultOf } from './buffers.js';
-
-/** A sink that holds most columns of numbers without growing. */
-const sinkFor = ({ length }: Column, bytesEach: number): ByteSink =>
-  new ByteSink(Math.min(bytesEach * length + 64, 2 ** 30));
+import { doublesOf, integersOf, sinkFor, textResultOf } from './buffers.js';
 
 export function integerToText(source: Column, target: DataType): Column {
   const values = integersOf(source);

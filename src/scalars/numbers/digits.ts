@@ -1,6 +1,6 @@
+import { ZERO } from '../ascii.js';
 import { decodeUtf8 } from '../utf8.js';
 
-const ZERO = 0x30;
 /** No double, nor any point halfway between two, has more significant digits than this. */
 const MOST_KEPT_DIGITS = 800;
 
@@ -20,7 +20,6 @@ export class Digits {
   /** Takes the first `count` of `bytes`, less the zeros that end them. */
   settle(count: number, point: number): void {
     let kept = count;
-    while (kept >= 4 && this.view.getInt32(kept - 4, true) === 0x30303030) kept -= 4;
     while (kept > 0 && this.bytes[kept - 1] === ZERO) kept--;
     this.count = kept;
     this.point = kept === 0 ? 0 : point;

@@ -2,6 +2,7 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
+import { MAX_PRECISION } from '../../types/nodes.js';
 
 /** A run of digits between group separators. One that starts with 0 must be filled. */
 export interface DigitGroup {
@@ -27,7 +28,6 @@ export interface NumberFormat {
 
 const TOKEN = /[09,]+|MI|PR|[\s\S]/g;
 const SHAPE = /^(S|MI)?(\$)?([09,]*)(?:(\.)([09]*))?(S|MI|PR)?$/;
-const MOST_DIGITS = 38;
 
 const isDigits = (token: string): boolean => /^[09,]/.test(token);
 
@@ -63,8 +63,8 @@ export function parseNumberFormat(text: string): NumberFormat {
       value: text,
     });
   }
-  if (precision > MOST_DIGITS) {
-    const message = `The number format ${quote(text)} has ${precision} digits, and a decimal holds ${MOST_DIGITS}. Take some out.`;
+  if (precision > MAX_PRECISION) {
+    const message = `The number format ${quote(text)} has ${precision} digits, and a decimal holds ${MAX_PRECISION}. Take some out.`;
     throw new SchemacastError('DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION', message, { value: text });
   }
   return {

@@ -1,6 +1,6 @@
 // Text to a float or a double, in every form that Spark takes.
 
-import { isDigit, LOWER_CASE, MINUS, PLUS, POINT, spellsWord, trimmedEnd, trimmedStart, ZERO } from '../ascii.js';
+import { afterSign, isDigit, LOWER_CASE, MINUS, POINT, spellsWord, trimmedEnd, trimmedStart, ZERO } from '../ascii.js';
 import { decodeUtf8 } from '../utf8.js';
 import { type FloatingKind, roundBinary } from './binary-float.js';
 import type { Digits } from './digits.js';
@@ -47,7 +47,7 @@ export function readFloating(
 ): number | undefined {
   const start = trimmedStart(bytes, from, to, false);
   const end = trimmedEnd(bytes, start, to, false);
-  const first = start < end && (bytes[start] === MINUS || bytes[start] === PLUS) ? start + 1 : start;
+  const first = afterSign(bytes, start, end);
   if (first === end) return undefined;
   const suffix = bytes[end - 1] | LOWER_CASE;
   const last = suffix === LETTER_D || suffix === LETTER_F ? end - 1 : end;

@@ -1,14 +1,13 @@
-import { isDigit, LOWER_CASE, MINUS, PLUS, POINT } from '../ascii.js';
+import { afterSign, isDigit, LOWER_CASE, MINUS, POINT, ZERO } from '../ascii.js';
 import type { Digits } from './digits.js';
 
-const ZERO = 0x30;
 const LETTER_E = 0x65;
 /** Past every type's range, and small enough to keep `point` a small integer. */
 const FARTHEST_POINT = 1_000_000;
 
 /** The signed whole number that fills a range, or NaN. */
 function scanExponent(bytes: Uint8Array, start: number, end: number): number {
-  const first = start < end && (bytes[start] === MINUS || bytes[start] === PLUS) ? start + 1 : start;
+  const first = afterSign(bytes, start, end);
   if (first === end) return Number.NaN;
   let exponent = 0;
   for (let at = first; at < end; at++) {
@@ -26,7 +25,7 @@ export function scanNumber(bytes: Uint8Array, start: number, end: number, digits
   if (start === end) return Number.NaN;
   const kept = digits.bytes;
   const last = kept.length - 1;
-  const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
+  const first = afterSign(bytes, start, end);
   let pointAt = -1;
   let leadingZeros = 0;
   let count = 0;

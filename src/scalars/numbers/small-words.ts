@@ -19,6 +19,12 @@ export function putLongWords(words: Int32Array, at: number, value: number): void
   words[at + 1] = Math.floor(value / WORD);
 }
 
+/** Stores the least or the greatest long. */
+export function putClampedLong(words: Int32Array, at: number, isNegative: boolean): void {
+  words[at] = isNegative ? 0 : -1;
+  words[at + 1] = isNegative ? 1 << 31 : ~(1 << 31);
+}
+
 /** Stores a whole number within ±2^63 as four words. */
 export function putDecimalWords(words: Int32Array, at: number, value: number): void {
   const high = Math.floor(value / WORD) | 0;

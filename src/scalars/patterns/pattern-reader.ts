@@ -3,7 +3,7 @@ import type { Moment } from '../time/moment.js';
 import { digitsEnd } from '../time/time-digits.js';
 import { Fields } from './fields.js';
 import { resolve } from './resolve.js';
-import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type Step } from './steps.js';
+import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type Step } from './step.js';
 
 /** Past the range of every field, and within 32 bits. */
 const TOO_LARGE = 2_000_000_000;

@@ -19,14 +19,15 @@ import {
   SECOND,
   YEAR,
 } from './fields.js';
-import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type Step } from './steps.js';
+import { BYTE, FRACTION, isSeparator, NANOS_PER_UNIT, NUMBER, type Step } from './step.js';
 
 const EVERYDAY_FIELDS = [YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, NANO, OFFSET, HALF_DAY_HOUR_FROM_1, HALF_DAY];
 
 const TWO_DIGITS = 0;
 const ONE_OR_TWO_DIGITS = 1;
 const FOUR_DIGITS = 2;
-const OTHER = 3;
+const WORD = 3;
+const OTHER = 4;
 const NO_SEPARATOR = -1;
 
 /** A step, and the byte that follows it. */
@@ -38,6 +39,13 @@ interface Move {
   /** Whether a digit after it would change how Java splits the run of digits. */
   readonly endsRun: boolean;
   readonly step: Step;
+}
+
+function readWord({ words, field }: Step, bytes: Uint8Array, start: number, end: number, values: Int32Array): number {
+  if (words === null) return -1;
+  const at = words.match(bytes, start, end);
+  values[field] = words.value;
+  return at;
 }
 
 function readOther(step: Step, bytes: Uint8Array, start: number, end: number, fields: Fields): number {
@@ -74,8 +82,11 @@ export class QuickReader {
     for (let i = 0; i < moves.length; i++) {
       if (at >= end) return false;
       const move = moves[i];
-      if (move.form === OTHER) {
-        at = readOther(move.step, bytes, at, end, fields);
+      if (move.form >= WORD) {
+        at =
+          move.form === WORD
+            ? readWord(move.step, bytes, at, end, values)
+            : readOther(move.step, bytes, at, end, fields);
         if (at < 0) return false;
       } else {
         let value = bytes[at] - ZERO;
@@ -118,10 +129,9 @@ export class QuickReader {
 }
 
 const isFixedNumber = (step?: Step): boolean => step?.kind === NUMBER && step.least === step.most;
-const isSeparator = (step?: Step): boolean => step?.kind === BYTE && step.fold === 0 && !isDigit(step.byte);
 
-function formOf({ kind, field, least }: Step): number {
-  if (kind !== NUMBER) return OTHER;
+function formOf({ kind, field, least, words }: Step): number {
+  if (kind !== NUMBER) return words === null ? OTHER : WORD;
   return field === YEAR && least !== 2 ? FOUR_DIGITS : least === 1 ? ONE_OR_TWO_DIGITS : TWO_DIGITS;
 }
 

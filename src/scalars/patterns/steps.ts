@@ -20,40 +20,10 @@ import {
   YEAR_OF_ERA,
 } from './fields.js';
 import { localMonthNames, sparkMonthNames } from './month-names.js';
+import { BYTE, FRACTION, NO_FIELD, NUMBER, OPTIONAL, PART, type PartReader, type Signs, Step } from './step.js';
 import type { Token } from './tokens.js';
 import { Words } from './words.js';
-import { gmtOffsetReader, offsetReader, type PartReader, zoneReader } from './zone-readers.js';
-
-export const BYTE = 0;
-export const NUMBER = 1;
-export const FRACTION = 2;
-const PART = 3;
-const OPTIONAL = 4;
-
-const NO_FIELD = -1;
-/** By the count of digits in a fraction of a second. */
-export const NANOS_PER_UNIT = [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
-
-/** The signs that a number may have. A `wide` one needs a plus when, and only when, it has more than its least digits. */
-export type Signs = 'none' | 'minus' | 'wide';
-
-/** One class for every kind of step, so that the loop over them sees one shape. */
-export class Step {
-  kind = BYTE;
-  /** A byte matches if it equals `byte` once the bits of `fold` are set. */
-  byte = 0;
-  fold = 0;
-  field = NO_FIELD;
-  least = 0;
-  most = 0;
-  signs: Signs = 'none';
-  /** Digits to leave for the fixed-width numbers that follow without a separator. */
-  reserved = 0;
-  /** Added to the number: the century of a two-digit year. */
-  base = 0;
-  read: PartReader | null = null;
-  section: readonly Step[] | null = null;
-}
+import { gmtOffsetReader, offsetReader, zoneReader } from './zone-readers.js';
 
 type FieldToken = Extract<Token, { kind: 'field' }>;
 
@@ -79,17 +49,17 @@ function numberStep(field: number, least: number, most: number, signs: Signs = '
 
 function wordStep(field: number, entries: readonly (readonly [string, number])[]): Step {
   const words = new Words(entries);
-  return partStep(field, (bytes, start, end, fields) => {
+  const read: PartReader = (bytes, start, end, fields) => {
     const at = words.match(bytes, start, end);
     return at >= 0 && fields.set(field, words.value) ? at : -1;
-  });
+  };
+  return stepOf({ kind: PART, field, words, read });
 }
 
-const choiceStep = (field: number, ...words: string[]): Step =>
-  wordStep(
-    field,
-    words.map((word, i) => [word, i]),
-  );
+function choiceStep(field: number, ...words: string[]): Step {
+  const entries = words.map((word, i) => [word, i] as const);
+  return wordStep(field, entries);
+}
 
 /** Literal text matches in any case. */
 function literalStep(char: string): Step {

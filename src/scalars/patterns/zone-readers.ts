@@ -2,13 +2,13 @@
 
 import { COLON, isDigit, LOWER_CASE, MINUS, PLUS, spellsWord, ZERO } from '../ascii.js';
 import { LETTER_Z, twoDigitsAt } from '../time/time-digits.js';
-import { fixedZone, regionOf, universalPrefix, type Zone, zoneEntries } from '../zones/zone.js';
+import { fixedZone, type Zone } from '../zones/zone.js';
 import { REGION_IDS } from '../zones/zone-ids.js';
+import { regionOf, universalPrefix, zoneEntries } from '../zones/zone-lookup.js';
 import { LONG_ZONE_NAMES, SHORT_ZONE_NAMES } from '../zones/zone-names.js';
 import { type Fields, OFFSET, STANDARD_TIME } from './fields.js';
+import type { PartReader } from './step.js';
 import { Words } from './words.js';
-
-export type PartReader = (bytes: Uint8Array, start: number, end: number, fields: Fields) => number;
 
 /** How an offset is written: with colons or not, and with how many of hours, minutes and seconds. */
 export interface OffsetForm {
@@ -81,12 +81,11 @@ function readOffsetId(bytes: Uint8Array, start: number, at: number, end: number,
 /** The places where names part ways. Java's search gives up at one, rather than fall back to a shorter name. */
 function forksOf(names: readonly string[]): string[] {
   const sorted = names.map((name) => name.toLowerCase()).sort();
-  return sorted.slice(1).map((name, i) =>
-    name.slice(
-      0,
-      [...name, ''].findIndex((char, at) => char !== sorted[i][at]),
-    ),
-  );
+  return sorted.slice(1).map((name, previous) => {
+    let shared = 0;
+    while (shared < name.length && name[shared] === sorted[previous][shared]) shared++;
+    return name.slice(0, shared);
+  });
 }
 
 function buildZoneReader(style: ZoneStyle): PartReader {

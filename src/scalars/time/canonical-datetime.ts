@@ -2,7 +2,7 @@
 // digit's value, and zero for a separator. Adding 0x76 (or 0x7f) then sets the top bit of any byte that is too large.
 
 import { COLON, MINUS, PLUS, SPACE } from '../ascii.js';
-import { universalPrefix } from '../zones/zone.js';
+import { universalPrefix } from '../zones/zone-lookup.js';
 import { daysOf, isDate } from './calendar.js';
 import { LETTER_Z, twoDigitsAt } from './time-digits.js';
 
@@ -42,7 +42,9 @@ export function canonicalOffset(bytes: Uint8Array, at: number, end: number): num
   if (end - at === 1) return sign === LETTER_Z ? 0 : NOT_CANONICAL;
   if (sign === SPACE) return end - at === 4 && universalPrefix(bytes, at + 1, end) === 3 ? 0 : NOT_CANONICAL;
   const hours = twoDigitsAt(bytes, at + 1, end);
-  const minutes = end - at === 6 && bytes[at + 3] === COLON ? twoDigitsAt(bytes, at + 4, end) : end - at === 3 ? 0 : -1;
+  const hasMinutes = end - at === 6 && bytes[at + 3] === COLON;
+  if (!hasMinutes && end - at !== 3) return NOT_CANONICAL;
+  const minutes = hasMinutes ? twoDigitsAt(bytes, at + 4, end) : 0;
   if (hours >>> 0 > 17 || minutes >>> 0 > 59) return NOT_CANONICAL;
   const size = hours * 3600 + minutes * 60;
   return sign === PLUS ? size : sign === MINUS ? 0 - size : NOT_CANONICAL;

@@ -1,14 +1,14 @@
 // Dates and timestamps in every spelling that Spark's cast takes without a pattern.
 
-import { COLON, MINUS, PLUS, POINT, SPACE, trimmedEnd, trimmedStart } from '../ascii.js';
-import { zoneIn } from '../zones/zone.js';
+import { afterSign, COLON, MINUS, POINT, SPACE, trimmedEnd, trimmedStart } from '../ascii.js';
+import { zoneIn } from '../zones/zone-lookup.js';
 import { daysOf, isDate } from './calendar.js';
 import type { Moment } from './moment.js';
 import { digitsEnd, fractionIn, isBelowMicros, LETTER_T, numberIn } from './time-digits.js';
 
 /** Reads `[+-]yyyy[-m[-d]]`, and returns its end or -1. Only a whole date may have more after it: a space or `T`. */
 function readDay(bytes: Uint8Array, start: number, end: number, yearDigits: number, moment: Moment): number {
-  const first = bytes[start] === PLUS || bytes[start] === MINUS ? start + 1 : start;
+  const first = afterSign(bytes, start, end);
   let at = digitsEnd(bytes, first, end);
   if (at - first < 4 || at - first > yearDigits) return -1;
   const year = bytes[start] === MINUS ? 0 - numberIn(bytes, first, at) : numberIn(bytes, first, at);

@@ -56,7 +56,8 @@ export function writeIsoTimestamp(sink: ByteSink, lowWord: number, highWord: num
   const seconds = secondsOf(lowWord, highWord);
   const micros = microsPast(lowWord, seconds);
   let at = putDateAndClock(bytes, sink.length, seconds, LETTER_T);
-  if (micros !== 0) at += putFraction(bytes, at, micros) - at <= 4 ? 4 : 7;
+  putFraction(bytes, at, micros);
+  if (micros !== 0) at += micros % 1000 === 0 ? '.120'.length : '.120001'.length;
   if (utc) bytes[at++] = LETTER_Z;
   sink.length = at;
 }

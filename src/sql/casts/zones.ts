@@ -1,6 +1,6 @@
 // The session's zone is UTC and each column's own is named in its expressions, so one query can serve several zones.
 
-import { zoneOf } from '../../scalars/zones/zone.js';
+import { zoneOf } from '../../scalars/zones/zone-lookup.js';
 import { childFields } from '../../types/children.js';
 import type { DataType, Kind } from '../../types/model.js';
 import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/nodes.js';

@@ -1,7 +1,7 @@
 import { tzOffset } from '@date-fns/tz';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { zoneOf } from '../../../src/scalars/zones/zone.js';
+import { zoneOf } from '../../../src/scalars/zones/zone-lookup.js';
 import { regions } from '../../support/time-texts.js';
 
 const at = (text) => Date.parse(`${text}Z`) / 1000;

@@ -3,7 +3,8 @@
 import { blankColumn, type Column, int32s, isValid, withType } from '../../../columns/column.js';
 import { SECONDS_PER_DAY } from '../../../scalars/time/calendar.js';
 import { fitsMicros, microsPast, secondsOf, storeMicros } from '../../../scalars/time/micros.js';
-import { type Zone, zoneOf } from '../../../scalars/zones/zone.js';
+import type { Zone } from '../../../scalars/zones/zone.js';
+import { zoneOf } from '../../../scalars/zones/zone-lookup.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
 

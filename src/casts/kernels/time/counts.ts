@@ -5,6 +5,7 @@ import { blankColumn, type Column, int8s, int16s, int32s, int64s, isValid, width
 import { unitOf } from '../../../scalars/time/interval-units.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
+import { bitsOf } from '../buffers.js';
 
 interface Rescaling {
   /** The stored count is multiplied by the first and divided by the second. */
@@ -54,7 +55,7 @@ function writerOf(column: Column): (row: number, count: bigint) => void {
 }
 
 function rangeOf(type: DataType): readonly [bigint, bigint] {
-  const limit = type.kind === 'decimal' ? 10n ** BigInt(type.precision) : 1n << BigInt(8 * widthOf(type) - 1);
+  const limit = type.kind === 'decimal' ? 10n ** BigInt(type.precision) : 1n << BigInt(bitsOf(type) - 1);
   return [type.kind === 'decimal' ? 1n - limit : -limit, limit - 1n];
 }
 

@@ -1,34 +1,16 @@
 // Timestamps as numbers of seconds since 1970.
 
 import { getBit, setBit } from '../../../columns/bitmap.js';
-import {
-  blankColumn,
-  type Column,
-  float32s,
-  float64s,
-  int8s,
-  int16s,
-  int32s,
-  int64s,
-  isValid,
-  widthOf,
-} from '../../../columns/column.js';
+import { blankColumn, type Column, int32s, int64s, isValid } from '../../../columns/column.js';
+import { numberOfWords, putClampedLong, putLongWords } from '../../../scalars/numbers/small-words.js';
 import { floatingText } from '../../../scalars/numbers/write-floating.js';
 import { fitsMicros, MICROS_PER_SECOND, microsPast, secondsOf, storeMicros } from '../../../scalars/time/micros.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
+import { bitsOf, doublesOf, integersOf, resultOf } from '../buffers.js';
 
-const WORD = 2 ** 32;
 /** Below this many seconds, doubles lie less than a microsecond apart. */
 const FINE_SECONDS = 2 ** 33;
-
-/** The double nearest to a long: the sum is the only step that rounds. */
-const longAt = (words: Int32Array, row: number): number => words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
-
-function storeClamped(words: Int32Array, row: number, isNegative: boolean): void {
-  words[2 * row] = isNegative ? 0 : -1;
-  words[2 * row + 1] = isNegative ? 1 << 31 : ~(1 << 31);
-}
 
 /** Whether `seconds`, taken as its shortest decimal text, is the timestamp in a row, which is near `micros`. */
 function isSameTime(seconds: number, isFloat: boolean, micros: number, timestamps: Column, row: number): boolean {
@@ -42,13 +24,13 @@ function isSameTime(seconds: number, isFloat: boolean, micros: number, timestamp
 export function integerToTimestamp(source: Column, target: DataType, marks: Marks): Column {
   const result = blankColumn(target, source.length, source.validity);
   const words = int32s(result);
-  const width = widthOf(source.type);
-  const values = width >= 4 ? int32s(source) : Int32Array.from(width === 1 ? int8s(source) : int16s(source));
+  const isLong = source.type.kind === 'long';
+  const values = isLong ? int32s(source) : integersOf(source);
   for (let row = 0; row < source.length; row++) {
-    const seconds = width === 8 ? longAt(values, row) : values[row];
+    const seconds = isLong ? numberOfWords(values, 2 * row) : values[row];
     if (fitsMicros(seconds, 0)) storeMicros(words, row, seconds, 0);
     else if (isValid(source, row)) {
-      storeClamped(words, row, seconds < 0);
+      putClampedLong(words, 2 * row, seconds < 0);
       marks.set(row, Mark.Corrupted);
     }
   }
@@ -56,42 +38,37 @@ export function integerToTimestamp(source: Column, target: DataType, marks: Mark
 }
 
 export function timestampToInteger(source: Column, target: DataType, marks: Marks): Column {
-  const result = blankColumn(target, source.length, source.validity);
   const words = int32s(source);
-  const width = widthOf(target);
-  const values = width >= 4 ? int32s(result) : new Int32Array(source.length);
-  const limit = 2 ** (8 * width - 1);
+  const isLong = target.kind === 'long';
+  const values = new Int32Array(isLong ? 2 * source.length : source.length);
+  const limit = 2 ** (bitsOf(target) - 1);
   for (let row = 0; row < source.length; row++) {
     if (!isValid(source, row)) continue;
     const seconds = secondsOf(words[2 * row], words[2 * row + 1]);
-    if (width === 8) {
-      values[2 * row] = seconds;
-      values[2 * row + 1] = Math.floor(seconds / WORD);
-    } else values[row] = seconds;
+    if (isLong) putLongWords(values, 2 * row, seconds);
+    else values[row] = seconds;
     if (seconds < -limit || seconds >= limit) marks.set(row, Mark.Overflow);
     else if (marks.audited && microsPast(words[2 * row], seconds) !== 0) marks.set(row, Mark.Lost);
   }
-  if (width < 4) (width === 1 ? int8s(result) : int16s(result)).set(values);
-  return result;
+  return resultOf(source, target, values);
 }
 
 export function floatingToTimestamp(source: Column, target: DataType, marks: Marks): Column {
   const result = blankColumn(target, source.length, source.validity);
   const words = int32s(result);
   const isFloat = source.type.kind === 'float';
-  const values = isFloat ? Float64Array.from(float32s(source)) : float64s(source);
+  const values = doublesOf(source);
   for (let row = 0; row < source.length; row++) {
     if (!isValid(source, row)) continue;
     const seconds = values[row];
     const micros = Math.trunc(seconds * MICROS_PER_SECOND);
     if (!Number.isFinite(seconds)) marks.set(row, Mark.Malformed);
     else if (micros < -(2 ** 63) || micros >= 2 ** 63) {
-      storeClamped(words, row, micros < 0);
+      putClampedLong(words, 2 * row, micros < 0);
       // Spark's test compares doubles, so it lets 2^63 itself through.
       marks.set(row, micros === 2 ** 63 ? Mark.Corrupted : Mark.Wrapped);
     } else {
-      words[2 * row] = micros;
-      words[2 * row + 1] = Math.floor(micros / WORD);
+      putLongWords(words, 2 * row, micros);
       if (marks.audited && !isSameTime(seconds, isFloat, micros, result, row)) marks.set(row, Mark.Lost);
     }
   }
@@ -99,18 +76,16 @@ export function floatingToTimestamp(source: Column, target: DataType, marks: Mar
 }
 
 export function timestampToFloating(source: Column, target: DataType, marks: Marks): Column {
-  const result = blankColumn(target, source.length, source.validity);
   const words = int32s(source);
   const isFloat = target.kind === 'float';
-  const values = isFloat ? new Float64Array(source.length) : float64s(result);
+  const values = new Float64Array(source.length);
   for (let row = 0; row < source.length; row++) {
-    const micros = longAt(words, row);
+    const micros = numberOfWords(words, 2 * row);
     values[row] = isFloat ? Math.fround(micros / MICROS_PER_SECOND) : micros / MICROS_PER_SECOND;
     if (marks.audited && isValid(source, row) && !isSameTime(values[row], isFloat, micros, source, row))
       marks.set(row, Mark.Lost);
   }
-  if (isFloat) float32s(result).set(values);
-  return result;
+  return resultOf(source, target, values);
 }
 
 export function booleanToTimestamp(source: Column, target: DataType): Column {
@@ -125,7 +100,7 @@ export function timestampToBoolean(source: Column, target: DataType, marks: Mark
   const result = blankColumn(target, source.length, source.validity);
   const words = int32s(source);
   for (let row = 0; row < source.length; row++) {
-    const micros = longAt(words, row);
+    const micros = numberOfWords(words, 2 * row);
     if (micros === 0 || !isValid(source, row)) continue;
     setBit(result.data, row);
     if (marks.audited && micros !== 1) marks.set(row, Mark.Lost);

@@ -1,5 +1,5 @@
 import { getBit } from '../../../columns/bitmap.js';
-import { blankColumn, type Column, int32s } from '../../../columns/column.js';
+import { blankColumn, type Column, int32s, isValid } from '../../../columns/column.js';
 import { POINT, SPACE, trimmedEnd, trimmedStart } from '../../../scalars/ascii.js';
 import { viewOf } from '../../../scalars/bytes.js';
 import { eightDigits } from '../../../scalars/digit-words.js';
@@ -14,7 +14,8 @@ import { readClock, readDate, readTimestamp } from '../../../scalars/time/dateti
 import { storeMicros } from '../../../scalars/time/micros.js';
 import { Moment } from '../../../scalars/time/moment.js';
 import { digitsEnd, LETTER_T } from '../../../scalars/time/time-digits.js';
-import { type Zone, zoneOf } from '../../../scalars/zones/zone.js';
+import type { Zone } from '../../../scalars/zones/zone.js';
+import { zoneOf } from '../../../scalars/zones/zone-lookup.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
 import { isMoreThanDate, storeInstant, storeLocal } from './moments.js';
@@ -52,7 +53,7 @@ export function textToDate(source: Column, target: DataType, marks: Marks, setti
     const isDay = end - start === DATE_BYTES || (end - start === TIMESTAMP_BYTES && clockAfterDate(view, start) === 0);
     const days = isDay ? canonicalDate(view, start) : NOT_CANONICAL;
     if (days !== NOT_CANONICAL) values[row] = days;
-    else if (validity === null || getBit(validity, row)) {
+    else if (isValid(source, row)) {
       const mark = anyDate(data, start, end, moment, zone, marks.audited);
       values[row] = moment.days;
       if (mark !== Mark.Fits) marks.set(row, mark);

@@ -1,10 +1,10 @@
-import { blankColumn, type Column, int32s, isValid, makeColumn } from '../../../columns/column.js';
-import { ByteSink } from '../../../scalars/byte-sink.js';
+import { blankColumn, type Column, int32s, isValid } from '../../../columns/column.js';
 import { IntervalText } from '../../../scalars/time/interval-text.js';
 import type { IntervalType } from '../../../scalars/time/interval-units.js';
 import { fitsMicros, MICROS_PER_SECOND, storeMicros } from '../../../scalars/time/micros.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
+import { sinkFor, textResultOf } from '../buffers.js';
 
 const OUT_OF_RANGE = 'INVALID_INTERVAL_FORMAT.INTERVAL_PARSING';
 const UNMATCHED = {
@@ -56,10 +56,10 @@ export function textToInterval(source: Column, target: DataType, marks: Marks): 
 }
 
 export function intervalToText(source: Column, target: DataType, marks: Marks): Column {
-  const { length, validity, type } = source;
+  const { length, type } = source;
   const words = int32s(source);
   const text = new IntervalText(type as IntervalType);
-  const sink = new ByteSink(32 * length);
+  const sink = sinkFor(source, 32);
   const offsets = new Int32Array(length + 1);
   for (let row = 0; row < length; row++) {
     if (isValid(source, row)) {
@@ -71,5 +71,5 @@ export function intervalToText(source: Column, target: DataType, marks: Marks): 
     }
     offsets[row + 1] = sink.length;
   }
-  return makeColumn(target, length, { validity, offsets, data: sink.written() });
+  return textResultOf(source, target, sink.written(), offsets);
 }

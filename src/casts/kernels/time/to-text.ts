@@ -1,30 +1,30 @@
-import { type Column, int32s, isValid, makeColumn } from '../../../columns/column.js';
+import { type Column, int32s, isValid } from '../../../columns/column.js';
 import { SPACE } from '../../../scalars/ascii.js';
-import { ByteSink } from '../../../scalars/byte-sink.js';
 import { MOST_DATETIME_BYTES, putDateAndClock, writeIsoDate } from '../../../scalars/time/iso.js';
 import { microsPast, secondsOf } from '../../../scalars/time/micros.js';
 import { putFraction } from '../../../scalars/time/time-digits.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
+import { sinkFor, textResultOf } from '../buffers.js';
 import { clockZone } from './between.js';
 
 export function dateToText(source: Column, target: DataType): Column {
-  const { length, validity } = source;
+  const { length } = source;
   const days = int32s(source);
-  const sink = new ByteSink(10 * length + MOST_DATETIME_BYTES);
+  const sink = sinkFor(source, 10);
   const offsets = new Int32Array(length + 1);
   for (let row = 0; row < length; row++) {
     if (isValid(source, row)) writeIsoDate(sink, days[row]);
     offsets[row + 1] = sink.length;
   }
-  return makeColumn(target, length, { validity, offsets, data: sink.written() });
+  return textResultOf(source, target, sink.written(), offsets);
 }
 
 export function timestampToText(source: Column, target: DataType, marks: Marks, settings: KernelSettings): Column {
-  const { length, validity } = source;
+  const { length } = source;
   const words = int32s(source);
   const zone = clockZone(source.type, settings);
-  const sink = new ByteSink(26 * length + MOST_DATETIME_BYTES);
+  const sink = sinkFor(source, 26);
   const offsets = new Int32Array(length + 1);
   for (let row = 0; row < length; row++) {
     if (isValid(source, row)) {
@@ -37,5 +37,5 @@ export function timestampToText(source: Column, target: DataType, marks: Marks, 
     }
     offsets[row + 1] = sink.length;
   }
-  return makeColumn(target, length, { validity, offsets, data: sink.written() });
+  return textResultOf(source, target, sink.written(), offsets);
 }
