@@ -197,6 +197,13 @@ test('the fast paths for text give the answers of the slow ones, which padding f
   fc.assert(property);
 });
 
+test('a column of several blocks reads on the fast path as on the slow one', () => {
+  const texts = fc.sample(numberTexts, 2500);
+  const padded = texts.map((text) => ` ${text} `);
+  for (const to of ['double', 'decimal(12,2)', 'decimal(38,18)'])
+    expect(convert('string', to, texts)).toEqual(convert('string', to, padded));
+});
+
 test('any number format gives a result or a SchemacastError', () => {
   const formats = fc.oneof(numberFormats, fc.string({ unit: 'binary' }));
   const texts = fc.array(fc.oneof(formattedTexts, fc.string({ unit: 'binary' }), fc.uint8Array()), { maxLength: 5 });

@@ -1,5 +1,6 @@
 import type { Digits } from '../../scalars/numbers/digits.js';
 import { Dropped, Magnitude } from '../../scalars/numbers/magnitude.js';
+import type { PlainNumbers } from '../../scalars/numbers/plain-number.js';
 import { EXACT_POWERS } from '../../scalars/numbers/powers.js';
 import { putDecimalWords } from '../../scalars/numbers/small-words.js';
 import type { DecimalType } from '../../types/model.js';
@@ -10,8 +11,8 @@ export class DecimalOutput {
   readonly words: Int32Array;
   /** For the caller to load before `putLoaded`. */
   readonly value = new Magnitude();
-  private readonly precision: number;
-  private readonly scale: number;
+  readonly precision: number;
+  readonly scale: number;
   /** Units below this fit the type, and are exact in a double. */
   private readonly limit: number;
 
@@ -27,6 +28,22 @@ export class DecimalOutput {
     if (scale !== this.scale || Math.abs(units) >= this.limit) return this.putRescaled(row, units, scale);
     putDecimalWords(this.words, 4 * row, units);
     return Mark.Fits;
+  }
+
+  /**
+   * Puts the numbers of a block that fit without rounding, from the slot `from` on, and returns the first that does not.
+   * With no call to a slow path in it, the loop stays small enough for the compiler to inline what it does call.
+   */
+  putExact({ units, scales }: PlainNumbers, firstRow: number, from: number, count: number): number {
+    const { words, scale, limit } = this;
+    for (let slot = from; slot < count; slot++) {
+      const shift = scale - scales[slot];
+      if (shift < 0 || shift > scale) return slot;
+      const value = shift === 0 ? units[slot] : units[slot] * EXACT_POWERS[shift];
+      if (!(Math.abs(value) < limit)) return slot;
+      putDecimalWords(words, 4 * (firstRow + slot), value);
+    }
+    return count;
   }
 
   private putRescaled(row: number, units: number, scale: number): Mark {

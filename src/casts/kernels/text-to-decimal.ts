@@ -2,7 +2,7 @@ import { type Column, isValid } from '../../columns/column.js';
 import { trimmedEnd, trimmedStart } from '../../scalars/ascii.js';
 import { viewOf } from '../../scalars/bytes.js';
 import { Digits } from '../../scalars/numbers/digits.js';
-import { PlainNumber } from '../../scalars/numbers/plain-number.js';
+import { BLOCK_ROWS, readPlainNumbers } from '../../scalars/numbers/plain-number.js';
 import { scanNumber } from '../../scalars/numbers/scan-number.js';
 import { withAsciiDigits } from '../../scalars/numbers/unicode-digits.js';
 import { readWideDecimal } from '../../scalars/numbers/wide-decimal.js';
@@ -36,21 +36,37 @@ function readSlowly(source: Column, row: number, output: DecimalOutput, marks: M
   }
 }
 
-export function textToDecimal(source: Column, target: DataType, marks: Marks): Column {
+/** Reads a row whose units may be too large for a double. */
+function readWide(source: Column, view: DataView, row: number, output: DecimalOutput, marks: Marks): void {
+  const { offsets } = source;
+  const { precision, scale, value, words } = output;
+  if (readWideDecimal(view, offsets[row], offsets[row + 1], precision, scale, value))
+    value.storeDecimal(words, 4 * row);
+  else readSlowly(source, row, output, marks);
+}
+
+function readMostlySmall(source: Column, view: DataView, output: DecimalOutput, marks: Marks): void {
   const { data, offsets, length } = source;
-  const { precision, scale } = target as DecimalType;
-  const output = new DecimalOutput(target as DecimalType, length);
-  const plain = new PlainNumber(data);
-  const view = viewOf(data);
-  const isNarrow = scale < WIDE_SCALE;
-  for (let row = 0; row < length; row++) {
-    const start = offsets[row];
-    const end = offsets[row + 1];
-    if (isNarrow && plain.read(start, end) && plain.units < 2 ** 52)
-      markRow(source, marks, row, output.putSmall(row, plain.units * plain.sign, plain.scale));
-    else if (readWideDecimal(view, start, end, precision, scale, output.value))
-      output.value.storeDecimal(output.words, 4 * row);
-    else if (isValid(source, row)) readSlowly(source, row, output, marks);
+  for (let first = 0; first < length; first += BLOCK_ROWS) {
+    const count = Math.min(BLOCK_ROWS, length - first);
+    const block = readPlainNumbers(data, view, offsets, first, count);
+    const { units, scales } = block;
+    for (let slot = 0; ; slot++) {
+      slot = output.putExact(block, first, slot, count);
+      if (slot === count) break;
+      const row = first + slot;
+      if (scales[slot] >= 0 && Math.abs(units[slot]) < 2 ** 52)
+        markRow(source, marks, row, output.putSmall(row, units[slot], scales[slot]));
+      else if (isValid(source, row)) readWide(source, view, row, output, marks);
+    }
   }
+}
+
+export function textToDecimal(source: Column, target: DataType, marks: Marks): Column {
+  const output = new DecimalOutput(target as DecimalType, source.length);
+  const view = viewOf(source.data);
+  if (output.scale < WIDE_SCALE) readMostlySmall(source, view, output, marks);
+  else
+    for (let row = 0; row < source.length; row++) if (isValid(source, row)) readWide(source, view, row, output, marks);
   return resultOf(source, target, output.words);
 }

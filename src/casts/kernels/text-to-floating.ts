@@ -1,8 +1,9 @@
 import { type Column, isValid } from '../../columns/column.js';
+import { viewOf } from '../../scalars/bytes.js';
 import type { FloatingKind } from '../../scalars/numbers/binary-float.js';
 import { Digits } from '../../scalars/numbers/digits.js';
 import { isFloatTie, shortfall } from '../../scalars/numbers/nearest-floating.js';
-import { PlainNumber } from '../../scalars/numbers/plain-number.js';
+import { BLOCK_ROWS, readPlainNumbers } from '../../scalars/numbers/plain-number.js';
 import { EXACT_POWERS, nearestProduct } from '../../scalars/numbers/powers.js';
 import { printsAs } from '../../scalars/numbers/prints-as.js';
 import { readFloating } from '../../scalars/numbers/read-floating.js';
@@ -26,26 +27,30 @@ function readSlowly(source: Column, row: number, kind: FloatingKind, values: Flo
   values[row] = value ?? 0;
 }
 
-/** Stores the double nearest to a plain number, or NaN near a tie. Returning it would cost an allocation. */
-function storeNearest({ units, lowWord, scale, sign }: PlainNumber, values: Float64Array, row: number): void {
-  values[row] = sign * nearestProduct(units, shortfall(units, lowWord), 0 - scale);
-}
-
 export function textToFloating(source: Column, target: DataType, marks: Marks): Column {
-  const { offsets, length } = source;
+  const { data, offsets, length } = source;
   const isFloat = target.kind === 'float';
   const values = new Float64Array(length);
-  const plain = new PlainNumber(source.data);
+  const view = viewOf(data);
   // A plain number has at most 15 whole digits, so only a float can change a whole one.
   const limit = isFloat && marks.audited ? 2 ** 24 : Infinity;
-  for (let row = 0; row < length; row++) {
-    if (plain.read(offsets[row], offsets[row + 1])) {
-      // Division is exact up to 2^53, but a column of 17-digit doubles lies on both sides of that, unpredictably.
-      if (plain.units < 1e14) values[row] = (plain.sign * plain.units) / EXACT_POWERS[plain.scale];
-      else storeNearest(plain, values, row);
-      if (Math.abs(values[row]) < limit && !(isFloat && isFloatTie(values[row]))) continue;
+  for (let first = 0; first < length; first += BLOCK_ROWS) {
+    const count = Math.min(BLOCK_ROWS, length - first);
+    const { units, lowWords, scales } = readPlainNumbers(data, view, offsets, first, count);
+    for (let slot = 0, row = first; slot < count; slot++, row++) {
+      const scale = scales[slot];
+      if (scale >= 0) {
+        const head = units[slot];
+        // Division is exact up to 2^53, but a column of 17-digit doubles lies on both sides of that, unpredictably.
+        const value =
+          Math.abs(head) < 1e14
+            ? head / EXACT_POWERS[scale]
+            : nearestProduct(head, shortfall(head, lowWords[slot]), 0 - scale);
+        values[row] = value;
+        if (Math.abs(value) < limit && !(isFloat && isFloatTie(value))) continue;
+      }
+      if (isValid(source, row)) readSlowly(source, row, isFloat ? 'float' : 'double', values, marks);
     }
-    if (isValid(source, row)) readSlowly(source, row, isFloat ? 'float' : 'double', values, marks);
   }
   return resultOf(source, target, values);
 }
