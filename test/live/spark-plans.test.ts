@@ -48,6 +48,7 @@ describe(`plans as SQL, from SEED=${seed}`, () => {
   });
 
   test('the accepted rows raise an error where the policy says fail, past maxRejects, and outside UTC', async () => {
+    await session.run('SET spark.sql.caseSensitive = true');
     await session.run(
       "CREATE OR REPLACE TEMPORARY VIEW source AS SELECT * FROM VALUES ('2020', 1), ('x', 2) AS t(d, D)",
     );

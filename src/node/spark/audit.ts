@@ -22,6 +22,8 @@ export interface Reading {
   readonly sources: readonly Operand[];
   /** The code for a malformed record. */
   readonly malformed?: string;
+  /** The spellings that were found, as JSON, for each reject to carry. */
+  readonly spellings?: string;
 }
 
 export interface Audit {
@@ -41,7 +43,7 @@ function detailsOf(findings: readonly Finding[]): string {
 }
 
 /** A line of a rejects file. */
-function rejectOf(queries: Queries, { malformed = '' }: Reading): string {
+function rejectOf(queries: Queries, { malformed = '', spellings }: Reading): string {
   const asJson = (errors: string): string => call('to_json', errors, "map('ignoreNullFields', 'false')");
   const message = literal('The record cannot be split into columns.');
   const broken = structOfEntries(
@@ -53,6 +55,7 @@ function rejectOf(queries: Queries, { malformed = '' }: Reading): string {
     ['line', 'string(_line)'],
     ['values', "IF(_malformed IS NULL, _values, '{}')"],
     ['errors', call('IF', '_malformed IS NULL', asJson(queries.errors()), asJson(call('array', broken)))],
+    ['spellings', spellings === undefined ? NO_TEXT : literal(spellings)],
   ]);
 }
 

@@ -10,6 +10,7 @@ import type { StructField } from '../../types/model.js';
 import { structOf } from '../../types/nodes.js';
 import { isGzipName } from '../format-names.js';
 import { type Opened, openPart } from '../input/open.js';
+import { spellingsText } from '../pipeline/carried-spellings.js';
 import type { Job, PlannedPart } from '../pipeline/job.js';
 import { formatOf } from '../pipeline/pieces.js';
 import { parserOf } from '../pipeline/setup.js';
@@ -92,14 +93,18 @@ function readerOf(
 }
 
 async function groupOf(
-  { tree }: PlannedPart,
+  { tree, adopted }: PlannedPart,
   opened: Opened,
   own: readonly StructField[],
   number: number,
 ): Promise<Group> {
   const [records, view, scope] = [`records${number}`, `judged${number}`, new Scope(new Names([]))];
   const { decoding, ...reader } = readerOf(opened, own, tree, scope);
-  const { findings, sql } = auditOf(tree, readingOf(tree, decoding, scope, records), view);
+  const { findings, sql } = auditOf(
+    tree,
+    { ...readingOf(tree, decoding, scope, records), spellings: spellingsText(adopted) },
+    view,
+  );
   const parse = opened.kind === 'typed' ? undefined : await parserOf(formatOf(opened));
   const fallback = { code: decoding.malformed?.code ?? '', message: 'The record cannot be split into columns.' };
   return {

@@ -153,7 +153,7 @@ export function jsonDecoding(type: StructType, nodes: readonly StepNode[], scope
     malformed: { code: MALFORMED, text: `IF(${object} IS NULL, ${line}, NULL)` },
     unusual: [
       [`${object} IS NULL AND (${isFramedOtherwise})`, `is not one object of at most ${DEEPEST} levels`],
-      [`${object} RLIKE ${regex(LONE_SURROGATE)}`, 'holds half of a surrogate pair'],
+      [`${record} RLIKE ${regex(LONE_SURROGATE)}`, 'holds half of a surrogate pair'],
       [isOdd, 'has a key twice, or one that the plan does not know under that spelling'],
       [within, 'has a repeated or unknown key, or bad base64, within a column'],
     ],
