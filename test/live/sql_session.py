@@ -18,6 +18,8 @@ for line in sys.stdin:
         frame = spark.sql(json.loads(line))
         answer = {"rows": [list(row) for row in frame.collect()], "schema": frame.schema.jsonValue()}
     except Exception as error:
-        answer = {"error": str(error)[:600]}
+        # An error within a subquery is only the cause of the one that is raised, so it follows the stack frames.
+        said = [text for text in str(error).splitlines() if not text.startswith("\t")]
+        answer = {"error": "\n".join(said)[:1000]}
     print("answer", json.dumps(answer, default=str), flush=True)
 spark.stop()
