@@ -8,6 +8,8 @@ export default defineConfig({
     exclude: ['test/live/**'],
     setupFiles: ['test/support/seed.ts'],
     isolate: false,
+    // The default leaves a core idle, which on two cores is half of them.
+    maxWorkers: '100%',
     reporters,
     testTimeout: 60_000,
   },
