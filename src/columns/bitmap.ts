@@ -42,6 +42,18 @@ export function sliceBits(bits: Bitmap, start: number, length: number): Bitmap {
   return sliced;
 }
 
+/** Sets, from `to` on, the bits of `target` that are set in `bits` from `start` up to `end`. Null stands for all set. */
+export function copyBits(bits: Bitmap | null, start: number, end: number, target: Bitmap, to: number): void {
+  for (let from = start; from < end; ) {
+    // As many bits as lie in one byte on both sides.
+    const count = Math.min(8 - (from & 7), 8 - (to & 7), end - from);
+    const run = bits === null ? 0xff : bits[from >> 3] >> (from & 7);
+    target[to >> 3] |= (run & ((1 << count) - 1)) << (to & 7);
+    from += count;
+    to += count;
+  }
+}
+
 /** The bits set in both, where null stands for all set. */
 export function andBits(left: Bitmap | null, right: Bitmap | null, length: number): Bitmap | null {
   if (!left || !right) return left ?? right;

@@ -1,6 +1,6 @@
 import { columnTooLarge } from '../errors/limits.js';
 import type { DataType } from '../types/model.js';
-import { type Bitmap, getBit, newBitmap, setBit, sliceBits } from './bitmap.js';
+import { type Bitmap, copyBits, getBit, newBitmap, sliceBits } from './bitmap.js';
 import { blankColumn, type Column, hasOffsets, makeColumn, widthOf } from './column.js';
 
 /** Rows of one column, as runs: `bounds` holds each run's start and end in turn. */
@@ -21,9 +21,10 @@ function gatherBits(selections: readonly Selection[], length: number, pick: (col
   let to = 0;
   for (const { column, bounds } of selections) {
     const bits = pick(column);
-    for (let at = 0; at < bounds.length; at += 2)
-      for (let from = bounds[at]; from < bounds[at + 1]; from++, to++)
-        if (bits === null || getBit(bits, from)) setBit(gathered, to);
+    for (let at = 0; at < bounds.length; at += 2) {
+      copyBits(bits, bounds[at], bounds[at + 1], gathered, to);
+      to += bounds[at + 1] - bounds[at];
+    }
   }
   return gathered;
 }
