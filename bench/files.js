@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { race } from './report.js';
+import { CHILD_ENV, race } from './report.js';
 
 const bin = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const peakMemory = new URL('./peak-memory.js', import.meta.url).href;
@@ -43,6 +43,7 @@ async function inWorkshop(work) {
     const args = ['--import', peakMemory, bin, 'apply', input, '--schema', schema, '--json', ...flags];
     const { status, output } = spawnSync(process.execPath, args, {
       cwd: folder,
+      env: CHILD_ENV,
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     });

@@ -1,3 +1,6 @@
+/** For child processes. Extra certificates are loaded at every start of Node, which is no part of the work. */
+export const CHILD_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toFixed(1));
 
 export const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import * as z from 'zod';
 import { execute, plan } from '../dist/index.js';
-import { race } from './report.js';
+import { CHILD_ENV, race } from './report.js';
 
 const CALLS = 500;
 const bin = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
@@ -44,7 +44,7 @@ async function help() {
   const node =
     (...args) =>
     () =>
-      execFileSync(process.execPath, args);
+      execFileSync(process.execPath, args, { env: CHILD_ENV });
   const [ours, peer] = await race([node(bin, '--help'), node('--eval', '0')], 21);
   return { name: '`schemacast --help`, ms, beside a bare `node`', ours, peer };
 }
