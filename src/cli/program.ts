@@ -32,8 +32,7 @@ const VERSIONS = [
 ] as const;
 const REPORT_FORMATS = ['text', 'json', 'markdown', 'junit'];
 
-const threads = (): Option =>
-  flag('--threads <count>', 'the most worker threads for a large input').argParser(wholeNumber);
+const threads = (): Option => flag('--threads <count>', 'the most threads for a large input').argParser(wholeNumber);
 const renames = (): Option => repeatable('--rename <old=new>', 'a field that was renamed');
 
 const declarations = (): Declaration[] => [

@@ -28,7 +28,7 @@ export interface ParsedBlock {
   readonly lineCount: number;
 }
 
-/** UTF-8 that is cut at a line end where there is one, and so most likely between records. It owns its buffer. */
+/** UTF-8 that is cut at a line end where there is one, and so most likely between records. */
 export interface TextBlock {
   readonly bytes: Uint8Array;
   readonly isLast: boolean;
@@ -60,7 +60,7 @@ export interface TypedTable {
   readonly rowCount?: number;
   /** What its writer noted about the whole table, such as the `pandas` entry. */
   readonly metadata: ReadonlyMap<string, string>;
-  /** No two share a buffer, so each may move to another thread. */
+  /** No two share a buffer, since sending a view to another thread copies all of its buffer. */
   readonly batches: AsyncIterable<Batch>;
 }
 

@@ -93,7 +93,7 @@ export async function writeFrames(
         const message = `A file has one schema, but a frame of ${quote(toDDL(schema))} follows ${quote(toDDL(first.schema))}. Reconcile them to one first.`;
         throw new SchemacastError('SCHEMA_MISMATCH', message);
       }
-      for (const batch of batchesOf(frame)) await first.sink.write(batch, false);
+      for (const batch of batchesOf(frame)) await first.sink.write(batch);
     }
     if (!first)
       throw new SchemacastError(

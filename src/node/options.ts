@@ -48,7 +48,7 @@ export interface RunOptions extends ReadOptions, WriteOptions {
   readonly out?: string;
   /** The file for rejected rows, JSON Lines or CSV. It turns `onInvalid: fail` into `reject`. */
   readonly rejects?: string;
-  /** The most worker threads for a large input. With 1, all work stays on the calling thread. */
+  /** The most threads for a large input, the calling one included. */
   readonly threads?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;

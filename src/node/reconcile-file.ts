@@ -40,7 +40,7 @@ async function runFile(input: Input, stated: Aim, options: RunOptions, resources
   for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
     for (const handful of piece.rejects) await rejectSink?.write(handful, piece);
-    if (piece.output) await sink?.write(piece.output, true);
+    if (piece.output) await sink?.write(piece.output);
     onProgress?.({ rows: ledger.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }
   const report = ledger.close();

@@ -1,26 +1,16 @@
 import { parentPort } from 'node:worker_threads';
-import type { Column } from '../columns/column.js';
 import { SchemacastError } from '../errors/error.js';
 import { detailsOf } from './file-errors.js';
-import { movable, type Reply, type Request, viewsOf } from './pipeline/messages.js';
-import { perform, type TaskName, type TaskResult } from './pipeline/tasks.js';
+import { perform, type Reply, type Request } from './pipeline/tasks.js';
 
-function viewsIn(result: TaskResult<TaskName>): ArrayBufferView[] {
-  if (result instanceof Uint8Array) return [result];
-  const { output, lines, rejects = [] } = result.converted ?? {};
-  const columns = [...(output ? [output] : []), ...Array.from(rejects, ({ bodies }) => bodies as Column)];
-  return [result.block.bytes, ...(lines ? [lines] : []), ...columns.flatMap(viewsOf)];
-}
-
-parentPort?.on('message', async ({ id, name, input }: Request) => {
+async function replyTo(request: Request): Promise<Reply> {
+  const { id } = request;
   try {
-    const result = await perform(name, input);
-    parentPort?.postMessage({ id, result } satisfies Reply, movable(viewsIn(result)));
+    return { id, result: await perform(request) };
   } catch (error) {
     if (!(error instanceof SchemacastError)) throw error;
-    parentPort?.postMessage({
-      id,
-      refusal: { code: error.code, message: error.message, details: detailsOf(error) },
-    } satisfies Reply);
+    return { id, refusal: { code: error.code, message: error.message, details: detailsOf(error) } };
   }
-});
+}
+
+parentPort?.on('message', async (request: Request) => parentPort?.postMessage(await replyTo(request)));

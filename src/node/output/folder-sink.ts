@@ -14,8 +14,8 @@ import { structOf } from '../../types/nodes.js';
 import { fileError, systemCode } from '../file-errors.js';
 import { isGzipName } from '../format-names.js';
 import { folderOf, NULL_PARTITION } from '../hive.js';
-import { sizeOf, viewsOf } from '../pipeline/messages.js';
 import type { Pool } from '../pipeline/pool.js';
+import { sizeOf, viewsOf } from '../pipeline/sizes.js';
 import { type Resources, withResources } from '../resources.js';
 import { createOutput } from './file.js';
 import { type Sink, TableSink } from './table-sink.js';
@@ -98,7 +98,7 @@ export async function openFolderSink(
     await withResources(async (own) => {
       const name = `part-${String(parts++).padStart(5, '0')}.${spec.format}${isGzipName(resolve(path)) ? '.gz' : ''}`;
       const sink = await TableSink.open(await createOutput(join(staging, folder, name), own), spec, pool);
-      for (const batch of batches) await sink.write(batch, false);
+      for (const batch of batches) await sink.write(batch);
       await sink.close();
       await sink.publish();
     });

@@ -1,18 +1,21 @@
 import type { Batch } from '../../columns/column.js';
+import { concatColumns } from '../../columns/gather.js';
 import type { TableWriter } from '../../formats/table.js';
-import { sizeOf, viewsOf } from '../pipeline/messages.js';
+import { InOrder } from '../pipeline/in-order.js';
 import type { Pool } from '../pipeline/pool.js';
+import { sizeOf, viewsOf } from '../pipeline/sizes.js';
 import type { OutputFile } from './file.js';
 import { openWriter, type WriterSpec } from './writers.js';
 
 /** Batches are gathered up to this size before they are encoded. In Parquet, each such group is a row group. */
 const ROW_GROUP = { rows: 100_000, bytes: 16 * 2 ** 20 };
 const SMALL_GROUP = { rows: 4096, bytes: 2 ** 18 };
+/** How many groups may wait for a worker that is still encoding an earlier one. */
+const GROUPS_AHEAD = 4;
 
 /** Where the rows of a run go. */
 export interface Sink {
-  /** With `owned`, the caller gives up the batch's buffers. */
-  write(batch: Batch, owned: boolean): Promise<void>;
+  write(batch: Batch): Promise<void>;
   /** Writes all that is left. Nothing shows under the output's name until `publish`. */
   close(): Promise<void>;
   publish(): Promise<void>;
@@ -24,8 +27,8 @@ export class TableSink implements Sink {
   readonly #spec: WriterSpec;
   readonly #writer: TableWriter;
   readonly #pool: Pool;
-  readonly #encoding: Promise<Uint8Array>[] = [];
-  #group = { batches: [] as Batch[], movable: [] as ArrayBufferView[], rows: 0, bytes: 0 };
+  readonly #encoding = new InOrder<Uint8Array>();
+  #group = { batches: [] as Batch[], rows: 0, bytes: 0 };
 
   private constructor(file: OutputFile, spec: WriterSpec, writer: TableWriter, pool: Pool) {
     this.#file = file;
@@ -40,16 +43,14 @@ export class TableSink implements Sink {
     return new TableSink(file, spec, writer, pool);
   }
 
-  async write(batch: Batch, owned: boolean): Promise<void> {
+  async write(batch: Batch): Promise<void> {
     if (batch.length === 0) return;
     const group = this.#group;
-    const views = viewsOf(batch);
     group.batches.push(batch);
     group.rows += batch.length;
-    group.bytes += sizeOf(views);
-    if (owned) group.movable = group.movable.concat(views);
+    group.bytes += sizeOf(viewsOf(batch));
     const full = this.#spec.format === 'parquet' ? ROW_GROUP : SMALL_GROUP;
-    if (group.rows >= full.rows || group.bytes >= full.bytes) await this.#flush(this.#pool.workers);
+    if (group.rows >= full.rows || group.bytes >= full.bytes) await this.#flush(GROUPS_AHEAD);
   }
 
   async close(): Promise<void> {
@@ -63,10 +64,16 @@ export class TableSink implements Sink {
 
   /** Starts to encode the group, and writes earlier ones until only `left` are still under way. */
   async #flush(left: number): Promise<void> {
-    const { batches, movable } = this.#group;
-    this.#group = { batches: [], movable: [], rows: 0, bytes: 0 };
-    if (batches.length > 0) this.#encoding.push(this.#pool.run('encode', { batches, spec: this.#spec }, movable));
-    for (const part of this.#encoding.splice(0, this.#encoding.length - left))
-      await this.#file.write(this.#writer.place(await part));
+    const { batches, bytes } = this.#group;
+    this.#group = { batches: [], rows: 0, bytes: 0 };
+    if (batches.length > 0) this.#encoding.add(this.#encode(concatColumns(batches[0].type, batches), bytes));
+    for await (const part of this.#encoding.take(left)) await this.#file.write(this.#writer.place(part));
+  }
+
+  #encode(batch: Batch, bytes: number): Uint8Array | Promise<Uint8Array> {
+    const spec = this.#spec;
+    // Encoding Arrow is one copy, and sending a batch away is more.
+    const isCopy = spec.format === 'arrow' || spec.format === 'arrows';
+    return (!isCopy && this.#pool.offer('encode', { batch, spec }, bytes)) || this.#writer.encode(batch);
   }
 }

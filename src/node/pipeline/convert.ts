@@ -1,5 +1,5 @@
 import type { Batch } from '../../columns/column.js';
-import type { ParsedBlock } from '../../formats/table.js';
+import type { ParsedBlock, TextBlock } from '../../formats/table.js';
 import { withoutEmptyText } from '../../reconcile/null-markers.js';
 import { padded } from '../../reconcile/padding.js';
 import { preparer } from '../../reconcile/prepare.js';
@@ -9,7 +9,7 @@ import { judgeBatch, type Tally } from '../../reconcile/verdict.js';
 import type { StructType } from '../../types/model.js';
 import { type Records, recordsOf, rejectsWith, tallyWith } from './malformed.js';
 import { type Handful, handfulsOf } from './reject-forms.js';
-import { type Setup, withPartitions } from './setup.js';
+import { parserOf, type Setup, type TextFormat, withPartitions } from './setup.js';
 
 /** What became of one piece of a part. Rows and lines count from 0 within it. */
 export interface Converted {
@@ -44,4 +44,20 @@ export function convertBlock(parsed: ParsedBlock, setup: Setup): ConvertedBlock 
   const { batch, consumed, lineCount, malformed } = parsed;
   const records = malformed.length > 0 ? recordsOf(parsed) : undefined;
   return { ...convertBatch(batch, setup, records), lines: (records ?? parsed).lines, consumed, lineCount };
+}
+
+export interface BlockJob {
+  readonly block: TextBlock;
+  readonly format: TextFormat;
+  readonly setup: Setup;
+}
+
+/** Converts a block on the guess that it starts between two records. */
+export async function attempt({ block, format, setup }: BlockJob): Promise<ConvertedBlock | undefined> {
+  try {
+    return convertBlock((await parserOf(format))(block), setup);
+  } catch {
+    // The block is converted again from its true start, and the error is met then if it is real.
+    return undefined;
+  }
 }

@@ -1,12 +1,13 @@
 // Converts the pieces of one part, on any thread, and gives them back in order.
 
+import type { TextBlock } from '../../formats/table.js';
 import { Carry } from '../../formats/text/records.js';
 import type { Place } from '../../reconcile/report.js';
 import type { Opened, OpenedText } from '../input/open.js';
-import { type Converted, convertBatch, convertBlock } from './convert.js';
+import { attempt, type Converted, type ConvertedBlock, convertBatch, convertBlock } from './convert.js';
+import { InOrder } from './in-order.js';
 import type { Pool } from './pool.js';
 import { parserOf, type Setup, type TextFormat } from './setup.js';
-import type { Attempt } from './tasks.js';
 
 export interface Piece extends Converted {
   /** Turns a row of the piece into its place in the input. */
@@ -15,7 +16,9 @@ export interface Piece extends Converted {
   readonly spellings?: string;
 }
 
-const ATTEMPTS_A_WORKER = 3;
+/** How far conversion may run ahead of a slow block. It bounds the memory that finished blocks hold. */
+const BLOCKS_AHEAD = 6;
+const BLOCKS_AHEAD_A_WORKER = 3;
 
 export const formatOf = ({ kind, table: { layout } }: OpenedText): TextFormat => ({ kind, layout }) as TextFormat;
 
@@ -24,19 +27,24 @@ function placeIn(file: string | undefined, row: number, line?: number): Place {
   return line === undefined ? { file, row } : { file, row, line };
 }
 
-/** The blocks in order. Workers convert each on the guess that it starts between two records. */
+interface Attempt {
+  readonly block: TextBlock;
+  /** Right only if the block starts between two records. */
+  readonly converted?: ConvertedBlock;
+}
+
+/** The blocks in order. With workers, each is converted ahead of its turn by whichever thread is free. */
 async function* attempts(opened: OpenedText, setup: Setup, pool: Pool): AsyncGenerator<Attempt> {
   const format = formatOf(opened);
-  const ahead: (Attempt | Promise<Attempt>)[] = [];
+  const ahead = new InOrder<Attempt>();
   for await (const block of opened.table.blocks) {
-    ahead.push(
-      pool.workers > 0 && block.bytes.length > 0
-        ? pool.run('attempt', { block, format, setup }, [block.bytes])
-        : { block },
-    );
-    yield* ahead.splice(0, ahead.length - pool.workers * ATTEMPTS_A_WORKER);
+    const input = { block, format, setup };
+    const offered = pool.offer('convert', input, block.bytes.length);
+    if (offered) ahead.add(offered.then((converted) => ({ block, converted })));
+    else ahead.add({ block, converted: pool.workers > 0 ? await attempt(input) : undefined });
+    yield* ahead.take(BLOCKS_AHEAD + pool.workers * BLOCKS_AHEAD_A_WORKER);
   }
-  yield* ahead;
+  yield* ahead.take(0);
 }
 
 async function* textPieces(
@@ -48,10 +56,10 @@ async function* textPieces(
   const parse = await parserOf(formatOf(opened));
   const carry = new Carry();
   let [nextRow, nextLine] = [1, opened.table.firstLine];
-  for await (const attempt of attempts(opened, setup, pool)) {
-    const block = carry.before(attempt.block, nextLine);
+  for await (const guess of attempts(opened, setup, pool)) {
+    const block = carry.before(guess.block, nextLine);
     if (!block) continue;
-    const converted = (block === attempt.block && attempt.converted) || convertBlock(parse(block), setup);
+    const converted = (block === guess.block && guess.converted) || convertBlock(parse(block), setup);
     const { tally, lines = [], consumed, lineCount } = converted;
     const [firstRow, firstLine] = [nextRow, nextLine];
     carry.keep(block, consumed);

@@ -2,26 +2,35 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { SchemacastError } from '../../errors/error.js';
-import { movable, type Reply, type Request } from './messages.js';
-import { perform, type TaskInput, type TaskName, type TaskResult } from './tasks.js';
+import type { Reply, Request, TaskInput, TaskName, TaskResult } from './tasks.js';
 
 /** Below this much input, starting workers costs more than they save. */
 const LEAST_BYTES = 8 * 2 ** 20;
-/** Each worker has a heap and a Parquet encoder of its own, so memory sets the default. */
-const MOST_BY_DEFAULT = 4;
+/** Each thread has a heap of its own, so memory sets the default. */
+const MOST_BY_DEFAULT = 3;
+/** A worker takes a task while less than this many times its size is waiting, so that it never runs dry. */
+const BACKLOG = 2.5;
 
 interface Hand {
   readonly worker: Worker;
   readonly waiting: Map<number, { resolve(result: unknown): void; reject(error: unknown): void }>;
+  /** The bytes in the tasks that are waiting. */
+  load: number;
 }
 
-/** Runs tasks on worker threads once an input proves large, and on the calling thread until then. */
+/**
+ * Worker threads that help the calling one, once an input proves large.
+ *
+ * Buffers are copied to them and back, never moved: once a thread has given up any buffer, V8 checks for that at every
+ * access to any other, which costs the kernels more than the copies do.
+ */
 export class Pool {
   readonly #threads: number;
   readonly #hands: Hand[] = [];
   #failure: unknown;
   #nextId = 0;
 
+  /** `threads` includes the calling one. */
   constructor(threads = Math.min(availableParallelism(), MOST_BY_DEFAULT)) {
     this.#threads = threads;
   }
@@ -35,40 +44,42 @@ export class Pool {
     if (bytes < LEAST_BYTES || this.#threads < 2 || this.workers > 0) return;
     const script = new URL('../worker.js', import.meta.url);
     // A bundler leaves the worker's file behind.
-    if (existsSync(script)) while (this.workers < this.#threads) this.#hands.push(this.#hire(script));
+    if (existsSync(script)) while (this.workers < this.#threads - 1) this.#hands.push(this.#hire(script));
   }
 
-  /** The caller gives up the buffers behind `moved`. A result may be awaited late, or never. */
-  run<Name extends TaskName>(
+  /** Gives a task to a worker, or leaves it to the caller if none has room. A result may be awaited late, or never. */
+  offer<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
-    moved: readonly ArrayBufferView[] = [],
-  ): Promise<TaskResult<Name>> {
-    const result =
-      this.workers === 0
-        ? perform(name, input)
-        : (this.#send({ id: this.#nextId++, name, input }, moved) as Promise<TaskResult<Name>>);
+    bytes: number,
+  ): Promise<TaskResult<Name>> | undefined {
+    // An encoder keeps the memory of its largest row group, so only one worker gets one.
+    const able = name === 'encode' ? this.#hands.slice(0, 1) : this.#hands;
+    const [hand] = able.toSorted((left, right) => left.load - right.load);
+    if (!hand || hand.load >= BACKLOG * bytes) return undefined;
+    hand.load += bytes;
+    const result = this.#send(hand, { id: this.#nextId++, name, input }).finally(() => {
+      hand.load -= bytes;
+    });
     result.catch(() => {});
-    return result;
+    return result as Promise<TaskResult<Name>>;
   }
 
   async close(): Promise<void> {
     await Promise.all(this.#hands.splice(0).map(({ worker }) => worker.terminate()));
   }
 
-  #send(request: Request, moved: readonly ArrayBufferView[]): Promise<unknown> {
+  #send({ worker, waiting }: Hand, request: Request): Promise<unknown> {
     if (this.#failure) return Promise.reject(this.#failure);
-    const { worker, waiting } = this.#hands.reduce((best, hand) =>
-      hand.waiting.size < best.waiting.size ? hand : best,
-    );
     return new Promise((resolve, reject) => {
       waiting.set(request.id, { resolve, reject });
-      worker.postMessage(request, movable(moved));
+      worker.postMessage(request);
     });
   }
 
   #hire(script: URL): Hand {
-    const { worker, waiting }: Hand = { worker: new Worker(script, { execArgv: [] }), waiting: new Map() };
+    const hand: Hand = { worker: new Worker(script, { execArgv: [] }), waiting: new Map(), load: 0 };
+    const { worker, waiting } = hand;
     worker.on('message', ({ id, result, refusal }: Reply) => {
       if (refusal) waiting.get(id)?.reject(new SchemacastError(refusal.code, refusal.message, refusal.details));
       else waiting.get(id)?.resolve(result);
@@ -78,6 +89,6 @@ export class Pool {
       this.#failure = error;
       for (const { reject } of waiting.values()) reject(error);
     });
-    return { worker, waiting };
+    return hand;
   }
 }

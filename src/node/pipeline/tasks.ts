@@ -1,60 +1,55 @@
-// The work that any thread can do. Arguments and results are plain data.
+// The work that a worker can do, and the messages that carry it. Arguments and results are plain data.
 
 import type { Batch, Column } from '../../columns/column.js';
-import { concatColumns } from '../../columns/gather.js';
-import type { TableWriter, TextBlock } from '../../formats/table.js';
+import type { ErrorDetails } from '../../errors/error.js';
+import type { TableWriter } from '../../formats/table.js';
 import { openWriter, type WriterSpec } from '../output/writers.js';
-import { type ConvertedBlock, convertBlock } from './convert.js';
-import { sizeOf, viewsOf } from './messages.js';
+import { attempt, type BlockJob, type ConvertedBlock } from './convert.js';
 import type { Handful } from './reject-forms.js';
-import { parserOf, type Setup, type TextFormat } from './setup.js';
+import { sizeOf, viewsOf } from './sizes.js';
 
 /** A block whose rejects take more is left to the caller, which writes them as they are made. */
 const MOST_REJECT_BYTES = 6 * 2 ** 20;
 
-/** A block comes back with its result, since the guess that it starts between records may prove wrong. */
-export interface Attempt {
-  readonly block: TextBlock;
-  readonly converted?: ConvertedBlock;
-}
-
-async function attempt({
-  block,
-  format,
-  setup,
-}: {
-  block: TextBlock;
-  format: TextFormat;
-  setup: Setup;
-}): Promise<Attempt> {
-  try {
-    const converted = convertBlock((await parserOf(format))(block), setup);
-    const rejects: Handful[] = [];
-    let bytes = 0;
-    for (const handful of converted.rejects) {
-      rejects.push(handful);
-      bytes += sizeOf(viewsOf(handful.bodies as Column));
-      if (bytes > MOST_REJECT_BYTES) return { block };
-    }
-    return { block, converted: { ...converted, rejects } };
-  } catch {
-    // The caller converts the block again from its true start, and meets the error itself if it is real.
-    return { block };
+/** An attempt with its rejects put into words, so that it can be sent. */
+async function convert(job: BlockJob): Promise<ConvertedBlock | undefined> {
+  const converted = await attempt(job);
+  if (!converted) return undefined;
+  const rejects: Handful[] = [];
+  let bytes = 0;
+  for (const handful of converted.rejects) {
+    rejects.push(handful);
+    bytes += sizeOf(viewsOf(handful.bodies as Column));
+    if (bytes > MOST_REJECT_BYTES) return undefined;
   }
+  return { ...converted, rejects };
 }
 
 let current: { readonly id: number; readonly writer: Promise<TableWriter> } | undefined;
 
-async function encode({ batches, spec }: { batches: readonly Batch[]; spec: WriterSpec }): Promise<Uint8Array> {
+async function encode({ batch, spec }: { batch: Batch; spec: WriterSpec }): Promise<Uint8Array> {
   if (current?.id !== spec.id) current = { id: spec.id, writer: openWriter(spec) };
-  return (await current.writer).encode(concatColumns(batches[0].type, batches));
+  return (await current.writer).encode(batch);
 }
 
-const TASKS = { attempt, encode };
+const TASKS = { convert, encode };
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 
-export function perform<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
-  return (TASKS[name] as (input: TaskInput<Name>) => Promise<unknown>)(input) as Promise<TaskResult<Name>>;
+export interface Request {
+  readonly id: number;
+  readonly name: TaskName;
+  readonly input: TaskInput<TaskName>;
+}
+
+export interface Reply {
+  readonly id: number;
+  readonly result?: unknown;
+  /** A SchemacastError, which a copy between threads would strip of its class and fields. */
+  readonly refusal?: { readonly code: string; readonly message: string; readonly details: ErrorDetails };
+}
+
+export function perform({ name, input }: Request): Promise<unknown> {
+  return (TASKS[name] as (input: TaskInput<TaskName>) => Promise<unknown>)(input);
 }
