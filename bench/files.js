@@ -83,7 +83,7 @@ export const measureFiles = () =>
           () => apply(`in.${from}`, schemaOf(COLUMNS), '--out', `ours.${to}`),
           () => duck.run(`COPY (FROM ${readers[from]}) TO '${path('peer.parquet')}'`),
         ],
-        5,
+        11,
       );
       // DuckDB reads no Arrow file without an extension, so that one is compared by way of Parquet.
       if (to === 'arrow') apply('ours.arrow', 'ours.arrow', '--out', 'ours.parquet');
