@@ -8,8 +8,8 @@ import { col, createDataFrame, tryToDate } from '../dist/index.js';
 import { printComparisons, printMeanRatio, raceOnProcessor } from './report.js';
 
 const ROWS = 500_000;
-const ROUNDS = 15;
-const ENOUGH_MILLISECONDS = 1000;
+const ROUNDS = 30;
+const ENOUGH_MILLISECONDS = 3000;
 
 // DuckDB expressions over `h`, a hash of the row's number.
 const INT = '(h % 2000000000)::BIGINT - 1000000000';
@@ -126,18 +126,16 @@ export async function measureKernels(word = '') {
   const instance = await DuckDBInstance.create(':memory:', { threads: '1', autoinstall_known_extensions: 'false' });
   const duck = await instance.connect();
   warmEveryPair();
-  const rows = [];
-  for (const item of [...CASTS, ...CLIFFS].filter(({ name }) => name.includes(word))) {
-    const work = await prepare(duck, item, 'source');
-    const times = await raceOnProcessor([work.ours, work.peer], ROUNDS, ENOUGH_MILLISECONDS);
-    const [ours, peer] = times.map((milliseconds) => (milliseconds * 1e6) / ROWS);
-    rows.push({ name: item.name, neighbour: item.neighbour, ours, peer });
-    await checkEqual(item, work);
-    await duck.run('DROP TABLE source');
-  }
+  const items = [...CASTS, ...CLIFFS].filter(({ name }) => name.includes(word));
+  const works = [];
+  for (const [at, item] of items.entries()) works.push(await prepare(duck, item, `source${at}`));
+  // Every round runs every cast, so that a slow spell of the machine falls on all alike.
+  const turns = works.flatMap(({ ours, peer }) => [ours, peer]);
+  const times = (await raceOnProcessor(turns, ROUNDS, ENOUGH_MILLISECONDS)).map((time) => (time * 1e6) / ROWS);
+  for (const [at, item] of items.entries()) await checkEqual(item, works[at]);
   duck.closeSync();
   instance.closeSync();
-  return rows;
+  return items.map(({ name, neighbour }, at) => ({ name, neighbour, ours: times[2 * at], peer: times[2 * at + 1] }));
 }
 
 /** Prints the plain casts beside DuckDB, then the cliffs beside DuckDB and beside their neighbours. */
