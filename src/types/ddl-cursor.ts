@@ -1,5 +1,6 @@
 import { SchemacastError } from '../errors/error.js';
 import { quote } from '../errors/quote.js';
+import type { Lookahead } from './ddl-lookahead.js';
 import { errorAt, type Token, tokenAt } from './ddl-tokens.js';
 import type { DataType } from './model.js';
 import { VOID } from './nodes.js';
@@ -8,7 +9,12 @@ import { VOID } from './nodes.js';
 export class Cursor {
   readonly source: string;
   token: Token;
+  /** How many tokens have been passed. */
+  passed = 0;
+  /** That of the struct whose fields are being read. */
+  lookahead: Lookahead | undefined;
   private firstBadType: SchemacastError | undefined;
+  private firstBadName: SchemacastError | undefined;
 
   constructor(source: string) {
     this.source = source;
@@ -22,6 +28,7 @@ export class Cursor {
   next(): Token {
     const { token } = this;
     this.token = this.peek();
+    this.passed++;
     return token;
   }
 
@@ -71,6 +78,27 @@ export class Cursor {
     return this.build(token, () => {
       throw error();
     });
+  }
+
+  refuseName(token: Token, message: string): void {
+    this.firstBadName ??= this.error(token, 'INVALID_IDENTIFIER', message);
+    this.settleNames();
+  }
+
+  /** Raises the error for a bad name, unless Spark would still be looking ahead. */
+  settleNames(): void {
+    if (this.firstBadName && !this.lookahead?.isOpen) throw this.firstBadName;
+  }
+
+  /** Reads the members of a nested type. A lookahead around them ends here. */
+  within(lookahead: Lookahead | undefined, read: () => DataType): DataType {
+    if (this.firstBadName) throw this.firstBadName;
+    const outer = this.lookahead;
+    this.lookahead = lookahead;
+    const type = read();
+    if (this.firstBadName) throw this.firstBadName;
+    this.lookahead = outer;
+    return type;
   }
 
   finish(): void {

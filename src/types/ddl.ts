@@ -4,6 +4,7 @@ import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
 import { printable, quote, shorten } from '../errors/quote.js';
 import { Cursor } from './ddl-cursor.js';
+import { Lookahead } from './ddl-lookahead.js';
 import type { Token } from './ddl-tokens.js';
 import { DAY_TIME_FIELDS, type DataType, type StructField, type StructType, YEAR_MONTH_FIELDS } from './model.js';
 import { arrayOf, dayTimeOf, fieldOf, mapOf, structOf, yearMonthOf } from './nodes.js';
@@ -33,7 +34,8 @@ function readName(cursor: Cursor): string {
   while (isSoundName(last) && cursor.accept('-')) last = readNamePart(cursor);
   if (last === first && isSoundName(first)) return first.text;
   const name = printable(shorten(cursor.source.slice(first.start, last.end)));
-  throw cursor.error(first, 'INVALID_IDENTIFIER', `the name ${name} needs backticks: \`${name}\`.`);
+  cursor.refuseName(first, `the name ${name} needs backticks: \`${name}\`.`);
+  return name;
 }
 
 function readComment(cursor: Cursor): string {
@@ -45,8 +47,14 @@ function readComment(cursor: Cursor): string {
 
 function readField(cursor: Cursor, depth: number): StructField {
   const name = readName(cursor);
-  cursor.accept(':');
+  const hasColon = cursor.accept(':');
+  if (hasColon) cursor.lookahead?.passColon();
+  const typeStart = cursor.passed;
   const type = readType(cursor, depth);
+  const hasOptions = cursor.isAt('not') || cursor.isAt('!') || cursor.isAt('comment');
+  const shape = { hasColon, typeTokens: cursor.passed - typeStart, hasOptions };
+  cursor.lookahead?.passField(shape);
+  cursor.settleNames();
   const required = cursor.accept('not') || cursor.accept('!');
   if (required) cursor.expect('null');
   return fieldOf(name, type, !required, cursor.accept('comment') ? { comment: readComment(cursor) } : undefined);
@@ -69,6 +77,12 @@ function readNested(cursor: Cursor, token: Token, depth: number): DataType {
     const code = `INCOMPLETE_TYPE_DEFINITION.${kind.toUpperCase()}`;
     return cursor.refuse(token, () => new SchemacastError(code, `${token.text} must say what it holds.${example}`));
   }
+  return cursor.within(kind === 'struct' ? new Lookahead() : undefined, () =>
+    readMembers(cursor, kind, example, depth),
+  );
+}
+
+function readMembers(cursor: Cursor, kind: string, example: string, depth: number): DataType {
   if (kind === 'struct') {
     const struct = cursor.isAt('>') ? structOf([]) : readFields(cursor, depth);
     if (!cursor.accept('>')) throw cursor.unexpected('a comma or ">"', adviceAfterField(cursor));
@@ -148,8 +162,7 @@ function readType(cursor: Cursor, depth: number): DataType {
   const { token } = cursor;
   if (token.kind !== 'word' && token.kind !== 'name')
     throw cursor.unexpected('a type', token.kind === 'end' || ',<>'.includes(token.text) ? '' : BACKTICKS);
-  if (!isSoundName(token))
-    throw cursor.error(token, 'INVALID_IDENTIFIER', `${quote(token.text)} is not a Spark type.${BACKTICKS}`);
+  if (!isSoundName(token)) cursor.refuseName(token, `${quote(token.text)} is not a Spark type.${BACKTICKS}`);
   cursor.next();
   const word = token.kind === 'word' ? token.text.toLowerCase() : '';
   if (Object.hasOwn(NESTED_EXAMPLES, word)) return readNested(cursor, token, depth + 1);

@@ -253,3 +253,17 @@ describe('any input gives a frozen type or a SchemacastError', () => {
     );
   });
 });
+
+test.each([
+  ['s struct<a-b int ?>', 'PARSE_SYNTAX_ERROR'],
+  ['s struct<z int, città int ?>', 'PARSE_SYNTAX_ERROR'],
+  ['s struct<z:int not null, `n` città ?>', 'PARSE_SYNTAX_ERROR'],
+  ['s struct<a-b int>', 'INVALID_IDENTIFIER'],
+  ['s struct<a-b int> ?', 'INVALID_IDENTIFIER'],
+  ['s struct<z:int not null, `n`: città `x`>', 'INVALID_IDENTIFIER'],
+  ['s struct<z:decimal(3,1), a-b int ?>', 'INVALID_IDENTIFIER'],
+  ['s struct<z int comment "x", a-b int ?>', 'INVALID_IDENTIFIER'],
+  ['z int, a-b int ?', 'INVALID_IDENTIFIER'],
+])('of a bad name and bad syntax, the one that Spark meets first is reported: %s', (ddl, code) => {
+  expect(errorOf(() => parseSchema(ddl)).code).toBe(code);
+});
