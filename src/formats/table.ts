@@ -64,11 +64,14 @@ export interface TypedTable {
   readonly batches: AsyncIterable<Batch>;
 }
 
+/** Bytes in one piece, or in several where joining them would be only a copy. */
+export type Encoded = Uint8Array | readonly Uint8Array[];
+
 /** The output is `begin()`, then `place(encode(batch))` for each batch in order, then `end()`. */
-export interface TableWriter {
+export interface TableWriter<Part extends Encoded = Uint8Array> {
   /** Keeps no state, so another writer of the same schema and options may place the result. */
-  encode(batch: Batch): Uint8Array;
+  encode(batch: Batch): Part;
   begin(): Uint8Array;
-  place(part: Uint8Array): Uint8Array;
+  place(part: Part): Part;
   end(): Uint8Array;
 }

@@ -5,7 +5,7 @@ import { cellsOf } from '../../src/columns/cells.js';
 
 /** The bytes that a table writer makes of `batches`. `encoder` stands for a writer in another thread. */
 export function bytesWrittenBy(writer, batches, encoder = writer) {
-  const parts = [writer.begin(), ...batches.map((batch) => writer.place(encoder.encode(batch))), writer.end()];
+  const parts = [writer.begin(), ...batches.flatMap((batch) => writer.place(encoder.encode(batch))), writer.end()];
   return new Uint8Array(Buffer.concat(parts));
 }
 

@@ -12,6 +12,8 @@ import { CONTINUATION } from './messages.js';
 import { writeSchema } from './write-schema.js';
 
 const NO_BYTES = new Uint8Array(0);
+/** A shorter part is cheaper to copy than to write by itself. */
+const LEAST_LONE_BYTES = 2 ** 14;
 
 const aligned = (size: number): number => Math.ceil(size / 8) * 8;
 
@@ -28,6 +30,21 @@ export function joinAligned(parts: readonly Uint8Array[], sink = new ByteSink(0)
     while (sink.length % 8 !== 0) sink.byte(0);
   }
   return sink.written();
+}
+
+/** The bytes of `joinAligned` in several pieces, so that long parts need not be copied. */
+export function alignedPieces(parts: readonly Uint8Array[]): Uint8Array[] {
+  const pieces: Uint8Array[] = [];
+  let short: Uint8Array[] = [];
+  for (const part of parts) {
+    if (part.length < LEAST_LONE_BYTES) short.push(part);
+    else {
+      const whole = part.length - (part.length % 8);
+      pieces.push(joinAligned(short), part.subarray(0, whole));
+      short = [part.subarray(whole)];
+    }
+  }
+  return [...pieces, joinAligned(short)];
 }
 
 function framed(builder: Builder, kind: MessageHeader, header: Offset, bodyLength: number): Uint8Array[] {

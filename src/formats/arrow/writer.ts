@@ -9,7 +9,7 @@ import { ByteSink } from '../../scalars/byte-sink.js';
 import type { StructType } from '../../types/model.js';
 import type { TableWriter } from '../table.js';
 import { FILE_MAGIC, int32At } from './messages.js';
-import { batchMessage, endOfStream, int32Bytes, joinAligned, schemaMessage } from './write-messages.js';
+import { alignedPieces, batchMessage, endOfStream, int32Bytes, joinAligned, schemaMessage } from './write-messages.js';
 import { writeSchema } from './write-schema.js';
 
 /** Where a batch lies in the file. */
@@ -38,25 +38,26 @@ function footerOf(fields: readonly ArrowField[], places: readonly Place[]): Uint
 }
 
 /** Writes uncompressed Arrow IPC: a stream, or a file, which is a stream between a magic word and a footer. */
-export function arrowWriter(schema: StructType, { stream }: { readonly stream: boolean }): TableWriter {
+export function arrowWriter(schema: StructType, { stream }: { readonly stream: boolean }): TableWriter<Uint8Array[]> {
   const fields = schema.fields.map(arrowFieldOf);
   const head = joinAligned([new TextEncoder().encode(stream ? '' : FILE_MAGIC), ...schemaMessage(fields)]);
   const places: Place[] = [];
   let written = head.length;
-  const messageOf = (batch: Batch): Uint8Array => joinAligned(batchMessage(tidy(batch, schema)));
+  const messageOf = (batch: Batch): Uint8Array[] => alignedPieces(batchMessage(tidy(batch, schema)));
 
-  function place(part: Uint8Array): Uint8Array {
-    if (part.length === 0) return part;
-    const headLength = 8 + int32At(part, 4);
-    if (!stream) places.push({ start: written, headLength, bodyLength: part.length - headLength });
-    written += part.length;
-    return part;
+  function place(pieces: Uint8Array[]): Uint8Array[] {
+    if (pieces.length === 0) return pieces;
+    const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    const headLength = 8 + int32At(pieces[0], 4);
+    if (!stream) places.push({ start: written, headLength, bodyLength: length - headLength });
+    written += length;
+    return pieces;
   }
 
   function end(): Uint8Array {
     const tail = new ByteSink();
     // PySpark cannot take a table that has no batch at all.
-    if (written === head.length) tail.copy(place(messageOf(blankColumn(schema, 0, null))));
+    if (written === head.length) for (const piece of place(messageOf(blankColumn(schema, 0, null)))) tail.copy(piece);
     tail.copy(endOfStream());
     if (stream) return tail.written();
     const footer = footerOf(fields, places);
@@ -67,7 +68,7 @@ export function arrowWriter(schema: StructType, { stream }: { readonly stream: b
   }
 
   return {
-    encode: (batch) => (batch.length === 0 ? new Uint8Array(0) : messageOf(batch)),
+    encode: (batch) => (batch.length === 0 ? [] : messageOf(batch)),
     begin: () => head,
     place,
     end,

@@ -4,6 +4,7 @@ import { realpath, rename, stat } from 'node:fs/promises';
 import { PassThrough, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
+import type { Encoded } from '../../formats/table.js';
 import { fileError } from '../file-errors.js';
 import { isGzipName } from '../format-names.js';
 import type { Resources } from '../resources.js';
@@ -12,7 +13,7 @@ const BUFFERED_BYTES = 4 * 2 ** 20;
 
 /** An output that appears under its name only when it is published. */
 export interface OutputFile {
-  write(bytes: Uint8Array): Promise<void>;
+  write(bytes: Encoded): Promise<void>;
   /** Resolves once these bytes and all before them have been written. */
   close(last: Uint8Array): Promise<void>;
   publish(): Promise<void>;
@@ -49,7 +50,10 @@ export async function createOutput(path: string, resources: Resources): Promise<
   done.catch(() => {});
   return {
     async write(bytes) {
-      if (bytes.length === 0 || entry.write(bytes)) return;
+      let hasRoom = true;
+      for (const piece of bytes instanceof Uint8Array ? [bytes] : bytes)
+        if (piece.length > 0) hasRoom = entry.write(piece);
+      if (hasRoom) return;
       // The pipeline's own error is the one that names the file.
       await (entry.destroyed ? done : once(entry, 'drain').catch(() => done));
     },

@@ -1,6 +1,6 @@
 import type { Batch } from '../../columns/column.js';
 import { concatColumns } from '../../columns/gather.js';
-import type { TableWriter } from '../../formats/table.js';
+import type { Encoded, TableWriter } from '../../formats/table.js';
 import { InOrder } from '../pipeline/in-order.js';
 import type { Pool } from '../pipeline/pool.js';
 import { sizeOf, viewsOf } from '../pipeline/sizes.js';
@@ -25,12 +25,12 @@ export interface Sink {
 export class TableSink implements Sink {
   readonly #file: OutputFile;
   readonly #spec: WriterSpec;
-  readonly #writer: TableWriter;
+  readonly #writer: TableWriter<Encoded>;
   readonly #pool: Pool;
-  readonly #encoding = new InOrder<Uint8Array>();
+  readonly #encoding = new InOrder<Encoded>();
   #group = { batches: [] as Batch[], rows: 0, bytes: 0 };
 
-  private constructor(file: OutputFile, spec: WriterSpec, writer: TableWriter, pool: Pool) {
+  private constructor(file: OutputFile, spec: WriterSpec, writer: TableWriter<Encoded>, pool: Pool) {
     this.#file = file;
     this.#spec = spec;
     this.#writer = writer;
@@ -70,10 +70,10 @@ export class TableSink implements Sink {
     for await (const part of this.#encoding.take(left)) await this.#file.write(this.#writer.place(part));
   }
 
-  #encode(batch: Batch, bytes: number): Uint8Array | Promise<Uint8Array> {
+  #encode(batch: Batch, bytes: number): Encoded | Promise<Encoded> {
     const spec = this.#spec;
-    // Encoding Arrow is one copy, and sending a batch away is more.
-    const isCopy = spec.format === 'arrow' || spec.format === 'arrows';
-    return (!isCopy && this.#pool.offer('encode', { batch, spec }, bytes)) || this.#writer.encode(batch);
+    // A batch's buffers are Arrow already, so a worker would have nothing to do.
+    const isArrow = spec.format === 'arrow' || spec.format === 'arrows';
+    return (!isArrow && this.#pool.offer('encode', { batch, spec }, bytes)) || this.#writer.encode(batch);
   }
 }

@@ -1,4 +1,4 @@
-import type { TableWriter } from '../../formats/table.js';
+import type { Encoded, TableWriter } from '../../formats/table.js';
 import type { StructType } from '../../types/model.js';
 import type { Format } from '../format-names.js';
 
@@ -18,7 +18,7 @@ export function writerSpec(format: Format, schema: StructType, excel = false): W
 }
 
 /** A format's writer, which is loaded only now. */
-export async function openWriter({ format, schema, excel }: WriterSpec): Promise<TableWriter> {
+export async function openWriter({ format, schema, excel }: WriterSpec): Promise<TableWriter<Encoded>> {
   switch (format) {
     case 'csv':
     case 'tsv':

@@ -2,11 +2,11 @@
 
 import type { Batch, Column } from '../../columns/column.js';
 import type { ErrorDetails } from '../../errors/error.js';
-import type { TableWriter } from '../../formats/table.js';
+import type { Encoded, TableWriter } from '../../formats/table.js';
 import { openWriter, type WriterSpec } from '../output/writers.js';
 import { attempt, type BlockJob, type ConvertedBlock } from './convert.js';
 import type { Handful } from './reject-forms.js';
-import { sizeOf, viewsOf } from './sizes.js';
+import { sizeOf, trimmed, viewsOf } from './sizes.js';
 
 /** A block whose rejects take more is left to the caller, which writes them as they are made. */
 const MOST_REJECT_BYTES = 6 * 2 ** 20;
@@ -22,12 +22,12 @@ async function convert(job: BlockJob): Promise<ConvertedBlock | undefined> {
     bytes += sizeOf(viewsOf(handful.bodies as Column));
     if (bytes > MOST_REJECT_BYTES) return undefined;
   }
-  return { ...converted, rejects };
+  return { ...converted, output: converted.output && trimmed(converted.output), rejects };
 }
 
-let current: { readonly id: number; readonly writer: Promise<TableWriter> } | undefined;
+let current: { readonly id: number; readonly writer: Promise<TableWriter<Encoded>> } | undefined;
 
-async function encode({ batch, spec }: { batch: Batch; spec: WriterSpec }): Promise<Uint8Array> {
+async function encode({ batch, spec }: { batch: Batch; spec: WriterSpec }): Promise<Encoded> {
   if (current?.id !== spec.id) current = { id: spec.id, writer: openWriter(spec) };
   return (await current.writer).encode(batch);
 }

@@ -42,6 +42,19 @@ test('any table written and read back is equal, for any batches and any chunking
   );
 });
 
+test.each([
+  ['many rows', 'id INT, note STRING, flag BOOLEAN', 5001, (at) => [at % 9 ? at : null, `note ${at}`, at % 3 === 0]],
+  ['many columns', Array.from({ length: 600 }, (_, at) => `c${at} INT`).join(), 1, () => Array(600).fill(7)],
+])('a message of %s, which is written in pieces, is read back whole', async (_, ddl, length, rowAt) => {
+  const rows = Array.from({ length }, (_, at) => rowAt(at));
+  const batch = columnOfCells(parseSchema(ddl), rows);
+  const writer = arrowWriter(batch.type, { stream: false });
+  expect(writer.encode(batch).length).toBeGreaterThan(1);
+  const bytes = bytesWrittenBy(writer, [batch, batch]);
+  expect(await cellsIn(await openArrow(randomAccess(bytes)))).toEqual([...rows, ...rows]);
+  expect(fromArrow(tableFromIPC(bytes)).batches.flatMap(cellsOf)).toEqual([...rows, ...rows]);
+});
+
 test("apache-arrow's own files and streams are read", async () => {
   for (const kind of ['file', 'stream']) {
     const bytes = tableToIPC(tableFromIPC(written(true, [small])), kind);
