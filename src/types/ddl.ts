@@ -52,8 +52,7 @@ function readField(cursor: Cursor, depth: number): StructField {
   const typeStart = cursor.passed;
   const type = readType(cursor, depth);
   const hasOptions = cursor.isAt('not') || cursor.isAt('!') || cursor.isAt('comment');
-  const shape = { hasColon, typeTokens: cursor.passed - typeStart, hasOptions };
-  cursor.lookahead?.passField(shape);
+  cursor.lookahead?.passField({ hasColon, typeTokens: cursor.passed - typeStart, hasOptions });
   cursor.settleNames();
   const required = cursor.accept('not') || cursor.accept('!');
   if (required) cursor.expect('null');
@@ -77,17 +76,17 @@ function readNested(cursor: Cursor, token: Token, depth: number): DataType {
     const code = `INCOMPLETE_TYPE_DEFINITION.${kind.toUpperCase()}`;
     return cursor.refuse(token, () => new SchemacastError(code, `${token.text} must say what it holds.${example}`));
   }
-  return cursor.within(kind === 'struct' ? new Lookahead() : undefined, () =>
-    readMembers(cursor, kind, example, depth),
-  );
+  if (kind === 'struct') return cursor.within(new Lookahead(), () => readStruct(cursor, depth));
+  return cursor.within(undefined, () => readArrayOrMap(cursor, kind, example, depth));
 }
 
-function readMembers(cursor: Cursor, kind: string, example: string, depth: number): DataType {
-  if (kind === 'struct') {
-    const struct = cursor.isAt('>') ? structOf([]) : readFields(cursor, depth);
-    if (!cursor.accept('>')) throw cursor.unexpected('a comma or ">"', adviceAfterField(cursor));
-    return struct;
-  }
+function readStruct(cursor: Cursor, depth: number): StructType {
+  const struct = cursor.isAt('>') ? structOf([]) : readFields(cursor, depth);
+  if (!cursor.accept('>')) throw cursor.unexpected('a comma or ">"', adviceAfterField(cursor));
+  return struct;
+}
+
+function readArrayOrMap(cursor: Cursor, kind: string, example: string, depth: number): DataType {
   const first = readType(cursor, depth);
   if (kind === 'map') cursor.expect(',', example);
   const type = kind === 'map' ? mapOf(first, readType(cursor, depth)) : arrayOf(first);
