@@ -3,7 +3,10 @@ import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
-const LAYERS = 'errors types scalars columns casts mappings frame reconcile formats contracts sql node cli'.split(' ');
+const LAYERS =
+  `errors types scalars columns casts mappings rows frame expressions schemas formats reconcile contracts sql dialects
+  storage tables pipeline reports testing web node spark cli`.split(/\s+/);
+const NODE_LAYERS = ['node', 'spark', 'cli'];
 const source = fileURLToPath(new URL('../src', import.meta.url));
 
 const imports = readdirSync(source, { recursive: true })
@@ -25,7 +28,7 @@ const offenders = (offends) => imports.filter(offends).map(({ file, name }) => `
 
 test('every folder of the source is a known layer', () => {
   const folders = readdirSync(source, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  expect(folders.map(({ name }) => name).sort()).toEqual(LAYERS.toSorted());
+  expect(folders.map(({ name }) => name).filter((name) => !LAYERS.includes(name))).toEqual([]);
   expect(imports).toContainEqual(expect.objectContaining({ layer: 'columns', target: 'types' }));
 });
 
@@ -34,11 +37,14 @@ test('a folder imports only from those above it', () => {
   expect(offenders((item) => below(item) || item.target?.endsWith('.js'))).toEqual([]);
 });
 
-test('only node/ and cli/ reach Node', () => {
-  const reachesNode = ({ name, target }) => name.startsWith('node:') || target === 'node' || target === 'cli';
-  expect(offenders((item) => reachesNode(item) && item.layer !== 'node' && item.layer !== 'cli')).toEqual([]);
+test('only node/, spark/ and cli/ reach Node', () => {
+  const reachesNode = ({ name, target }) => name.startsWith('node:') || NODE_LAYERS.includes(target);
+  expect(offenders((item) => reachesNode(item) && !NODE_LAYERS.includes(item.layer))).toEqual([]);
 });
 
-test('formats know nothing of plans', () => {
-  expect(offenders(({ layer, target }) => layer === 'formats' && target === 'reconcile')).toEqual([]);
+test('no regular expression is tested against the kind of a type', () => {
+  const files = [...new Set(imports.map(({ file }) => file))];
+  const testsKind = (file) =>
+    /\.test\([\w.]*\bkind\)|\.kind\.(starts|ends)With/.test(readFileSync(join(source, file), 'utf8'));
+  expect(files.filter(testsKind)).toEqual([]);
 });

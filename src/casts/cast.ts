@@ -3,17 +3,18 @@
 import { type Bitmap, getBit, newBitmap, setBit } from '../columns/bitmap.js';
 import { type Column, countNulls, makeColumn } from '../columns/column.js';
 import { childPositions, parentIndex, visibleChildren } from '../columns/nesting.js';
-import { childFields, isNested, isText, withChildFields } from '../types/children.js';
+import { childFields, withChildFields } from '../types/children.js';
 import type { DataType, StructField } from '../types/model.js';
 import { fieldOf, STRING } from '../types/nodes.js';
+import { isNested, isText } from '../types/traits.js';
 import {
+  type CastError,
   type CastSettings,
+  type CastStep,
   type CompiledCast,
   castOfStep,
-  type Failure,
   isFailure,
   kernelStep,
-  type Step,
 } from './driver.js';
 import { withNulls } from './marked-rows.js';
 import { canCast, childPairs } from './matrix.js';
@@ -43,7 +44,7 @@ function rowsWithNulls(parent: Column, child: Column): Bitmap | null {
   return rows;
 }
 
-function nullFailure(rows: Bitmap, { name }: StructField, isKey: boolean): Failure {
+function nullFailure(rows: Bitmap, { name }: StructField, isKey: boolean): CastError {
   let index = 0;
   while (!getBit(rows, index)) index++;
   if (isKey) {
@@ -59,11 +60,11 @@ function nestedStep(
   to: DataType,
   pairs: readonly (readonly [StructField, StructField])[],
   settings: CastSettings,
-): Step {
+): CastStep {
   const steps = pairs.map(([source, target]) => stepFor(source.dataType, target.dataType, settings));
   return (source) => {
     const children: Column[] = [];
-    const failures: Failure[] = [];
+    const failures: CastError[] = [];
     let parent = source;
     for (const [i, child] of visibleChildren(source).entries()) {
       const result = steps[i](child);
@@ -84,7 +85,7 @@ function nestedStep(
   };
 }
 
-function stepFor(from: DataType, to: DataType, settings: CastSettings): Step {
+function stepFor(from: DataType, to: DataType, settings: CastSettings): CastStep {
   const pairs = childPairs(from, to);
   return pairs ? nestedStep(to, pairs, settings) : kernelStep({ ...routeFor(from, to), ...settings, type: to });
 }

@@ -2,25 +2,23 @@
 
 import { type Bitmap, getBit, withoutBits } from '../columns/bitmap.js';
 import type { Column } from '../columns/column.js';
-import { isText } from '../types/children.js';
+import type { ErrorCode } from '../errors/codes.js';
 import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
+import { isDateOrTimestamp, isNumber, isText } from '../types/traits.js';
 import { type Kernel, Mark, Marks } from './kernel.js';
 import { fitLength } from './kernels/fit-length.js';
 import { numberFormatRoute } from './kernels/number-format.js';
 import { patternKernel } from './kernels/pattern.js';
-import { type Separators, withSeparators } from './kernels/respell.js';
+import { withSeparators } from './kernels/respell.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { conditionAt, type Route, routeFor } from './route.js';
-import { NUMBERS, TIMES } from './rule.js';
+import type { TextParsing } from './text-parsing.js';
 
-export interface ConversionSettings extends Separators {
+export interface ConversionSettings extends TextParsing {
   /** Whether the values are those of the legacy cast. */
   readonly legacy: boolean;
   readonly timeZone: string;
-  /** A Spark number format or date pattern, for a text source. */
-  readonly format?: string;
-  readonly locale?: string;
 }
 
 export interface Conversion {
@@ -31,7 +29,7 @@ export interface Conversion {
   /** The values that fit but changed, or null if none did. */
   readonly lost: Bitmap | null;
   /** Spark's condition for an invalid value. */
-  codeAt(index: number): string;
+  codeAt(index: number): ErrorCode;
 }
 
 export type Convert = (column: Column) => Conversion;
@@ -46,7 +44,7 @@ function stage(route: Route, to: DataType, { legacy, timeZone }: ConversionSetti
     const marks = new Marks(source.length, true);
     const result = route.kernel(source, to, marks, settings);
     const invalid = rowsMarked(marks, invalidMarks);
-    const codeAt = (index: number): string => conditionAt(route, marks, index);
+    const codeAt = (index: number): ErrorCode => conditionAt(route, marks, index);
     return { column: withNulls(result, invalid), invalid, lost: rowsMarked(marks, lostMarks), codeAt };
   };
 }
@@ -89,8 +87,8 @@ export function compileConversion(from: DataType, to: DataType, settings: Conver
     const checkLength = stage({ kernel, overflow: 'EXCEED_LIMIT_LENGTH' }, to, settings);
     return chain(stage(routeFor(from, STRING), STRING, settings), checkLength);
   }
-  if (isText(from) && NUMBERS.includes(to.kind)) return textToNumber(to, settings);
-  if (isText(from) && TIMES.includes(to.kind) && format !== undefined)
+  if (isText(from) && isNumber(to)) return textToNumber(to, settings);
+  if (isText(from) && isDateOrTimestamp(to) && format !== undefined)
     return stage({ kernel: patternKernel(format, locale), malformed: 'CANNOT_PARSE_TIMESTAMP' }, to, settings);
   return stage(routeFor(from, to), to, settings);
 }

@@ -4,15 +4,16 @@ import { cellAt } from '../columns/cells.js';
 import type { Column } from '../columns/column.js';
 import { takeRows } from '../columns/gather.js';
 import { valueAt } from '../columns/rows-out.js';
+import type { ErrorCode } from '../errors/codes.js';
 import { SchemacastError } from '../errors/error.js';
 import { printable, quote, shorten } from '../errors/quote.js';
 import type { DataType } from '../types/model.js';
 import { formatPath, type Path } from '../types/path.js';
+import type { CastMode } from './cast-rule.js';
 import { Mark, Marks } from './kernel.js';
 import { firstMarked, type MarkSet, markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { reasonFor } from './reason.js';
 import { conditionAt, type Route } from './route.js';
-import type { CastMode } from './rule.js';
 import { textOf } from './text.js';
 
 export interface CastSettings {
@@ -21,7 +22,7 @@ export interface CastSettings {
 }
 
 /** Where a column stands in its frame, for messages. */
-export interface Place {
+export interface CastSite {
   readonly path: string;
   /** The number of the column's first row, counted from 1. */
   readonly firstRow: number;
@@ -31,22 +32,22 @@ export interface CompiledCast {
   readonly type: DataType;
   /** Whether Spark declares the result nullable even when the source is not. */
   readonly forcesNullable: boolean;
-  run(column: Column, place: Place): Column;
+  run(column: Column, place: CastSite): Column;
 }
 
 /** The first value of a column that raises. */
-export interface Failure {
+export interface CastError {
   /** The position in that column, and the way down from there to the value. */
   readonly index: number;
   readonly path: Path;
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly value: unknown;
   readonly reason: string;
 }
 
-export type Step = (column: Column) => Column | Failure;
+export type CastStep = (column: Column) => Column | CastError;
 
-export const isFailure = (result: Column | Failure): result is Failure => 'code' in result;
+export const isFailure = (result: Column | CastError): result is CastError => 'code' in result;
 
 export interface KernelCall extends Route, CastSettings {
   readonly type: DataType;
@@ -63,7 +64,7 @@ function outcomesOf(mode: CastMode): { readonly nulls: MarkSet; readonly raises:
   return { nulls: vanished, raises: unfit | legacyKeeps | fatal };
 }
 
-export function kernelStep(call: KernelCall): Step {
+export function kernelStep(call: KernelCall): CastStep {
   const { kernel, type, mode, timeZone } = call;
   const { nulls, raises } = outcomesOf(mode);
   const settings = { timeZone, legacy: mode === 'legacy' };
@@ -79,8 +80,8 @@ export function kernelStep(call: KernelCall): Step {
 }
 
 /** A step as a cast, which throws its failure. */
-export function castOfStep(step: Step, type: DataType, forcesNullable: boolean): CompiledCast {
-  const run = (column: Column, place: Place): Column => {
+export function castOfStep(step: CastStep, type: DataType, forcesNullable: boolean): CompiledCast {
+  const run = (column: Column, place: CastSite): Column => {
     const result = step(column);
     if (!isFailure(result)) return result;
     const { code, value, reason } = result;

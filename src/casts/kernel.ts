@@ -1,4 +1,5 @@
 import type { Column } from '../columns/column.js';
+import type { ErrorCode } from '../errors/codes.js';
 import type { DataType } from '../types/model.js';
 
 /** What a kernel found in one value. The kernel knows no modes: its driver keeps, nulls or raises by the mark. */
@@ -31,7 +32,7 @@ export class Marks {
   /** One mark a row, or null while every value fits. */
   flags: Uint8Array | null = null;
   /** Spark's condition for the rows where it is not the rule's usual one. */
-  conditions: Map<number, string> | null = null;
+  conditions: Map<number, ErrorCode> | null = null;
   readonly length: number;
   /** Whether `Lost` and `Corrupted` are wanted. When not, a kernel may skip work that only serves to find them. */
   readonly audited: boolean;
@@ -46,7 +47,7 @@ export class Marks {
     this.flags[row] = mark;
   }
 
-  setWithCondition(row: number, mark: Mark, condition: string): void {
+  setWithCondition(row: number, mark: Mark, condition: ErrorCode): void {
     this.set(row, mark);
     this.conditions ??= new Map();
     this.conditions.set(row, condition);

@@ -1,21 +1,23 @@
 // Questions about a pair of types. Nothing here loads a kernel.
 
-import { childFields, isNested, isText, sameType } from '../types/children.js';
+import { childFields, sameType } from '../types/children.js';
 import type { DataType, ScalarType, StructField } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
+import { isNested, isText } from '../types/traits.js';
+import type { CastMode, CastRule, Grade } from './cast-rule.js';
+import { worst } from './cast-rule.js';
 import { mayGiveNull } from './nullability.js';
-import type { CastMode, Grade, Rule } from './rule.js';
-import { worst } from './rule.js';
-import { RULES, UNCHANGED } from './rules.js';
+import type { KernelName } from './rules.js';
+import { CAST_RULES, UNCHANGED } from './rules.js';
 
 const unbounded = (type: DataType): DataType => (isText(type) ? STRING : type);
 
 /** The row of the table that covers two scalar types. Void and nested types have none. */
-export function ruleFor(from: DataType, to: DataType): Rule | undefined {
+export function ruleFor(from: DataType, to: DataType): CastRule<KernelName> | undefined {
   if (isNested(from) || isNested(to) || from.kind === 'void') return undefined;
   if (sameType(from, to)) return UNCHANGED;
   const [source, target] = [unbounded(from).kind, unbounded(to).kind];
-  return RULES.find((rule) => rule.from.includes(source) && rule.to.includes(target));
+  return CAST_RULES.find((rule) => rule.from.includes(source) && rule.to.includes(target));
 }
 
 /** The children of two nested types, paired by position, if the types have the same shape. */

@@ -1,8 +1,9 @@
 // Whether Spark declares the result of a cast nullable. It errs both ways, so these are its rules and not our grades.
 
-import { childFields, isNested, isText, sameType } from '../types/children.js';
+import { childFields, sameType } from '../types/children.js';
 import type { DataType, DecimalType, Kind } from '../types/model.js';
-import { FLOATS, INTEGERS } from './rule.js';
+import { isFloating, isInteger, isNested, isText } from '../types/traits.js';
+import { FLOATS, INTEGERS } from './cast-rule.js';
 
 /** The precision of the decimal that Spark takes for each integer type. */
 const INTEGER_PRECISION: Partial<Record<Kind, number>> = { byte: 3, short: 5, integer: 10, long: 20 };
@@ -16,8 +17,6 @@ const WIDER_TIMES: Partial<Record<Kind, readonly Kind[]>> = {
   year_month_interval: ['year_month_interval'],
 };
 
-const isInteger = (type: DataType): boolean => type.kind in INTEGER_PRECISION;
-const isFloating = (type: DataType): boolean => FLOATS.includes(type.kind);
 const wholeDigits = ({ precision, scale }: DecimalType): number => precision - scale;
 
 function holds(to: DecimalType, from: DataType): boolean {

@@ -1,9 +1,9 @@
 import { quote } from '../errors/quote.js';
 import type { DataType } from '../types/model.js';
 import { sqlString } from '../types/print.js';
+import type { CastMode } from './cast-rule.js';
 import { Mark } from './kernel.js';
 import { isOutOfRange } from './route.js';
-import type { CastMode } from './rule.js';
 
 function wayRound(mode: CastMode, hasFormat: boolean): string {
   if (mode === 'assign') return 'use `reconcile` to set such rows aside';

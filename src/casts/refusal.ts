@@ -1,10 +1,10 @@
 import { SchemacastError } from '../errors/error.js';
 import { shorten } from '../errors/quote.js';
-import { isNested } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { sqlString } from '../types/print.js';
+import { isNested } from '../types/traits.js';
+import { type CastMode, NUMBERS } from './cast-rule.js';
 import { breaksNotNull, canCast, childPairs, innerMode } from './matrix.js';
-import { type CastMode, NUMBERS } from './rule.js';
 
 function isDateAndNumber(from: DataType, to: DataType): boolean {
   const kinds = [from.kind, to.kind];

@@ -2,9 +2,10 @@
 
 import { type Column, nullColumn } from '../columns/column.js';
 import { visibleChildren } from '../columns/nesting.js';
-import { isNested, isText } from '../types/children.js';
+import type { ErrorCode } from '../errors/codes.js';
 import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
+import { isNested, isText } from '../types/traits.js';
 import { type Kernel, type KernelSettings, Mark, Marks } from './kernel.js';
 import { kernelOf } from './kernels/index.js';
 import { joinChildTexts } from './kernels/nested-to-text.js';
@@ -15,8 +16,8 @@ import { refusal } from './refusal.js';
 /** A kernel, with Spark's conditions for its failures where they are not the usual ones. */
 export interface Route {
   readonly kernel: Kernel;
-  readonly overflow?: string;
-  readonly malformed?: string;
+  readonly overflow?: ErrorCode;
+  readonly malformed?: ErrorCode;
 }
 
 /** Casts a column of any type to string, which never fails. */
@@ -46,7 +47,7 @@ export function isOutOfRange(mark: number): boolean {
 }
 
 /** Spark's condition for a row that failed. */
-export function conditionAt({ overflow, malformed }: Route, { flags, conditions }: Marks, row: number): string {
+export function conditionAt({ overflow, malformed }: Route, { flags, conditions }: Marks, row: number): ErrorCode {
   const usual = isOutOfRange(flags?.[row] ?? Mark.Fits)
     ? (overflow ?? 'CAST_OVERFLOW')
     : (malformed ?? 'CAST_INVALID_INPUT');

@@ -2,6 +2,7 @@
 
 import type { Kind, ScalarType } from '../types/model.js';
 import {
+  type CastRule,
   EVERY,
   EXPLICIT,
   FLOATS,
@@ -9,12 +10,12 @@ import {
   INTEGERS,
   LEGACY,
   NUMBERS,
-  type Rule,
   row,
   SMALL_INTEGERS,
   TEXT,
   TO_DECIMAL,
-} from './rule.js';
+} from './cast-rule.js';
+import type { TimeKernelName } from './time-rules.js';
 import { TIME_RULES } from './time-rules.js';
 
 /** Digits in the largest value of a type. */
@@ -39,7 +40,7 @@ function bySignificantDigits(from: ScalarType, to: ScalarType): Grade {
 }
 
 /** Spark has one condition for text that is no integer and text that is out of range. */
-const TEXT_TO_INTEGER = { overflow: 'CAST_INVALID_INPUT' };
+const TEXT_TO_INTEGER = { overflow: 'CAST_INVALID_INPUT' } as const;
 
 const PLAIN_RULES = [
   row(TEXT, TEXT, EVERY, 'exact', 'relabel'),
@@ -80,8 +81,10 @@ const PLAIN_RULES = [
 ] as const;
 
 /** The rule for a type to itself, whatever the table says of its kind. */
-export const UNCHANGED: Rule<'relabel'> = row([], [], EVERY, 'exact', 'relabel');
+export const UNCHANGED: CastRule<'relabel'> = row([], [], EVERY, 'exact', 'relabel');
 
 export type PlainKernelName = (typeof PLAIN_RULES)[number]['kernel'];
 
-export const RULES: readonly Rule[] = [...PLAIN_RULES, ...TIME_RULES];
+export type KernelName = PlainKernelName | TimeKernelName;
+
+export const CAST_RULES: readonly CastRule<KernelName>[] = [...PLAIN_RULES, ...TIME_RULES];

@@ -2,11 +2,12 @@
 
 import { unitOf } from '../scalars/time/interval-units.js';
 import type { Kind, ScalarType } from '../types/model.js';
-import { EVERY, EXPLICIT, FLOATS, type Grade, INTEGERS, LEGACY, row, TEXT, TO_DECIMAL } from './rule.js';
+import { kindsOf } from '../types/traits.js';
+import { EVERY, EXPLICIT, FLOATS, type Grade, INTEGERS, LEGACY, row, TEXT, TO_DECIMAL } from './cast-rule.js';
 
-const INTERVALS: readonly Kind[] = ['day_time_interval', 'year_month_interval'];
+const INTERVALS: readonly Kind[] = kindsOf('interval');
 
-const PAST_THE_CALENDAR = { overflow: 'DATETIME_OVERFLOW' };
+const PAST_THE_CALENDAR = { overflow: 'DATETIME_OVERFLOW' } as const;
 
 const BITS: Partial<Record<Kind, number>> = { byte: 8, short: 16, integer: 32, year_month_interval: 32 };
 

@@ -2,14 +2,13 @@
 
 import { withType } from '../columns/column.js';
 import { SchemacastError } from '../errors/error.js';
-import { isNested, isText } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../types/nodes.js';
 import { sqlString } from '../types/print.js';
+import { isDateOrTimestamp, isNested, isNumber, isText } from '../types/traits.js';
 import { compileCast } from './cast.js';
 import { type CastSettings, type CompiledCast, compileKernel } from './driver.js';
 import { patternKernel } from './kernels/pattern.js';
-import { NUMBERS, TIMES } from './rule.js';
 
 export type DatetimeFunction = 'to_date' | 'try_to_date' | 'to_timestamp' | 'try_to_timestamp' | 'to_timestamp_ntz';
 
@@ -59,20 +58,20 @@ export function compileToDatetime(
   // The try forms are the legacy cast and not TRY_CAST, which shows in their nullability.
   const raises = options.ansi && !name.startsWith('try_');
   const settings: CastSettings = { mode: raises ? 'ansi' : 'legacy', timeZone: options.timeZone };
-  const isSeconds = type.kind === 'timestamp' && NUMBERS.includes(from.kind);
+  const isSeconds = type.kind === 'timestamp' && isNumber(from);
   const asText = (read: CompiledCast): CompiledCast =>
     isText(from)
       ? read
       : inTurn(compileCast(from, STRING, { ...settings, mode: options.ansi ? 'ansi' : 'legacy' }), read);
 
   if (format === undefined)
-    return isSeconds || TIMES.includes(from.kind)
+    return isSeconds || isDateOrTimestamp(from)
       ? compileCast(from, type, settings)
       : asText(compileCast(STRING, type, settings));
   if (isSeconds)
     throw wrongInput(name, from, 'A number counts seconds: leave out the pattern, or cast it to a string first.');
   const forcesNullable = !raises;
-  if (TIMES.includes(from.kind)) return { ...pastThePattern(from, type, settings), forcesNullable };
+  if (isDateOrTimestamp(from)) return { ...pastThePattern(from, type, settings), forcesNullable };
   const kernel = patternKernel(format, undefined, type.kind === 'timestamp_ntz');
   return asText(
     compileKernel({ ...settings, kernel, type, format, forcesNullable, malformed: 'CANNOT_PARSE_TIMESTAMP' }),

@@ -1,13 +1,13 @@
 import { SchemacastError } from '../errors/error.js';
 import { shorten } from '../errors/quote.js';
-import { isNested } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { sqlString } from '../types/print.js';
+import { isNested } from '../types/traits.js';
+import type { CastMode } from './cast-rule.js';
 import { type CompiledCast, compileKernel } from './driver.js';
 import type { Kernel } from './kernel.js';
 import { numberFormatRoute } from './kernels/number-format.js';
 import { castToText } from './route.js';
-import type { CastMode } from './rule.js';
 
 /**
  * `to_number`, or in the mode `try`, `try_to_number`. Any scalar is read through its text.

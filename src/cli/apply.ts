@@ -1,15 +1,16 @@
 import { SchemacastError } from '../errors/error.js';
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
-import { readText } from '../node/contract-file.js';
-import { inFile } from '../node/file-errors.js';
-import type { RunOptions } from '../node/options.js';
-import { executeFile, reconcileFile } from '../node/reconcile-file.js';
-import type { Plan } from '../reconcile/plan.js';
+import { executeFile, reconcileFile } from '../node/functions.js';
+import { nodeHost } from '../node/host.js';
+import type { RunOptions } from '../pipeline/options.js';
+import { readText } from '../pipeline/read-contract.js';
+import type { Plan } from '../reconcile/plan/plan.js';
 import type { Report } from '../reconcile/report.js';
+import { detailLines, totalsOf } from '../reports/summary.js';
+import { inFile } from '../storage/errors.js';
 import { withProgress } from './progress.js';
 import { policyOf, readOptionsOf, spellingsOf, type TargetFlags, targetOf, usageError } from './settings.js';
-import { detailLines, totalsOf } from './summary.js';
 import { paintFor } from './terminal.js';
 
 interface Flags
@@ -25,7 +26,7 @@ interface Flags
 
 async function readPlan(path: string): Promise<Plan> {
   try {
-    return JSON.parse(await readText(path));
+    return JSON.parse(await readText(path, nodeHost));
   } catch (error) {
     const notJson = new SchemacastError('INVALID_PLAN', 'It is not JSON. Make a plan with `schemacast plan --json`.');
     throw inFile(error instanceof SyntaxError ? notJson : error, path);
@@ -50,7 +51,7 @@ async function embedded(input: string, flags: Flags): Promise<Report> {
 async function onSpark(input: string, flags: Flags): Promise<Report> {
   if (flags.plan !== undefined || flags.excel || flags.partitionBy)
     throw usageError('--plan, --excel and --partition-by are for the embedded engine. Leave them out, or --engine.');
-  const { applyOnSpark } = await import('../node/spark/apply.js');
+  const { applyOnSpark } = await import('../spark/apply.js');
   const { target, options } = await targetOf(flags);
   const { out, rejects, outputFormat, master, conf } = flags;
   return applyOnSpark(input, target, { ...options, out, rejects, outputFormat, master, conf });

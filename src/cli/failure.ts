@@ -1,15 +1,6 @@
-import { type Problem, SchemacastError } from '../errors/error.js';
+import { isNonconformance, SchemacastError } from '../errors/error.js';
 import { printable } from '../errors/quote.js';
 import { paintFor } from './terminal.js';
-
-/** Faults of a policy itself, which a plan lists beside those of the columns. */
-const BAD_USAGE =
-  /^INVALID_(POLICY|DEFAULT_VALUE|DATETIME_PATTERN|FORMAT|CONF_VALUE|SEPARATORS|LOCALE)(?!\.MISMATCH_INPUT)/;
-
-/** Whether an error says that the input does not conform, and not that the command was misused. */
-export function isVerdict(error: unknown): error is SchemacastError & { readonly problems: readonly Problem[] } {
-  return error instanceof SchemacastError && error.problems?.some(({ code }) => !BAD_USAGE.test(code)) === true;
-}
 
 /** Tells of an error without a stack trace, and gives the exit code: 1 for what does not conform, else 2. */
 export function reportFailure(thrown: unknown, asJson: boolean): number {
@@ -27,5 +18,5 @@ export function reportFailure(thrown: unknown, asJson: boolean): number {
   );
   if (process.env.SCHEMACAST_TRACE) console.error(thrown);
   if (asJson) console.log(JSON.stringify({ error: { code, message, path, row, problems } }, null, 2));
-  return isVerdict(error) ? 1 : 2;
+  return isNonconformance(error) ? 1 : 2;
 }

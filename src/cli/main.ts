@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { setAudience } from '../errors/advice.js';
 import { program } from './program.js';
 
 // A reader that has seen enough, such as `head`, is no failure.
@@ -9,6 +10,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 // Past the limit on file size, a write should fail with a message, as it does on a full disk.
 process.on('SIGXFSZ', () => {});
+
+setAudience('command');
 
 try {
   await program().parseAsync();

@@ -1,6 +1,6 @@
-import { readContract } from '../node/contract-file.js';
+import { readContract } from '../node/functions.js';
 import { type Migration, type MigrationOptions, migration } from '../sql/migration/migration.js';
-import { remark } from '../sql/text.js';
+import { sqlComment } from '../sql/text.js';
 import { renamesOf } from './renames.js';
 import { warn } from './terminal.js';
 
@@ -12,12 +12,12 @@ interface Flags extends Pick<MigrationOptions, 'table' | 'dialect' | 'allowLoss'
 
 function scriptOf({ statements, rewrite }: Migration): string {
   const ended = statements.map((statement) => `${statement};`);
-  if (!rewrite) return ended.join('\n') || remark('There is nothing to run.');
+  if (!rewrite) return ended.join('\n') || sqlComment('There is nothing to run.');
   return [
-    ['The table needs a rewrite:', ...rewrite.reasons.map((reason) => `  ${reason}`)].map(remark).join('\n'),
+    ['The table needs a rewrite:', ...rewrite.reasons.map((reason) => `  ${reason}`)].map(sqlComment).join('\n'),
     ended[0],
-    `${remark('How many rows would not survive.')}\n${rewrite.countQuery};`,
-    `${remark('The rewrite.')}\n${ended[1]}`,
+    `${sqlComment('How many rows would not survive.')}\n${rewrite.countQuery};`,
+    `${sqlComment('The rewrite.')}\n${ended[1]}`,
     ...ended.slice(2),
   ].join('\n\n');
 }

@@ -1,16 +1,17 @@
 import { createRequire } from 'node:module';
 import { Command, type Option } from 'commander';
-import { FORMATS } from '../node/format-names.js';
+import { SCHEMA_PRINTERS } from '../dialects/printers.js';
+import { OUTPUT_FORMATS } from '../formats/registry.js';
 import {
   choice,
   flag,
   group,
   modelFlag,
+  parseCount,
   policyFlags,
   readingFlags,
   repeatable,
   schemaFlags,
-  wholeNumber,
 } from './flags.js';
 
 /** A command's own file, which is loaded only when it runs. `run` takes the arguments, then the flags. */
@@ -32,7 +33,7 @@ const VERSIONS = [
 ] as const;
 const REPORT_FORMATS = ['text', 'json', 'markdown', 'junit'];
 
-const threads = (): Option => flag('--threads <count>', 'the most threads for a large input').argParser(wholeNumber);
+const threads = (): Option => flag('--threads <count>', 'the most threads for a large input').argParser(parseCount);
 const renames = (): Option => repeatable('--rename <old=new>', 'a field that was renamed');
 
 const declarations = (): Declaration[] => [
@@ -49,7 +50,7 @@ const declarations = (): Declaration[] => [
       ).makeOptionMandatory(),
       flag('-r, --rejects <file>', 'set bad rows aside in this .jsonl or .csv file, and go on'),
       flag('--json', 'print the report as JSON'),
-      choice('--output-format <format>', 'the format of the output', FORMATS),
+      choice('--output-format <format>', 'the format of the output', OUTPUT_FORMATS),
       repeatable('--partition-by <column>', 'make the output a folder of Hive partitions'),
       flag('--excel', 'write CSV that a spreadsheet opens safely'),
       threads(),
@@ -102,17 +103,7 @@ const declarations = (): Declaration[] => [
     summary: "print an input's schema, inferred if it is text",
     operands: [['<input>', 'data, or anything that --schema takes']],
     options: [
-      choice('--as <form>', 'how to print the schema', [
-        'tree',
-        'ddl',
-        'json',
-        'pyspark',
-        'pandas',
-        'numpy',
-        'python',
-        'r',
-        'typescript',
-      ]),
+      choice('--as <form>', 'how to print the schema', Object.keys(SCHEMA_PRINTERS)),
       modelFlag(),
       ...readingFlags(),
     ],
@@ -124,8 +115,8 @@ const declarations = (): Declaration[] => [
     summary: 'print the first rows of an input, as Spark does',
     operands: [INPUT],
     options: [
-      flag('-n, --rows <count>', 'how many rows; 20 by default').argParser(wholeNumber),
-      flag('--truncate <width>', 'the widest cell, or 0 for no limit; 20 by default').argParser(wholeNumber),
+      flag('-n, --rows <count>', 'how many rows; 20 by default').argParser(parseCount),
+      flag('--truncate <width>', 'the widest cell, or 0 for no limit; 20 by default').argParser(parseCount),
       flag('--vertical', 'one line a value'),
       ...schemaFlags(),
       ...readingFlags(),

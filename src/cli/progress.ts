@@ -1,6 +1,6 @@
 import type { SingleBar } from 'cli-progress';
-import type { Progress, RunOptions } from '../node/options.js';
-import { counted } from './terminal.js';
+import type { Progress, RunOptions } from '../pipeline/options.js';
+import { counted } from '../reports/text.js';
 
 /** Work that ends sooner shows no bar. */
 const QUIET_MILLISECONDS = 500;

@@ -1,81 +1,41 @@
 // From the flags that commands share to the options that the library takes.
 
+import { Option } from 'commander';
+import { flagOf } from '../errors/advice.js';
 import { SchemacastError } from '../errors/error.js';
-import { readContract } from '../node/contract-file.js';
-import type { PlanOptions, ReadOptions } from '../node/options.js';
-import { type Policy, withoutUndefined } from '../reconcile/policy.js';
-import type { Spellings } from '../reconcile/sampling.js';
+import type { KeySpec } from '../errors/options.js';
+import type { ReadOptions } from '../formats/read-options.js';
+import { READ_KEYS } from '../formats/read-options.js';
+import { readContract } from '../node/functions.js';
+import type { PlanOptions } from '../pipeline/options.js';
+import { POLICY_KEYS, SPELLING_KEYS } from '../reconcile/policy/keys.js';
+import type { Policy, Spellings } from '../reconcile/policy/policy.js';
 import type { StructType } from '../types/model.js';
 
 export interface ReadingFlags extends ReadOptions {
   readonly nullValue?: readonly string[];
 }
 
-export interface TargetFlags extends ReadingFlags, Spellings, Omit<Policy, 'maxRejects' | 'nullValues' | 'columns'> {
+export interface TargetFlags extends ReadingFlags, Spellings, Omit<Policy, 'nullValues' | 'columns'> {
   readonly schema?: string;
   readonly model?: string;
-  readonly maxRejects?: string;
 }
 
 export const usageError = (message: string): SchemacastError => new SchemacastError('INVALID_OPTIONS', message);
 
-export function readOptionsOf({
-  inputFormat,
-  encoding,
-  delimiter,
-  quote,
-  escape: escapeMark,
-  skipLines,
-  header,
-}: ReadingFlags): ReadOptions {
-  return withoutUndefined({
-    inputFormat,
-    encoding,
-    delimiter,
-    quote,
-    escape: escapeMark,
-    skipLines,
-    header: header ? undefined : header,
+/** The options of a table whose flags were given. A flag that starts `--no-` is true until it is given. */
+function optionsOf<Options>(flags: object, keys: Readonly<Record<keyof Options, KeySpec>>): Options {
+  const given = Object.entries<KeySpec>(keys).flatMap(([key, { flag }]) => {
+    const name = flagOf(key);
+    const value = flag && Reflect.get(flags, new Option(name).attributeName());
+    return value === undefined || (value === true && name.startsWith('--no-')) ? [] : [[key, value]];
   });
+  return Object.fromEntries(given);
 }
 
-export function policyOf(flags: TargetFlags): Policy {
-  const {
-    casts,
-    onInvalid,
-    onLoss,
-    missing,
-    extra,
-    match,
-    timeZone,
-    nanAsNull,
-    nullValue: nullValues,
-    maxRejects: limit,
-  } = flags;
-  const maxRejects = limit !== undefined && /^\d*\.?\d+$/.test(limit) ? Number(limit) : (limit as Policy['maxRejects']);
-  return withoutUndefined({
-    casts,
-    onInvalid,
-    onLoss,
-    missing,
-    extra,
-    match,
-    timeZone,
-    nanAsNull,
-    nullValues,
-    maxRejects,
-  });
-}
-
-export function spellingsOf({
-  decimalSeparator,
-  groupSeparator,
-  dateFormat,
-  timestampFormat,
-  locale,
-}: TargetFlags): Spellings {
-  return withoutUndefined({ decimalSeparator, groupSeparator, dateFormat, timestampFormat, locale });
-}
+export const readOptionsOf = (flags: ReadingFlags): ReadOptions => optionsOf<ReadOptions>(flags, READ_KEYS);
+export const policyOf = (flags: TargetFlags): Policy => optionsOf<Policy>(flags, POLICY_KEYS);
+export const spellingsOf = (flags: TargetFlags): Spellings => optionsOf<Spellings>(flags, SPELLING_KEYS);
 
 export function planOptionsOf(flags: TargetFlags, contract: Policy = {}): PlanOptions {
   return { ...readOptionsOf(flags), ...spellingsOf(flags), policy: { ...contract, ...policyOf(flags) } };

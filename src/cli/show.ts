@@ -2,18 +2,20 @@ import type { Batch } from '../columns/column.js';
 import { distinctNames } from '../columns/rows/keys.js';
 import { printable } from '../errors/quote.js';
 import { batchesOf, frameOf } from '../frame/data-frame.js';
-import { framesOf } from '../node/frames.js';
-import { type Parts, partsOf } from '../node/input/parts.js';
-import type { PlanOptions } from '../node/options.js';
-import { schemaOfParts } from '../node/read-schema.js';
-import { withResources } from '../node/resources.js';
-import { describePlace } from '../reconcile/ledger.js';
-import { namesOf } from '../reconcile/match.js';
+import { nodeHost } from '../node/host.js';
+import { framesOf } from '../pipeline/frames.js';
+import { type Parts, partsOf } from '../pipeline/input/parts.js';
+import type { PlanOptions } from '../pipeline/options.js';
+import { schemaOfParts } from '../pipeline/read-schema.js';
 import type { Outcome } from '../reconcile/outcome.js';
+import { describeLocation } from '../reconcile/run/report-builder.js';
+import { counted } from '../reports/text.js';
+import { namesOf } from '../schemas/match.js';
+import { withResources } from '../storage/resources.js';
 import type { StructType } from '../types/model.js';
 import { fieldOf, structOf } from '../types/nodes.js';
 import { planOptionsOf, readOptionsOf, type TargetFlags, targetOf } from './settings.js';
-import { counted, warn } from './terminal.js';
+import { warn } from './terminal.js';
 
 /** Types are inferred from this many blocks of text, and one more for each thousand rows shown. */
 const BLOCKS = 4;
@@ -32,6 +34,7 @@ async function inferredTarget(
   const { schema, notes } = await schemaOfParts(
     parts,
     { ...readOptionsOf(flags), nullValues: flags.nullValue },
+    nodeHost,
     BLOCKS + Math.floor(rows / 1000),
   );
   warn(notes);
@@ -44,16 +47,21 @@ async function inferredTarget(
 export function run(input: string, flags: Flags): Promise<number> {
   const { rows = 20, truncate = 20, vertical = false } = flags;
   return withResources(async (resources) => {
-    const parts = await partsOf(input, resources);
+    const parts = await partsOf(input, nodeHost, resources);
     const { target, options } = await (flags.schema === undefined
       ? inferredTarget(parts, flags, rows)
       : targetOf(flags));
     const outcomes: Outcome[] = [];
     const onInvalid = options.policy?.onInvalid === 'null' ? 'null' : 'reject';
-    for await (const outcome of framesOf(parts, target, {
-      ...options,
-      policy: { ...options.policy, onInvalid, maxRejects: undefined },
-    })) {
+    for await (const outcome of framesOf(
+      parts,
+      target,
+      {
+        ...options,
+        policy: { ...options.policy, onInvalid, maxRejects: undefined },
+      },
+      nodeHost,
+    )) {
       outcomes.push(outcome);
       if (outcome.report.rows.read > rows) break;
     }
@@ -65,7 +73,7 @@ export function run(input: string, flags: Flags): Promise<number> {
     const rejects = outcomes.flatMap((outcome) => outcome.rejects);
     if (rejects.length > 0)
       warn([
-        `${counted(rejects.length, 'row')} left out. The first is ${describePlace(rejects[0])}: ${rejects[0].errors[0].message}`,
+        `${counted(rejects.length, 'row')} left out. The first is ${describeLocation(rejects[0])}: ${rejects[0].errors[0].message}`,
       ]);
     return 0;
   });

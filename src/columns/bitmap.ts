@@ -68,3 +68,10 @@ export function withoutBits(bits: Bitmap | null, removed: Bitmap, length: number
   for (let at = 0; at < rest.length; at++) rest[at] = (bits === null ? 0xff : bits[at]) & ~removed[at];
   return rest;
 }
+
+/** A bitmap in which the given positions are set. */
+export function bitmapOf(positions: Iterable<number>, length: number): Bitmap {
+  const bits = newBitmap(length);
+  for (const position of positions) setBit(bits, position);
+  return bits;
+}

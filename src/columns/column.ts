@@ -1,5 +1,7 @@
+import type { ErrorCode } from '../errors/codes.js';
 import { childFields } from '../types/children.js';
-import type { DataType, Kind, StructType } from '../types/model.js';
+import type { DataType, StructType } from '../types/model.js';
+import { TRAITS } from '../types/traits.js';
 import { type Bitmap, countBits, getBit, newBitmap } from './bitmap.js';
 
 /**
@@ -35,15 +37,15 @@ interface Given {
 export type Batch = Column<StructType>;
 
 /** Why a reader had to null a value (`invalid`) or change it (`loss`). */
-export interface Fault {
+export interface FlawCause {
   readonly kind: 'invalid' | 'loss';
-  readonly code: string;
+  readonly code: ErrorCode;
   /** Follows the quoted value in a message: `has digits below the microsecond`. */
   readonly reason: string;
 }
 
 /** The values of a column that have one fault. */
-export interface Flaw extends Fault {
+export interface Flaw extends FlawCause {
   /** Ascending positions in the column. */
   readonly indices: readonly number[];
   /** The value at `indices[nth]` as the source had it. */
@@ -55,24 +57,9 @@ type Parts = Partial<Pick<Column, 'validity' | 'data' | 'offsets' | 'children' |
 const NO_DATA = new Uint8Array(0);
 const NO_OFFSETS = new Int32Array(0);
 
-const WIDTHS: Partial<Record<Kind, number>> = {
-  byte: 1,
-  short: 2,
-  integer: 4,
-  float: 4,
-  date: 4,
-  year_month_interval: 4,
-  long: 8,
-  double: 8,
-  timestamp: 8,
-  timestamp_ntz: 8,
-  day_time_interval: 8,
-  decimal: 16,
-};
-
 /** Bytes a value, or 0 for a type without a fixed width in bytes. */
 export function widthOf(type: DataType): number {
-  return WIDTHS[type.kind] ?? 0;
+  return TRAITS[type.kind].width ?? 0;
 }
 
 export function hasOffsets({ kind }: DataType): boolean {

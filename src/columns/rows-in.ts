@@ -2,19 +2,20 @@ import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { quote } from '../errors/quote.js';
 import { failingInRowOrder } from '../errors/row-order.js';
-import { childFields, isNested } from '../types/children.js';
+import { childFields } from '../types/children.js';
 import type { DataType, StructField, StructType } from '../types/model.js';
 import { fieldOf } from '../types/nodes.js';
 import { formatPath } from '../types/path.js';
+import { isNested } from '../types/traits.js';
 import { type Bitmap, clearBit, getBit, newBitmap } from './bitmap.js';
 import { type Batch, blankColumn, type Column, hasOffsets, makeColumn } from './column.js';
-import { type Place, topPlace } from './place.js';
+import { topPlace, type ValuePath } from './place.js';
+import { mapsWithRepeatedKeys } from './repeated-keys.js';
 import { asciiColumn } from './rows/ascii-column.js';
 import { byteStoreFor, sinkFor } from './rows/byte-stores.js';
 import { rowKeysOf } from './rows/keys.js';
 import { errorAt, Misfit, wrongKind, wrongLength } from './rows/misfit.js';
 import { RecordSplitter } from './rows/records.js';
-import { mapsWithRepeatedKeys } from './rows/repeated-keys.js';
 import { storeFor } from './rows/stores.js';
 import { entriesOf, itemsOf, kindOf } from './rows/value-kinds.js';
 
@@ -44,7 +45,7 @@ export function validityOf(values: Values): Bitmap | null {
   return validity;
 }
 
-function coerced(type: DataType, values: Values, place: Place, coerce: Coercion): Values {
+function coerced(type: DataType, values: Values, place: ValuePath, coerce: Coercion): Values {
   const results: unknown[] = [];
   for (let index = 0; index < values.length; index++) {
     const result = isNull(values[index]) ? null : coerce(values[index], type);
@@ -54,7 +55,7 @@ function coerced(type: DataType, values: Values, place: Place, coerce: Coercion)
   return results;
 }
 
-function scalarColumn(type: DataType, values: Values, place: Place, { timeZone = 'UTC' }: RowsInOptions): Column {
+function scalarColumn(type: DataType, values: Values, place: ValuePath, { timeZone = 'UTC' }: RowsInOptions): Column {
   const validity = validityOf(values);
   const ascii = type.kind === 'string' && asciiColumn(type, values, validity);
   if (ascii) return ascii;
@@ -70,7 +71,7 @@ function scalarColumn(type: DataType, values: Values, place: Place, { timeZone =
   return sink ? makeColumn(type, values.length, { validity, offsets: column.offsets, data: sink.written() }) : column;
 }
 
-function collectionColumn(type: DataType, values: Values, place: Place, options: RowsInOptions): Column {
+function collectionColumn(type: DataType, values: Values, place: ValuePath, options: RowsInOptions): Column {
   const offsets = new Int32Array(values.length + 1);
   const [firsts, seconds]: unknown[][] = [[], []];
   for (let index = 0; index < values.length; index++) {
@@ -98,13 +99,24 @@ function collectionColumn(type: DataType, values: Values, place: Place, options:
   throw errorAt(place, repeated, values[repeated], misfit);
 }
 
-function unknownKey(key: string, value: unknown, row: number, place: Place, names: readonly string[]): SchemacastError {
+function unknownKey(
+  key: string,
+  value: unknown,
+  row: number,
+  place: ValuePath,
+  names: readonly string[],
+): SchemacastError {
   const path = formatPath([...place.path, key]);
   const message = `row ${row}: the key ${quote(path)} is not in the schema of the source.${didYouMean(key, names)} Remove it, or add it to the schema.`;
   return new SchemacastError('SCHEMA_MISMATCH', message, { row, path, value });
 }
 
-function splitFields(type: StructType, values: Values, place: Place, { refuseUnknownKeys }: RowsInOptions): Values[] {
+function splitFields(
+  type: StructType,
+  values: Values,
+  place: ValuePath,
+  { refuseUnknownKeys }: RowsInOptions,
+): Values[] {
   const { names } = rowKeysOf(type);
   const splitter = new RecordSplitter(values.length, names, (key, value, index) => {
     if (refuseUnknownKeys && value !== undefined) throw unknownKey(key, value, place.rowOf(index), place, names);
@@ -124,7 +136,7 @@ function splitFields(type: StructType, values: Values, place: Place, { refuseUnk
   return splitter.columns;
 }
 
-function structColumn(type: StructType, values: Values, place: Place, options: RowsInOptions): Batch {
+function structColumn(type: StructType, values: Values, place: ValuePath, options: RowsInOptions): Batch {
   const validity = validityOf(values);
   const children = splitFields(type, values, place, options).map((items, nth) => {
     const field = type.fields[nth];
@@ -133,7 +145,7 @@ function structColumn(type: StructType, values: Values, place: Place, options: R
   return makeColumn(type, values.length, { validity, children });
 }
 
-function columnOf(type: DataType, values: Values, place: Place, options: RowsInOptions): Column {
+function columnOf(type: DataType, values: Values, place: ValuePath, options: RowsInOptions): Column {
   if (type.kind === 'struct') return structColumn(type, values, place, options);
   return (isNested(type) ? collectionColumn : scalarColumn)(type, values, place, options);
 }
@@ -143,7 +155,7 @@ function fieldColumn(
   { dataType: type, nullable }: StructField,
   given: Values,
   parents: Bitmap | null,
-  place: Place,
+  place: ValuePath,
   options: RowsInOptions,
 ): Column {
   const values = options.coerce ? coerced(type, given, place, options.coerce) : given;
@@ -156,7 +168,7 @@ function fieldColumn(
 }
 
 /** A nullable column of values that are verified against its type. */
-export function columnOfValues(type: DataType, values: Values, place: Place, options: RowsInOptions = {}): Column {
+export function columnOfValues(type: DataType, values: Values, place: ValuePath, options: RowsInOptions = {}): Column {
   return fieldColumn(fieldOf('', type), values, null, place, options);
 }
 

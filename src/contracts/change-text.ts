@@ -1,6 +1,6 @@
 import { printable } from '../errors/quote.js';
-import { typeText } from '../reconcile/describe.js';
-import type { Change } from '../reconcile/diff.js';
+import { typeText } from '../reconcile/plan/describe.js';
+import type { Change } from '../schemas/diff.js';
 import { catalogString } from '../types/catalog-string.js';
 import type { PossibleRename } from './compatibility/renames.js';
 

@@ -4,6 +4,7 @@ import type { Cell } from '../columns/cells.js';
 import { widthOf } from '../columns/column.js';
 import { unitOf } from '../scalars/time/interval-units.js';
 import type { DataType, ScalarType } from '../types/model.js';
+import { isTimestamp } from '../types/traits.js';
 
 const DAY = 86_400_000_000n;
 const [FIRST_DAY, LAST_DAY] = [-719_162n, 2_932_896n];
@@ -27,11 +28,10 @@ export function unitsOf(type: DataType, far = false): Units | undefined {
   if (type.kind === 'decimal')
     return { least: 1n - 10n ** BigInt(type.precision), most: 10n ** BigInt(type.precision) - 1n, step: 1n };
   if (type.kind === 'date' && !far) return { least: FIRST_DAY, most: LAST_DAY, step: 1n };
-  if (type.kind.startsWith('timestamp') && !far)
-    return { least: FIRST_DAY * DAY, most: (LAST_DAY + 1n) * DAY - 1n, step: 1n };
+  if (isTimestamp(type) && !far) return { least: FIRST_DAY * DAY, most: (LAST_DAY + 1n) * DAY - 1n, step: 1n };
   const half = 2n ** BigInt(8 * widthOf(type) - 1);
   const step =
-    /year_month/.test(type.kind) || (type.kind === 'day_time_interval' && type.endField !== 'second')
+    type.kind === 'year_month_interval' || (type.kind === 'day_time_interval' && type.endField !== 'second')
       ? BigInt(unitOf(type))
       : 1n;
   return { least: -half / step, most: (half - 1n) / step, step };

@@ -1,7 +1,10 @@
+import type { ErrorCode } from './codes.js';
+import { blamesPolicy } from './codes.js';
+
 /** One thing that is wrong, as data. */
 export interface Problem {
   /** Spark's error condition where Spark has one, such as `CAST_OVERFLOW`. */
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly message: string;
   /** The column, such as `address.zip`. */
   readonly path?: string;
@@ -15,16 +18,11 @@ export interface ErrorDetails {
   readonly cause?: unknown;
 }
 
-/**
- * The one error class. The message says what failed, where, and what to do.
- *
- * @example
- * if (error instanceof SchemacastError && error.code === 'CAST_OVERFLOW') console.log(error.path, error.value);
- */
+/** The one error class. The message says what failed, where, and what to do. */
 export class SchemacastError extends Error {
   override readonly name = 'SchemacastError';
   /** Spark's error condition where Spark has one, such as `CAST_OVERFLOW`. */
-  readonly code: string;
+  readonly code: ErrorCode;
   /** The column, such as `address.zip`. */
   declare readonly path?: string;
   /** The row, counted from 1. */
@@ -34,9 +32,20 @@ export class SchemacastError extends Error {
   /** Every problem, when data or a schema does not conform to its target. */
   declare readonly problems?: readonly Problem[];
 
-  constructor(code: string, message: string, { cause, ...details }: ErrorDetails = {}) {
+  constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
     Object.assign(this, details);
   }
+}
+
+export function detailsOf({ path, row, value, problems }: SchemacastError): ErrorDetails {
+  return Object.fromEntries(
+    Object.entries({ path, row, value, problems }).filter(([, detail]) => detail !== undefined),
+  );
+}
+
+/** Whether an error says that the input does not conform, and not that a call was wrong or a file unreadable. */
+export function isNonconformance(error: unknown): error is SchemacastError & { readonly problems: readonly Problem[] } {
+  return error instanceof SchemacastError && error.problems?.some(({ code }) => !blamesPolicy(code)) === true;
 }

@@ -4,7 +4,7 @@ import { type Problem, SchemacastError } from './error.js';
 export const MOST_LISTED = 20;
 
 /** One message for several faults, under a heading such as `The policy has`. */
-export function listFaults(heading: string, messages: readonly string[]): string {
+export function listMessages(heading: string, messages: readonly string[]): string {
   if (messages.length === 1) return messages[0];
   const more = messages.length > MOST_LISTED ? [`and ${messages.length - MOST_LISTED} more`] : [];
   const lines = [...messages.slice(0, MOST_LISTED), ...more].map((message) => `  - ${message}`);
@@ -15,7 +15,7 @@ export function listFaults(heading: string, messages: readonly string[]): string
 export function problemsError(heading: string, problems: readonly Problem[]): SchemacastError {
   const [{ code, path }] = problems;
   const messages = problems.map(({ message }) => message);
-  return new SchemacastError(code, listFaults(heading, messages), { ...(path !== undefined && { path }), problems });
+  return new SchemacastError(code, listMessages(heading, messages), { ...(path !== undefined && { path }), problems });
 }
 
 /** The lines of the groups that have any, with a blank line between groups. */

@@ -2,6 +2,7 @@
 // can do them; only cutting the input and placing the output happen in order.
 
 import type { Batch } from '../columns/column.js';
+import type { ErrorCode } from '../errors/codes.js';
 import type { StructType } from '../types/model.js';
 
 /** A record that could not be split into columns. It is in no batch, and counts as a row read. */
@@ -11,7 +12,7 @@ export interface MalformedRecord {
   /** The line that it starts on, counted as its batch's `lines` are. */
   readonly line: number;
   readonly text: string;
-  readonly code: string;
+  readonly code: ErrorCode;
   /** What is wrong and what to do, without the place. */
   readonly message: string;
 }
@@ -40,7 +41,7 @@ export interface TextTable<Layout> {
   /** The columns seen at the start, with text for every scalar. A later block of JSON may have more. */
   readonly schema: StructType;
   /** What was detected and is worth telling, each a sentence that names its override. */
-  readonly findings: readonly string[];
+  readonly notes: readonly string[];
   /** The line of the file, counted from 1, on which the first block starts. */
   readonly firstLine: number;
   /** Ends with a block marked `isLast`, which may be empty. */
@@ -56,6 +57,8 @@ export interface RandomAccess {
 /** An opened Parquet or Arrow input. */
 export interface TypedTable {
   readonly schema: StructType;
+  /** What was detected or assumed and is worth telling, each a sentence. More may be added as batches are read. */
+  readonly notes?: readonly string[];
   /** Known for Parquet. */
   readonly rowCount?: number;
   /** What its writer noted about the whole table, such as the `pandas` entry. */

@@ -5,24 +5,26 @@ import { canCast } from '../casts/matrix.js';
 import { type Bitmap, getBit } from '../columns/bitmap.js';
 import { type Batch, type Column, type Flaw, makeColumn } from '../columns/column.js';
 import { visibleChildren } from '../columns/nesting.js';
-import { below, type Place, topPlace, valueError } from '../columns/place.js';
+import { below, topPlace, type ValuePath, valueError } from '../columns/place.js';
 import { valueAt } from '../columns/rows-out.js';
+import type { ErrorCode } from '../errors/codes.js';
 import { SchemacastError } from '../errors/error.js';
 import { printable, quote, shorten } from '../errors/quote.js';
-import { childFields, isNested, sameType } from '../types/children.js';
+import { childFields, sameType } from '../types/children.js';
 import type { DataType, StructType } from '../types/model.js';
 import type { Path } from '../types/path.js';
+import { isNested } from '../types/traits.js';
 import { columnError, nameKey, positionFinder, shownType } from './names.js';
 import { refuseMergedKeys, sealed } from './sealing.js';
 import type { Settings } from './settings.js';
 
-type Step = (column: Column, place: Place) => Column;
+type AdoptColumn = (column: Column, place: ValuePath) => Column;
 
 const BY_NAME = 'To match by name, use createDataFrame(table).to(schema), or reconcile.';
 const RECONCILE = 'reconcile can accept, null or set aside such values, and counts them.';
 
 /** Raises the first of a reader's flaws that `counts`. */
-export function refuseFlaws(column: Column, place: Place, counts: (flaw: Flaw) => boolean = () => true): void {
+export function refuseFlaws(column: Column, place: ValuePath, counts: (flaw: Flaw) => boolean = () => true): void {
   const flaw = column.flaws?.find(counts);
   if (flaw) {
     const value = flaw.original(0);
@@ -40,7 +42,7 @@ function firstSet(bitmaps: readonly (Bitmap | null)[], length: number): number |
   return undefined;
 }
 
-function scalarStep(from: DataType, to: DataType, path: Path, { timeZone }: Settings): Step {
+function scalarStep(from: DataType, to: DataType, path: Path, { timeZone }: Settings): AdoptColumn {
   if (!canCast(from, to, 'ansi'))
     throw columnError(
       'INVALID_COLUMN_OR_FIELD_DATA_TYPE',
@@ -53,7 +55,7 @@ function scalarStep(from: DataType, to: DataType, path: Path, { timeZone }: Sett
     const index = firstSet([invalid, lost], source.length);
     if (index === undefined) return column;
     const value = valueAt(source, index);
-    const [code, fault] =
+    const [code, fault]: [ErrorCode, string] =
       invalid && getBit(invalid, index) ? [codeAt(index), 'does not fit'] : ['LOSSY_CAST', 'would change as'];
     const text = typeof value === 'string' ? quote(value) : printable(shorten(String(value)));
     throw valueError(code, place, index, `${text} ${fault} ${shownType(to)}. ${RECONCILE}`, value);
@@ -78,7 +80,7 @@ function requireSameOrder(from: StructType, to: StructType, path: Path, caseSens
   }
 }
 
-function stepFor(from: DataType, to: DataType, path: Path, settings: Settings): Step {
+function stepFor(from: DataType, to: DataType, path: Path, settings: Settings): AdoptColumn {
   if (sameType(from, to)) return (column) => column;
   if (!isNested(from) || from.kind !== to.kind) return scalarStep(from, to, path, settings);
   if (from.kind === 'struct') requireSameOrder(from, to as StructType, path, settings.caseSensitive);

@@ -2,11 +2,13 @@
 
 import { canCast } from '../casts/matrix.js';
 import { type Column, makeColumn, nullColumn } from '../columns/column.js';
-import { childFields, isNested, sameType, withChildFields } from '../types/children.js';
+import type { ErrorCode } from '../errors/codes.js';
+import { childFields, sameType, withChildFields } from '../types/children.js';
 import type { DataType, NestedType, StructField, StructType } from '../types/model.js';
 import { fieldOf } from '../types/nodes.js';
 import { withoutOrigin } from '../types/origin.js';
 import type { Path } from '../types/path.js';
+import { isNested } from '../types/traits.js';
 import { ambiguityError, columnError, nameAdvice, positionFinder, shownType } from './names.js';
 
 interface Arrangement {
@@ -30,7 +32,7 @@ function nullabilityError(parent: NestedType, path: Path): Error {
   const cure = 'Make the target nullable, or use reconcile, which checks the values.';
   if (parent.kind === 'struct')
     return columnError('NULLABLE_COLUMN_OR_FIELD', path, `it is nullable, and the target is NOT NULL. ${cure}`);
-  const code = `NOT_NULL_CONSTRAINT_VIOLATION.${parent.kind === 'array' ? 'ARRAY_ELEMENT' : 'MAP_VALUE'}`;
+  const code: ErrorCode = `NOT_NULL_CONSTRAINT_VIOLATION.${parent.kind === 'array' ? 'ARRAY_ELEMENT' : 'MAP_VALUE'}`;
   return columnError(code, path, `it may be null, which the target forbids. ${cure}`);
 }
 
@@ -54,7 +56,7 @@ function missingChild(source: StructType, target: StructField, path: Path): Chil
       changesKeys: false,
       pick: ({ length }) => nullColumn(target.dataType, length),
     };
-  const code = `${path.length === 1 ? 'UNRESOLVED_COLUMN' : 'UNRESOLVED_FIELD'}.WITH_SUGGESTION`;
+  const code: ErrorCode = `${path.length === 1 ? 'UNRESOLVED_COLUMN' : 'UNRESOLVED_FIELD'}.WITH_SUGGESTION`;
   throw columnError(
     code,
     path,

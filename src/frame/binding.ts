@@ -6,7 +6,7 @@ import type { Path } from '../types/path.js';
 import type { Settings } from './settings.js';
 
 /** The frame that an expression is resolved in. */
-export interface Scope {
+export interface FrameContext {
   readonly schema: StructType;
   readonly settings: Settings;
   /** The positions of the columns that answer to a name. */

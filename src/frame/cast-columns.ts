@@ -3,13 +3,13 @@
 import { described } from '../errors/described.js';
 import { type Problem, SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
-import { type Accepted, CALLBACK, oneOf, withDefaults } from '../errors/options.js';
+import { type Accepted, CALLBACK, oneOf, STRING_VALUE, satisfying, withDefaults } from '../errors/options.js';
 import { printable, quote } from '../errors/quote.js';
 import type { CastToLists } from '../mappings/cast-to.js';
-import { isText } from '../types/children.js';
 import type { DataType, Kind, StructField } from '../types/model.js';
 import { formatPath } from '../types/path.js';
 import { quoteIdentifier, sqlString } from '../types/print.js';
+import { isText } from '../types/traits.js';
 import { batchesOf, DataFrame, frameOf, settingsOf } from './data-frame.js';
 import { type ColumnExpression, col, defineExpression } from './expression.js';
 import { positionFinder } from './names.js';
@@ -37,23 +37,21 @@ export interface Transformation {
   transform(frame: DataFrame): DataFrame;
 }
 
-const TEXT: Accepted = ['a string', (value) => typeof value === 'string'];
-const NAMES: Accepted = [
-  'a name or an array of names',
-  (value) => [value].flat().every((name) => typeof name === 'string'),
-];
+const NAMES: Accepted = satisfying('a name or an array of names', (value) =>
+  [value].flat().every((name) => typeof name === 'string'),
+);
 
 /** Checks a caller's options: those that the family shares, and a member's `own`. */
-export function checkOptions<Options extends CastToOptions>(
+export function checkCastOptions<Options extends CastToOptions>(
   given: Options | undefined,
   own: Readonly<Record<string, Accepted>> = {},
 ): Partial<Options> {
   const accepted: Record<keyof CastToOptions, Accepted> = {
     columns: NAMES,
     column: NAMES,
-    targetColumn: TEXT,
-    targetSuffix: TEXT,
-    targetAlias: TEXT,
+    targetColumn: STRING_VALUE,
+    targetSuffix: STRING_VALUE,
+    targetAlias: STRING_VALUE,
     mode: oneOf('legacy', 'ansi', 'try'),
     onWarning: CALLBACK,
     ...own,

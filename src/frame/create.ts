@@ -2,7 +2,7 @@ import { type ArrowData, fromArrow, isArrowData } from '../columns/from-arrow.js
 import { topPlace } from '../columns/place.js';
 import { described, isObject } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
-import { batchForSchema, batchFromValues } from '../mappings/inference/batch.js';
+import { batchForSchema, batchFromValues } from '../rows/inference/batch.js';
 import type { StructType } from '../types/model.js';
 import { fieldOf, structOf } from '../types/nodes.js';
 import { parseSchema, parseType, type SchemaLike, type TypeLike } from '../types/parse.js';

@@ -10,7 +10,7 @@ import type { DataType, StructType } from '../types/model.js';
 import { fieldOf, structOf } from '../types/nodes.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { treeString } from '../types/print.js';
-import type { Binding, Scope } from './binding.js';
+import type { Binding, FrameContext } from './binding.js';
 import { bindAll, bindOne, type ColumnExpression, type ColumnLike, droppedBy, requireText } from './expression.js';
 import { positionFinder } from './names.js';
 import { columnAt } from './references.js';
@@ -169,7 +169,7 @@ export function frameOf<Schema extends StructType>(
 export const batchesOf = (frame: DataFrame): readonly Batch[] => (contents.get(frame) as Contents<StructType>).batches;
 export const settingsOf = (frame: DataFrame): Settings => (contents.get(frame) as Contents<StructType>).settings;
 
-function scopeOf(frame: DataFrame): Scope {
+function scopeOf(frame: DataFrame): FrameContext {
   const settings = settingsOf(frame);
   return { schema: frame.schema, settings, find: positionFinder(frame.schema, settings.caseSensitive) };
 }

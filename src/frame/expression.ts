@@ -8,7 +8,7 @@ import { fieldOf } from '../types/nodes.js';
 import { parseType, type TypeLike } from '../types/parse.js';
 import { formatPath, type Path } from '../types/path.js';
 import { sqlString } from '../types/print.js';
-import type { Binding, Scope } from './binding.js';
+import type { Binding, FrameContext } from './binding.js';
 import { columnError, splitName } from './names.js';
 import { expandStar, resolvePath } from './references.js';
 import type { Settings } from './settings.js';
@@ -17,7 +17,7 @@ import type { Settings } from './settings.js';
 export type ColumnLike = ColumnExpression | string;
 
 /** Only a star gives other than one binding. */
-type Bind = (scope: Scope) => readonly Binding[];
+type Bind = (scope: FrameContext) => readonly Binding[];
 
 const binders = new WeakMap<ColumnExpression, Bind>();
 /** The expressions that only name a column or a field. */
@@ -76,7 +76,9 @@ function expressionOf<Type extends DataType>(bind: Bind): ColumnExpression<Type>
 }
 
 /** An expression that `bind` resolves against each frame that it is used in. */
-export function defineExpression<Type extends DataType>(bind: (scope: Scope) => Binding): ColumnExpression<Type> {
+export function defineExpression<Type extends DataType>(
+  bind: (scope: FrameContext) => Binding,
+): ColumnExpression<Type> {
   return expressionOf((scope) => [bind(scope)]);
 }
 
@@ -102,13 +104,13 @@ function notAColumn(value: unknown): SchemacastError {
   );
 }
 
-export function bindAll(column: ColumnLike, scope: Scope): readonly Binding[] {
+export function bindAll(column: ColumnLike, scope: FrameContext): readonly Binding[] {
   const bind = binders.get(typeof column === 'string' ? col(column) : column);
   if (bind) return bind(scope);
   throw notAColumn(column);
 }
 
-export function bindOne(column: ColumnLike, scope: Scope): Binding {
+export function bindOne(column: ColumnLike, scope: FrameContext): Binding {
   const bindings = bindAll(column, scope);
   if (bindings.length === 1) return bindings[0];
   const message = `One column is needed here, and * stands for ${bindings.length}. Name the column.`;
@@ -119,7 +121,7 @@ export function bindOne(column: ColumnLike, scope: Scope): Binding {
  * The positions that `drop` takes for an argument. As in Spark, a string is a whole name, and an expression counts only
  * if it is a column itself: a nested field, a star or a cast drops nothing.
  */
-export function droppedBy(column: ColumnLike, scope: Scope): readonly number[] {
+export function droppedBy(column: ColumnLike, scope: FrameContext): readonly number[] {
   if (typeof column === 'string') return scope.find(column);
   if (!binders.has(column)) throw notAColumn(column);
   const path = references.get(column);

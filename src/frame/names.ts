@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../errors/codes.js';
 import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { printable, quote, shorten } from '../errors/quote.js';
@@ -49,7 +50,7 @@ export function splitName(text: string): Path {
 export const shownType = (type: DataType): string => printable(shorten(catalogString(type)));
 
 /** An error in a schema, found before any row is read. */
-export function columnError(code: string, path: Path, message: string): SchemacastError {
+export function columnError(code: ErrorCode, path: Path, message: string): SchemacastError {
   return new SchemacastError(code, `column ${shownPath(path)}: ${message}`, { path: formatPath(path) });
 }
 
@@ -61,7 +62,7 @@ export function nameAdvice(name: string, { fields }: StructType): string {
 }
 
 export function ambiguityError(
-  code: string,
+  code: ErrorCode,
   path: Path,
   struct: StructType,
   found: readonly number[],

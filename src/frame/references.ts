@@ -4,7 +4,7 @@ import type { StructField, StructType } from '../types/model.js';
 import { arrayOf, fieldOf } from '../types/nodes.js';
 import { formatPath, type Path, shownPath } from '../types/path.js';
 import { typeName } from '../types/print.js';
-import type { Binding, Scope } from './binding.js';
+import type { Binding, FrameContext } from './binding.js';
 import { ambiguityError, columnError, nameAdvice, positionFinder } from './names.js';
 
 function reference(field: StructField, path: Path, evaluate: Binding['evaluate']): Binding {
@@ -35,7 +35,7 @@ function fieldAt(parent: Binding, struct: StructType, position: number, name: st
 }
 
 /** A field of a struct, or of each struct in an array. */
-function fieldNamed(parent: Binding, name: string, { schema, settings }: Scope): Binding {
+function fieldNamed(parent: Binding, name: string, { schema, settings }: FrameContext): Binding {
   const { dataType } = parent.field;
   const struct = dataType.kind === 'array' ? dataType.elementType : dataType;
   const path = [...parent.path, name];
@@ -56,7 +56,7 @@ function backtickAdvice(path: Path, { fields }: StructType): string {
   return isMeant ? ` A name that holds a dot goes in backticks: ${formatPath([whole])}.` : '';
 }
 
-export function resolvePath(path: Path, scope: Scope): Binding {
+export function resolvePath(path: Path, scope: FrameContext): Binding {
   const [name, ...inner] = path;
   const { schema } = scope;
   const found = scope.find(name);
@@ -69,7 +69,7 @@ export function resolvePath(path: Path, scope: Scope): Binding {
 }
 
 /** What `*` stands for: every column, or every field of the struct at `path`. */
-export function expandStar(path: Path, scope: Scope): Binding[] {
+export function expandStar(path: Path, scope: FrameContext): Binding[] {
   if (path.length === 0) return scope.schema.fields.map((_, position) => columnAt(scope.schema, position));
   const parent = resolvePath(path, scope);
   const struct = parent.field.dataType;

@@ -3,17 +3,18 @@
 import { andBits, type Bitmap, getBit } from '../columns/bitmap.js';
 import { type Column, countNulls, isValid, makeColumn } from '../columns/column.js';
 import { childPositions, visibleChildren } from '../columns/nesting.js';
-import { below, type Place, valueError } from '../columns/place.js';
-import { mapsWithRepeatedKeys } from '../columns/rows/repeated-keys.js';
+import { below, type ValuePath, valueError } from '../columns/place.js';
+import { mapsWithRepeatedKeys } from '../columns/repeated-keys.js';
+import type { ErrorCode } from '../errors/codes.js';
 import { childFields } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 
 /** Refuses the first null at one of the `visible` positions, where null stands for all. */
-function refuseNulls(column: Column, visible: Bitmap | null, place: Place, isKey: boolean): void {
+function refuseNulls(column: Column, visible: Bitmap | null, place: ValuePath, isKey: boolean): void {
   if (countNulls(column) === 0) return;
   for (let index = 0; index < column.length; index++) {
     if (isValid(column, index) || (visible !== null && !getBit(visible, index))) continue;
-    const [code, message] = isKey
+    const [code, message]: [ErrorCode, string] = isKey
       ? ['NULL_MAP_KEY', "a map's key cannot be null, as it is here or would become. Choose a key type that holds it."]
       : [
           'NOT_NULL_ASSERT_VIOLATION',
@@ -24,7 +25,7 @@ function refuseNulls(column: Column, visible: Bitmap | null, place: Place, isKey
 }
 
 /** Keys that differed may be one once they are cast, or once they lose a field. */
-export function refuseMergedKeys(column: Column, place: Place): void {
+export function refuseMergedKeys(column: Column, place: ValuePath): void {
   const fields = childFields(column.type);
   for (const [at, child] of visibleChildren(column).entries())
     refuseMergedKeys(child, below(place, column, fields[at].name));
@@ -38,7 +39,7 @@ export function refuseMergedKeys(column: Column, place: Place): void {
 export function sealed<Type extends DataType>(
   column: Column,
   type: Type,
-  place: Place,
+  place: ValuePath,
   visible: Bitmap | null = null,
 ): Column<Type> {
   const fields = childFields(type);

@@ -1,4 +1,4 @@
-import { FLAG, oneOf, withDefaults } from '../errors/options.js';
+import { FLAG, oneOf, satisfying, withDefaults } from '../errors/options.js';
 import { zoneOf } from '../scalars/zones/zone-lookup.js';
 
 /** What a Spark session's configuration would decide. Settings travel with a frame. */
@@ -29,7 +29,7 @@ export const DEFAULT_SETTINGS: Settings = {
 export function resolveSettings(given: unknown): Settings {
   const settings = withDefaults('setting', given, DEFAULT_SETTINGS, {
     ansi: FLAG,
-    timeZone: ['a zone id such as "Europe/London"', (value) => typeof value === 'string'],
+    timeZone: satisfying('a zone id such as "Europe/London"', (value) => typeof value === 'string'),
     caseSensitive: FLAG,
     timestampType: oneOf('timestamp', 'timestamp_ntz'),
     inferNestedDictAsStruct: FLAG,

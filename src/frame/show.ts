@@ -5,11 +5,11 @@ import { cellAt, cellsOf } from '../columns/cells.js';
 import { type Batch, type Column, isValid } from '../columns/column.js';
 import { sliceRows } from '../columns/gather.js';
 import { visibleChildren } from '../columns/nesting.js';
-import { FLAG, withDefaults } from '../errors/options.js';
+import { FLAG, satisfying, withDefaults } from '../errors/options.js';
 import { hexOf } from '../scalars/bytes.js';
-import { isNested } from '../types/children.js';
 import type { StructType } from '../types/model.js';
 import { escapeControls } from '../types/print.js';
+import { isNested } from '../types/traits.js';
 import { displayWidth } from './display-width.js';
 
 export interface ShowOptions {
@@ -73,8 +73,11 @@ function records(names: Cells, rows: readonly Cells[]): string {
 function resolveOptions([first, truncate, vertical]: ShowArguments): Required<ShowOptions> {
   const defaults: Required<ShowOptions> = { n: 20, truncate: true, vertical: false };
   return withDefaults('option', typeof first === 'object' ? first : { n: first, truncate, vertical }, defaults, {
-    n: ['a whole number', (value) => Number.isInteger(value) || value === Infinity],
-    truncate: ['a whole number, true or false', (value) => Number.isInteger(value) || typeof value === 'boolean'],
+    n: satisfying('a whole number', (value) => Number.isInteger(value) || value === Infinity),
+    truncate: satisfying(
+      'a whole number, true or false',
+      (value) => Number.isInteger(value) || typeof value === 'boolean',
+    ),
     vertical: FLAG,
   });
 }

@@ -1,7 +1,7 @@
 // koheesio's CastTo family. Which columns each member casts is in mappings/cast-to.json.
 
 import { SchemacastError } from '../errors/error.js';
-import type { Accepted } from '../errors/options.js';
+import { satisfying, wholeNumber } from '../errors/options.js';
 import { type CastToTarget, castToLists } from '../mappings/cast-to.js';
 import type { DataType } from '../types/model.js';
 import {
@@ -19,17 +19,12 @@ import {
   TIMESTAMP,
 } from '../types/nodes.js';
 import { parseType, type TypeLike } from '../types/parse.js';
-import { type CastToOptions, castColumns, checkOptions, type Transformation, warn } from './cast-columns.js';
+import { type CastToOptions, castColumns, checkCastOptions, type Transformation, warn } from './cast-columns.js';
 
 const MOST_SCALE = 18;
 
-const wholeNumber = (least: number, most: number): Accepted => [
-  `a whole number from ${least} to ${most}`,
-  (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
-];
-
 function castTo(type: DataType & { readonly kind: CastToTarget }, options: CastToOptions | undefined): Transformation {
-  return castColumns(type, castToLists(type.kind), checkOptions(options));
+  return castColumns(type, castToLists(type.kind), checkCastOptions(options));
 }
 
 /**
@@ -39,7 +34,7 @@ function castTo(type: DataType & { readonly kind: CastToTarget }, options: CastT
  * CastToDatatype({ columns: ['from', 'until'], datatype: 'date' }).transform(df);
  */
 export function CastToDatatype(options: CastToOptions & { readonly datatype: TypeLike }): Transformation {
-  const checked = checkOptions(options, { datatype: ['a type', (value) => value !== null] });
+  const checked = checkCastOptions(options, { datatype: satisfying('a type', (value) => value !== null) });
   if (checked.datatype === undefined)
     throw new SchemacastError('INVALID_ARGUMENT', "CastToDatatype needs a datatype, such as { datatype: 'string' }.");
   return castColumns(parseType(checked.datatype), undefined, checked);
@@ -54,7 +49,7 @@ export function CastToDatatype(options: CastToOptions & { readonly datatype: Typ
 export function CastToDecimal(
   options?: CastToOptions & { readonly precision?: number; readonly scale?: number },
 ): Transformation {
-  const checked = checkOptions(options, {
+  const checked = checkCastOptions(options, {
     precision: wholeNumber(1, MAX_PRECISION),
     scale: wholeNumber(0, MOST_SCALE),
   });

@@ -1,6 +1,4 @@
-export { Decimal } from '../columns/rows/decimals.js';
 export { fromSparkType, schemaTo } from './dtypes/from-spark.js';
 export type { MappingOptions } from './dtypes/options.js';
 export type { TypeSystem } from './dtypes/tables.js';
 export { asSparkType, schemaFrom } from './dtypes/to-spark.js';
-export { py } from './python/py.js';

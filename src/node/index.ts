@@ -1,6 +1,11 @@
-export { readContract } from './contract-file.js';
-export { readFrames, writeFrames } from './frames.js';
-export type { Input, PlanOptions, ReadOptions, RunOptions, WriteOptions } from './options.js';
-export { planFile } from './plan-file.js';
-export { readSchema } from './read-schema.js';
-export { executeFile, reconcileFile } from './reconcile-file.js';
+export type { ReadOptions } from '../formats/read-options.js';
+export type { Input, PlanOptions, RunOptions, WriteOptions } from '../pipeline/options.js';
+export {
+  executeFile,
+  planFile,
+  readContract,
+  readFrames,
+  readSchema,
+  reconcileFile,
+  writeFrames,
+} from './functions.js';

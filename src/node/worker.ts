@@ -1,7 +1,7 @@
-import { parentPort } from 'node:worker_threads';
-import { SchemacastError } from '../errors/error.js';
-import { detailsOf } from './file-errors.js';
-import { perform, type Reply, type Request } from './pipeline/tasks.js';
+import { parentPort, workerData } from 'node:worker_threads';
+import { setAudience } from '../errors/advice.js';
+import { detailsOf, SchemacastError } from '../errors/error.js';
+import { perform, type Reply, type Request } from '../pipeline/workers/tasks.js';
 
 async function replyTo(request: Request): Promise<Reply> {
   const { id } = request;
@@ -13,4 +13,5 @@ async function replyTo(request: Request): Promise<Reply> {
   }
 }
 
+setAudience(workerData);
 parentPort?.on('message', async (request: Request) => parentPort?.postMessage(await replyTo(request)));

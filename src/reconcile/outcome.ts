@@ -1,11 +1,11 @@
 import type { Batch } from '../columns/column.js';
 import { type DataFrame, frameOf } from '../frame/data-frame.js';
 import type { StructType } from '../types/model.js';
-import type { Ledger } from './ledger.js';
-import { originalRows } from './originals.js';
-import type { Program } from './program.js';
-import type { Place, Reject, Report } from './report.js';
-import { judgeBatch } from './verdict.js';
+import type { Reject, Report, SourceLocation } from './report.js';
+import { originalRows } from './run/originals.js';
+import type { Program } from './run/program.js';
+import type { ReportBuilder } from './run/report-builder.js';
+import { processBatch } from './run/settle.js';
 
 export interface Outcome<Target extends StructType = StructType> {
   /** The rows that conform. */
@@ -15,23 +15,23 @@ export interface Outcome<Target extends StructType = StructType> {
   readonly report: Report;
 }
 
-/** Runs a program on batches in memory, and enters them in the ledger. */
+/** Runs a program on batches in memory, and adds them to the report. */
 export function runBatches<Target extends StructType>(
   program: Program,
   batches: readonly Batch[],
-  ledger: Ledger,
+  builder: ReportBuilder,
 ): Omit<Outcome<Target>, 'report'> {
   const rejects: Reject[] = [];
-  ledger.open(program.tree);
+  builder.open(program.tree);
   const outputs = batches.map((batch) => {
-    const before = ledger.rowsRead;
-    const placeOf = (row: number): Place => ({ row: before + row + 1 });
-    const verdict = judgeBatch(program, batch);
-    ledger.record(verdict.tally, placeOf);
-    if (verdict.tally.rejected === 0) return verdict.output;
+    const before = builder.rowsRead;
+    const locationOf = (row: number): SourceLocation => ({ row: before + row + 1 });
+    const settled = processBatch(program, batch);
+    builder.record(settled.tally, locationOf);
+    if (settled.tally.rejected === 0) return settled.output;
     const valuesAt = originalRows(batch);
-    for (const { row, errors } of verdict.rejects) rejects.push({ ...placeOf(row), values: valuesAt(row), errors });
-    return verdict.output;
+    for (const { row, errors } of settled.rejects) rejects.push({ ...locationOf(row), values: valuesAt(row), errors });
+    return settled.output;
   });
   const { output, timeZone } = program.tree;
   return { frame: frameOf(output, outputs, { timeZone }) as DataFrame<Target>, rejects };

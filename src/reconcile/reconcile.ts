@@ -1,19 +1,19 @@
+import { padded } from '../columns/padding.js';
 import { SchemacastError } from '../errors/error.js';
-import { readLooseRows } from '../mappings/loose-rows.js';
+import { readLooseRows } from '../rows/loose/read-rows.js';
 import type { StructType } from '../types/model.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { asRows, asTable, type Data, isIterable, type Table } from './data.js';
-import { expectedSource } from './expected.js';
-import { Ledger } from './ledger.js';
 import { type Outcome, runBatches } from './outcome.js';
-import { padded } from './padding.js';
-import type { SchemaOf } from './plan.js';
-import type { Policy, SettledPolicy } from './policy.js';
-import { settlePolicy } from './policy-schema.js';
-import { prepare, preparer } from './prepare.js';
+import type { SchemaOf } from './plan/plan.js';
+import { prepare, preparer } from './plan/prepare.js';
+import { expectedSource } from './policy/expected-source.js';
+import type { Policy, ResolvedPolicy } from './policy/policy.js';
+import { resolvePolicy } from './policy/resolve.js';
+import { ReportBuilder } from './run/report-builder.js';
 
 /** Reads the pieces of one input in turn. Rows keep the keys that earlier pieces had. */
-function tableReader(target: StructType, policy: SettledPolicy): (data: unknown) => Table {
+function tableReader(target: StructType, policy: ResolvedPolicy): (data: unknown) => Table {
   const expected = expectedSource(target, policy);
   let seen: StructType | undefined;
   return (data) => {
@@ -40,15 +40,15 @@ export function reconcile<Target extends SchemaLike>(
   target: Target,
   policy?: Policy,
 ): Outcome<SchemaOf<Target>> {
-  const [schema, settled] = [parseSchema(target), settlePolicy(policy)];
+  const [schema, settled] = [parseSchema(target), resolvePolicy(policy)];
   const table = tableReader(schema, settled)(data);
-  const ledger = new Ledger(settled.maxRejects);
+  const builder = new ReportBuilder(settled.maxRejects);
   const { frame, rejects } = runBatches<SchemaOf<Target>>(
     prepare(table.schema, schema, settled),
     table.batches,
-    ledger,
+    builder,
   );
-  return { frame, rejects, report: ledger.close() };
+  return { frame, rejects, report: builder.close() };
 }
 
 /**
@@ -62,7 +62,7 @@ export async function* reconcileStream<Target extends SchemaLike>(
   target: Target,
   policy?: Policy,
 ): AsyncGenerator<Outcome<SchemaOf<Target>>, void> {
-  const [schema, settled] = [parseSchema(target), settlePolicy(policy)];
+  const [schema, settled] = [parseSchema(target), resolvePolicy(policy)];
   if (!isIterable(batches) && !(Symbol.asyncIterator in Object(batches)))
     throw new SchemacastError(
       'INVALID_ARGUMENT',
@@ -70,12 +70,12 @@ export async function* reconcileStream<Target extends SchemaLike>(
     );
   const read = tableReader(schema, settled);
   const programFor = preparer(schema, settled);
-  const ledger = new Ledger(settled.maxRejects);
+  const builder = new ReportBuilder(settled.maxRejects);
   for await (const piece of batches) {
     // An object stream gives one row at a time.
     const table = asTable(piece) ?? read(isIterable(piece) && !(piece instanceof Map) ? piece : [piece]);
-    const { frame, rejects } = runBatches<SchemaOf<Target>>(programFor(table.schema), table.batches, ledger);
-    yield { frame, rejects, report: ledger.report() };
+    const { frame, rejects } = runBatches<SchemaOf<Target>>(programFor(table.schema), table.batches, builder);
+    yield { frame, rejects, report: builder.report() };
   }
-  ledger.close();
+  builder.close();
 }

@@ -1,7 +1,7 @@
 export const MOST_EXAMPLES = 3;
 
 /** Where a row came from. */
-export interface Place {
+export interface SourceLocation {
   readonly file?: string;
   /** Counted from 1 among the rows of its file, or of the data. */
   readonly row: number;
@@ -9,7 +9,7 @@ export interface Place {
   readonly line?: number;
 }
 
-export interface Example extends Place {
+export interface Example extends SourceLocation {
   readonly code: string;
   /** The source value as text, cut short if it is long. */
   readonly value: string | null;
@@ -59,7 +59,7 @@ export interface RejectError {
 }
 
 /** A row that was set aside, with all that is wrong in it. */
-export interface Reject extends Place {
+export interface Reject extends SourceLocation {
   /** The row as it arrived, under the source's names. */
   readonly values: Readonly<Record<string, unknown>>;
   readonly errors: readonly RejectError[];

@@ -5,10 +5,10 @@ import { cellAt } from '../columns/cells.js';
 import { type Problem, SchemacastError } from '../errors/error.js';
 import { problemsError } from '../errors/problems.js';
 import { shorten } from '../errors/quote.js';
-import { termsOf } from '../reconcile/judge.js';
-import { problemAt } from '../reconcile/plan-problems.js';
-import { defaultColumn } from '../reconcile/program.js';
-import type { CastNode, FillNode, NestNode, StepNode, StepTree } from '../reconcile/steps.js';
+import { problemAt } from '../reconcile/plan/problems.js';
+import type { CastNode, FillNode, NestNode, StepNode, StepTree } from '../reconcile/plan/steps.js';
+import { defaultColumn } from '../reconcile/run/program.js';
+import { handlingOf } from '../reconcile/run/recorder.js';
 import { childFields } from '../types/children.js';
 import { formatPath } from '../types/path.js';
 import { sqlString } from '../types/print.js';
@@ -16,9 +16,10 @@ import { convert } from './casts/convert.js';
 import { withoutMarkers } from './casts/markers.js';
 import { shown } from './casts/zones.js';
 import { constant } from './constants.js';
-import { type Detail, type Finding, type Loop, mapped } from './findings.js';
-import { jsonFault } from './json.js';
+import { type Detail, type Loop, mapped, type SqlFinding } from './findings.js';
+import { jsonFlaw } from './json.js';
 import { fieldsOf, itemsOf, type Operand, structOfEntries } from './operand.js';
+import { requireKeysInSql } from './refusals.js';
 import { rescuedData } from './rescue.js';
 import { Scope } from './scope.js';
 import { call, caseOf, literal } from './text.js';
@@ -35,13 +36,13 @@ interface Level {
 export interface Compiled {
   /** One for each column of the output. They mean nothing in a row that is rejected. */
   readonly values: readonly string[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly SqlFinding[];
 }
 
 const typeOf = ({ dataType }: StepNode['field']): string => shorten(sqlString(dataType));
 
 class Compiler {
-  readonly findings: Finding[] = [];
+  readonly findings: SqlFinding[] = [];
   readonly problems: Problem[] = [];
   readonly #tree: StepTree;
 
@@ -68,11 +69,12 @@ class Compiler {
 
   #node(node: StepNode, level: Level): string {
     if (node.kind === 'rescue') return rescuedData(this.#tree, level.sources, level.scope.names);
+    requireKeysInSql(node.settings);
     if (node.kind === 'fill') return this.#fill(node, level);
     const { json, type } = level.sources[node.source.index];
-    const fault = json && jsonFault(type, node.field.dataType);
-    if (fault) {
-      const { code, reason } = fault;
+    const flaw = json && jsonFlaw(type, node.field.dataType);
+    if (flaw) {
+      const { code, reason } = flaw;
       const detail = { code: literal(code), value: json.flaw, reason, message: `The value ${reason}.` };
       this.#invalid(node, level, `${json.flaw} IS NOT NULL`, detail);
     }
@@ -86,7 +88,7 @@ class Compiler {
   }
 
   #invalid(node: CastNode | NestNode, { loops }: Level, when: string, detail: Omit<Detail, 'node'>): void {
-    const { path, onInvalid } = termsOf(node);
+    const { path, onInvalid } = handlingOf(node);
     this.findings.push({ path, counter: 'invalid', outcome: onInvalid, when, detail: { node, ...detail }, loops });
   }
 
@@ -102,25 +104,25 @@ class Compiler {
   }
 
   #cast(node: CastNode, level: Level): string {
-    const { field, path, rules } = node;
+    const { field, path, settings } = node;
     const { loops, scope } = level;
     const bind = scope.binder(path, `${formatPath(path)}: ${typeOf(node.source.field)} to ${typeOf(field)}`);
     const arrived = level.sources[node.source.index];
-    const source = withoutMarkers(arrived, field.dataType, rules, bind);
+    const source = withoutMarkers(arrived, field.dataType, settings, bind);
     if (source !== arrived) {
       const when = `${arrived.sql} IS NOT NULL AND ${source.sql} IS NULL`;
       this.findings.push({ path: formatPath(path), counter: 'markedNull', when, loops });
     }
     const {
       value,
-      faults = [],
+      errors = [],
       lost,
-    } = convert({ source, to: field.dataType, rules, legacy: this.#tree.legacy, bind });
-    const original = shown(source, rules.timeZone);
+    } = convert({ source, to: field.dataType, settings, legacy: this.#tree.legacy, bind });
+    const original = shown(source, settings.timeZone);
     const unsound: string[] = [];
-    const code = bind('error', caseOf([[`${source.sql} IS NULL`, 'NULL'], ...faults]));
-    if (faults.length > 0) {
-      const pattern = rules.format === undefined ? '' : ` in the format ${rules.format}`;
+    const code = bind('error', caseOf([[`${source.sql} IS NULL`, 'NULL'], ...errors]));
+    if (errors.length > 0) {
+      const pattern = settings.format === undefined ? '' : ` in the format ${settings.format}`;
       unsound.push(`${code} IS NOT NULL`);
       this.#invalid(node, level, unsound[0], {
         code,
@@ -129,8 +131,8 @@ class Compiler {
       });
     }
     if (lost !== undefined) {
-      const when = bind('changes', `${faults.length > 0 ? `${code} IS NULL AND ` : ''}${call('', lost)} IS TRUE`);
-      const result = shown({ sql: value, type: field.dataType }, rules.timeZone);
+      const when = bind('changes', `${errors.length > 0 ? `${code} IS NULL AND ` : ''}${call('', lost)} IS TRUE`);
+      const result = shown({ sql: value, type: field.dataType }, settings.timeZone);
       const detail = {
         node,
         code: literal('VALUE_CHANGED'),
@@ -138,7 +140,7 @@ class Compiler {
         result,
         message: `The value would change as ${typeOf(field)}.`,
       };
-      if (rules.onLoss === 'invalid') {
+      if (settings.onLoss === 'invalid') {
         unsound.push(when);
         this.#invalid(node, level, when, detail);
       } else
@@ -147,12 +149,12 @@ class Compiler {
           counter: 'lost',
           when,
           loops,
-          ...(rules.onLoss === 'warn' && { detail }),
+          ...(settings.onLoss === 'warn' && { detail }),
         });
     }
     this.#requirePresent(node, level, source.sql);
     // An invalid key is nulled too, so that it is not also found to repeat another.
-    const isNulled = termsOf(node).onInvalid === 'null' || (loops.length > 0 && path.includes('key'));
+    const isNulled = handlingOf(node).onInvalid === 'null' || (loops.length > 0 && path.includes('key'));
     return isNulled && unsound.length > 0 ? call('IF', unsound.join(' OR '), 'NULL', value) : value;
   }
 
@@ -190,7 +192,7 @@ class Compiler {
     const distinct = bind('distinct', `array_size(array_distinct(array_compact(${keys})))`);
     this.#invalid(node, level, `(${distinct} < array_size(array_compact(${keys}))) IS TRUE`, {
       code: literal('DUPLICATED_MAP_KEY'),
-      value: source.json?.written ?? shown(source, node.rules.timeZone),
+      value: source.json?.written ?? shown(source, node.settings.timeZone),
       message: 'The map has two keys that become one.',
     });
     return call(

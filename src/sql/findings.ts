@@ -1,7 +1,7 @@
 // What a plan may find in a row, and the forms in which a query asks about it.
 
+import type { OnInvalid, StepNode } from '../reconcile/plan/steps.js';
 import type { Counter } from '../reconcile/report.js';
-import type { OnInvalid, StepNode } from '../reconcile/steps.js';
 import type { Scope } from './scope.js';
 import { call, indent } from './text.js';
 
@@ -24,7 +24,7 @@ export interface Detail {
   readonly reason?: string;
 }
 
-export interface Finding {
+export interface SqlFinding {
   readonly path: string;
   readonly counter: Exclude<Counter, 'nulled'>;
   /** What an invalid value leads to. */
@@ -36,7 +36,7 @@ export interface Finding {
   readonly loops: readonly Loop[];
 }
 
-export type Detailed = Finding & { readonly detail: Detail };
+export type Detailed = SqlFinding & { readonly detail: Detail };
 
 /** The results of `body` for each item, or null when there is no array or map. */
 export function mapped({ items, item, scope }: Loop, body: string): string {
@@ -44,7 +44,7 @@ export function mapped({ items, item, scope }: Loop, body: string): string {
 }
 
 /** Whether a row has the finding. */
-function occurs({ when, loops }: Finding): string {
+function occurs({ when, loops }: SqlFinding): string {
   const any = loops.reduceRight(
     (test, { items, item, scope }) => call('exists', items, `${item} -> ${scope.close(test)}`),
     when,
@@ -52,12 +52,12 @@ function occurs({ when, loops }: Finding): string {
   return loops.length > 0 ? `${any} IS TRUE` : any;
 }
 
-export function anyOccurs(findings: readonly Finding[]): string {
+export function anyOccurs(findings: readonly SqlFinding[]): string {
   return findings.map(occurs).join('\nOR ') || 'false';
 }
 
 /** How many times a row has the finding. */
-export function occurrences({ when, loops }: Finding): string {
+export function occurrences({ when, loops }: SqlFinding): string {
   return loops.reduceRight(
     (count, loop) => `coalesce(${call('aggregate', mapped(loop, count), '0', '(_sum, _count) -> _sum + _count')}, 0)`,
     `IF(${when}, 1, 0)`,

@@ -1,8 +1,8 @@
 // Values as the JSON text that columns/json-text.ts writes. Spark's to_json drops microseconds and nulls.
 
-import type { Fault } from '../columns/column.js';
+import { spelledAs } from '../casts/text-parsing.js';
+import type { FlawCause } from '../columns/column.js';
 import { NOT_AN_ARRAY, NOT_AN_OBJECT, NUMBER_FOR_TIME } from '../formats/json/flaws.js';
-import { familyOf } from '../reconcile/families.js';
 import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { tryCast } from './casts/conversion.js';
@@ -92,8 +92,8 @@ export function withLowerEscapes(json: string): string {
 }
 
 /** What the JSON reader can find wrong with a value that it reads as one type, on its way to another. */
-export function jsonFault({ kind }: DataType, to: DataType): Fault | undefined {
+export function jsonFlaw({ kind }: DataType, to: DataType): FlawCause | undefined {
   if (kind === 'struct' || kind === 'map') return NOT_AN_OBJECT;
   if (kind === 'array') return NOT_AN_ARRAY;
-  return kind === 'string' && familyOf(to) === 'time' ? NUMBER_FOR_TIME : undefined;
+  return kind === 'string' && spelledAs(to) === 'time' ? NUMBER_FOR_TIME : undefined;
 }

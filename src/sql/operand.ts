@@ -1,7 +1,8 @@
-import { SchemacastError } from '../errors/error.js';
 import { quote } from '../errors/quote.js';
 import { childFields } from '../types/children.js';
 import type { DataType, StructField } from '../types/model.js';
+import { repeatsIn } from '../types/name-match.js';
+import { unsupportedInSql } from './refusals.js';
 import { call, identifier, literal } from './text.js';
 
 /** An expression and the type of its values. */
@@ -20,21 +21,16 @@ export function fromJson(sql: string, type: DataType): Operand {
 const childOf = ({ json }: Operand, sql: string, type: DataType): Operand =>
   json ? fromJson(sql, type) : { sql, type };
 
-/** The error for what Spark SQL has no exact words for. */
-export function inexpressible(what: string, cure: string): SchemacastError {
-  return new SchemacastError('UNSUPPORTED_IN_SQL', `Spark SQL cannot ${what}. ${cure}`);
-}
-
 /** A name that two of the fields share, as Spark compares names. */
 export function sharedName(fields: readonly StructField[]): string | undefined {
-  const seen = new Set<string>();
-  return fields.find(({ name }) => seen.size === seen.add(name.toLowerCase()).size)?.name;
+  return repeatsIn(fields, ({ name }) => name.toLowerCase())[0]?.name;
 }
 
 export function fieldsOf(struct: Operand): Operand[] {
   const fields = childFields(struct.type);
   const shared = sharedName(fields);
-  if (shared !== undefined) throw inexpressible(`tell apart two fields named ${quote(shared)}`, 'Rename one.');
+  if (shared !== undefined)
+    throw unsupportedInSql('sharedName', `tell apart two fields named ${quote(shared)}`, 'Rename one.');
   return fields.map(({ name, dataType }) => {
     const access = identifier(name).startsWith('`') ? `.${identifier(name)}` : `[${literal(name)}]`;
     return childOf(struct, struct.sql + access, dataType);

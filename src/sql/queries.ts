@@ -1,17 +1,17 @@
-import { familyOf } from '../reconcile/families.js';
-import { nodesWithin, type StepNode, type StepTree } from '../reconcile/steps.js';
+import { spelledAs } from '../casts/text-parsing.js';
+import { nodesWithin, type StepNode, type StepTree } from '../reconcile/plan/steps.js';
 import { holds } from './casts/zones.js';
 import { type Compiled, compile } from './compile.js';
-import { anyOccurs, type Detailed, entries, type Finding } from './findings.js';
+import { anyOccurs, type Detailed, entries, type SqlFinding } from './findings.js';
 import { type Operand, sharedName, structOfEntries } from './operand.js';
 import { Names, Scope } from './scope.js';
-import { call, caseOf, identifier, indent, literal, remark } from './text.js';
+import { call, caseOf, identifier, indent, literal, sqlComment } from './text.js';
 
 const NO_ERRORS = 'CAST(array() AS ARRAY<STRUCT<column: STRING, code: STRING, value: STRING, message: STRING>>)';
 
 const IN_UTC = `assert_true(current_timezone() IN ('UTC', 'Etc/UTC'), 'Set the time zone to UTC first.') IS NULL`;
 
-const readsTime = ({ kind, field }: StepNode): boolean => kind === 'cast' && familyOf(field.dataType) === 'time';
+const readsTime = ({ kind, field }: StepNode): boolean => kind === 'cast' && spelledAs(field.dataType) === 'time';
 
 const clause = (keyword: string, body: string): string =>
   body.includes('\n') ? `${keyword}\n${indent(body)}` : `${keyword} ${body}`;
@@ -47,12 +47,12 @@ export class Queries {
   }
 
   /** Whether a row holds an invalid value with the given outcome. */
-  has(outcome: Finding['outcome']): string {
+  has(outcome: SqlFinding['outcome']): string {
     return anyOccurs(this.findings.filter((finding) => finding.outcome === outcome));
   }
 
   /** A row's invalid values, as an array of `column`, `code`, `value` and `message`. */
-  errors(outcome?: Finding['outcome']): string {
+  errors(outcome?: SqlFinding['outcome']): string {
     const wanted = this.findings.filter((finding) => finding.outcome && (!outcome || finding.outcome === outcome));
     return wanted.length > 0 ? entries(wanted as Detailed[], errorOf) : NO_ERRORS;
   }
@@ -63,7 +63,7 @@ export class Queries {
     const tests = [...(this.#needsUtc ? [IN_UTC] : []), ...conditions];
     const filter = tests.length > 0 ? `\n${clause('WHERE', tests.join('\nAND '))}` : '';
     const steps = this.#scope.neededBy(selection + filter).map(({ name, sql, purpose }, index, all) => {
-      return `${purpose === all[index - 1]?.purpose ? '' : `${remark(purpose)}\n`}${sql} AS ${name}`;
+      return `${purpose === all[index - 1]?.purpose ? '' : `${sqlComment(purpose)}\n`}${sql} AS ${name}`;
     });
     const judged = `${clause('SELECT', ['*', ...steps].join(',\n'))}\nFROM ${this.#from}`;
     return `WITH judged AS (\n${indent(judged)}\n)\n${selection}\nFROM judged${filter}`;

@@ -1,7 +1,7 @@
 // `_rescued_data`, as reconcile/rescue.ts makes it: a value with nothing rescued in it is null, and is left out.
 
 import { distinctNames } from '../columns/rows/keys.js';
-import { extrasWithin, type NestNode, type StepNode, type StepTree } from '../reconcile/steps.js';
+import { extrasWithin, type NestNode, type StepNode, type StepTree } from '../reconcile/plan/steps.js';
 import { jsonCollection, jsonObject, jsonOf, withLowerEscapes } from './json.js';
 import { fieldsOf, itemsOf, type Operand } from './operand.js';
 import type { Names } from './scope.js';

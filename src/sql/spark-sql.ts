@@ -1,9 +1,8 @@
-import { SchemacastError } from '../errors/error.js';
-import type { Plan } from '../reconcile/plan.js';
-import { stepTree } from '../reconcile/step-tree.js';
-import { parsePath } from '../types/path.js';
+import { checkOptions } from '../errors/options.js';
+import type { Plan } from '../reconcile/plan/plan.js';
+import { stepTree } from '../reconcile/plan/plan.js';
 import { Queries } from './queries.js';
-import { tableName } from './text.js';
+import { TABLE_NAME, tableName } from './text.js';
 
 export interface SparkSqlOptions {
   /** The table or view that holds the plan's source columns, such as `raw.orders`. The default is `source`. */
@@ -28,12 +27,7 @@ export interface SparkSql {
  * const { setup, accepted, rejected } = toSparkSql(steps, { source: 'raw.orders' });
  */
 export function toSparkSql(plan: Plan, options: SparkSqlOptions = {}): SparkSql {
-  const { source = 'source', ...others } = options ?? {};
-  if (typeof source !== 'string' || parsePath(source).includes('') || Object.keys(others).length > 0)
-    throw new SchemacastError(
-      'INVALID_OPTIONS',
-      'The one option is `source`: the name of a table or view, such as raw.orders.',
-    );
+  const { source = 'source' } = checkOptions<SparkSqlOptions>(options ?? {}, { source: TABLE_NAME });
   const queries = new Queries(stepTree(plan), tableName(source));
   return { setup: queries.setup, accepted: queries.accepted(), rejected: queries.rejected() };
 }

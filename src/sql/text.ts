@@ -1,10 +1,12 @@
 // Names, text and types as Spark SQL, written so that whatever they hold stays data.
 
+import type { Accepted } from '../errors/options.js';
+import { satisfying } from '../errors/options.js';
 import { catalogString } from '../types/catalog-string.js';
-import { isText } from '../types/children.js';
 import type { DataType, StructField } from '../types/model.js';
 import { parsePath } from '../types/path.js';
 import { quoteIdentifier, quoteIfNeeded } from '../types/print.js';
+import { isText } from '../types/traits.js';
 
 const WIDTH = 100;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -33,7 +35,7 @@ export function tableName(name: string, suffix = ''): string {
 }
 
 /** Text as a line of comment. Quotes and semicolons go too, since tools that split scripts do not all know comments. */
-export function remark(text: string): string {
+export function sqlComment(text: string): string {
   const unquoted = text.replace(/['"`]/g, '');
   return `-- ${unquoted.replace(UNSAFE, ' ').replace(/[;\\]/g, ' ')}`.trimEnd();
 }
@@ -106,3 +108,8 @@ export function verbatim(text: string): string {
     /[!-~]/.test(char) && char !== "'" ? `\\${char}` : `\\x{${char.codePointAt(0)?.toString(16)}}`,
   );
 }
+
+export const TABLE_NAME: Accepted = /* @__PURE__ */ satisfying(
+  'the name of a table or view, such as shop.orders',
+  (name) => typeof name === 'string' && !parsePath(name).includes(''),
+);

@@ -1,11 +1,5 @@
 import type { DataType } from './model.js';
-
-const SQL_NAMES: Readonly<Record<string, string>> = {
-  byte: 'tinyint',
-  short: 'smallint',
-  integer: 'int',
-  long: 'bigint',
-};
+import { TRAITS } from './traits.js';
 
 /** A type in lower case and in full, as Spark's `catalogString` has it: `array<decimal(9,2)>`. */
 export function catalogString(type: DataType): string {
@@ -25,6 +19,6 @@ export function catalogString(type: DataType): string {
     case 'struct':
       return `struct<${type.fields.map(({ name, dataType }) => `${name}:${catalogString(dataType)}`).join(',')}>`;
     default:
-      return SQL_NAMES[type.kind] ?? type.kind;
+      return TRAITS[type.kind].sqlName ?? type.kind;
   }
 }

@@ -1,13 +1,6 @@
 import type { DataType, NestedType, StructField } from './model.js';
 import { arrayOf, fieldOf, mapOf, structOf } from './nodes.js';
-
-export function isNested(type: DataType): type is NestedType {
-  return type.kind === 'struct' || type.kind === 'array' || type.kind === 'map';
-}
-
-export function isText(type: DataType): boolean {
-  return type.kind === 'string' || type.kind === 'char' || type.kind === 'varchar';
-}
+import { isNested } from './traits.js';
 
 /** What a type holds, as fields: a struct's own, an array's `element`, or a map's `key` and `value`. */
 export function childFields(type: DataType): readonly StructField[] {

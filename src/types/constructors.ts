@@ -5,7 +5,7 @@ import type { TypeOf } from './infer.js';
 import type * as model from './model.js';
 import * as nodes from './nodes.js';
 import { parseType, type TypeLike } from './parse.js';
-import { faultAt, locating } from './shapes.js';
+import { invalidTypeAt, locating } from './shapes.js';
 import { verified, verifiedField } from './verify.js';
 
 /** A whole number of 8 bits, TINYINT in DDL: a `number` in a row. */
@@ -164,7 +164,7 @@ export function StructField<Name extends string, const Type extends TypeLike, Nu
   nullable?: Nullable,
   metadata?: model.Metadata,
 ): StructField<Name, TypeOf<Type>, NoInfer<Nullable>> {
-  if (typeof name !== 'string') throw faultAt([], `A field's name must be a string, not ${described(name)}.`);
+  if (typeof name !== 'string') throw invalidTypeAt([], `A field's name must be a string, not ${described(name)}.`);
   const field = verifiedField({ name, dataType: locating([name], () => parseType(dataType)), nullable, metadata });
   return field as StructField<Name, TypeOf<Type>, Nullable>;
 }

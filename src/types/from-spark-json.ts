@@ -1,10 +1,10 @@
 import { described, isObject, type Members } from '../errors/described.js';
 import { didYouMean } from '../errors/nearest.js';
-import { typeOfDdl } from './ddl.js';
+import { typeOfDdl } from './ddl/parser.js';
 import type { DataType, StructField } from './model.js';
 import { arrayOf, fieldOf, mapOf, structOf, VOID } from './nodes.js';
 import type { Path } from './path.js';
-import { faultAt, flagOf, locating, metadataOf, namedMembers, requireDepth, requireKeys } from './shapes.js';
+import { flagOf, invalidTypeAt, locating, metadataOf, namedMembers, requireDepth, requireKeys } from './shapes.js';
 
 function fieldOfJson(json: Members & { readonly name: string }, parent: Path): StructField {
   const path = [...parent, json.name];
@@ -14,7 +14,7 @@ function fieldOfJson(json: Members & { readonly name: string }, parent: Path): S
   const collation = collations.find((name) => name !== 'spark.UTF8_BINARY');
   if (collation !== undefined) {
     const message = `The collation ${described(collation)} is not supported. Take __COLLATIONS out of the metadata.`;
-    throw faultAt(path, message, 'UNSUPPORTED_DATATYPE');
+    throw invalidTypeAt(path, message, 'UNSUPPORTED_DATATYPE');
   }
   return fieldOf(json.name, typeOfSparkJson(json.type, path), flagOf(json, 'nullable', path), metadata);
 }
@@ -23,7 +23,8 @@ function fieldOfJson(json: Members & { readonly name: string }, parent: Path): S
 export function typeOfSparkJson(json: unknown, path: Path = []): DataType {
   // Before Spark 3.2, void was written "null".
   if (typeof json === 'string') return json === 'null' ? VOID : locating(path, () => typeOfDdl(json));
-  if (!isObject(json)) throw faultAt(path, `A type in Spark JSON is a string or an object, not ${described(json)}.`);
+  if (!isObject(json))
+    throw invalidTypeAt(path, `A type in Spark JSON is a string or an object, not ${described(json)}.`);
   requireDepth(path.length + 1);
   switch (json.type) {
     case 'struct':
@@ -40,11 +41,11 @@ export function typeOfSparkJson(json: unknown, path: Path = []): DataType {
         flagOf(json, 'valueContainsNull', path),
       );
     case 'udt':
-      throw faultAt(path, 'A user-defined type is not supported. Use its sqlType.', 'UNSUPPORTED_DATATYPE');
+      throw invalidTypeAt(path, 'A user-defined type is not supported. Use its sqlType.', 'UNSUPPORTED_DATATYPE');
     default: {
       const advice = typeof json.type === 'string' ? didYouMean(json.type, ['struct', 'array', 'map']) : '';
       const message = `In Spark JSON, an object's "type" is struct, array or map, not ${described(json.type)}.`;
-      throw faultAt(path, message + advice);
+      throw invalidTypeAt(path, message + advice);
     }
   }
 }

@@ -1,6 +1,6 @@
 export * from './constructors.js';
 export type { Infer } from './infer.js';
-export type { DataType, Metadata } from './model.js';
+export type { DataType, Metadata, SparkJson } from './model.js';
 export { parseSchema, parseType, type SchemaLike, type TypeLike } from './parse.js';
 export { simpleString, toDDL, treeString } from './print.js';
-export { type SparkJson, toSparkJson } from './spark-json.js';
+export { toSparkJson } from './spark-json.js';

@@ -106,3 +106,27 @@ export type Kind = DataType['kind'];
 interface AnyArrayType extends ArrayType<DataType, boolean> {}
 interface AnyMapType extends MapType<DataType, DataType, boolean> {}
 interface AnyStructType extends StructType<readonly StructField<string, DataType, boolean>[]> {}
+
+interface SparkFieldJson {
+  readonly name: string;
+  readonly type: SparkJson;
+  readonly nullable?: boolean;
+  readonly metadata?: Metadata;
+}
+
+export interface SparkStructJson {
+  readonly type: 'struct';
+  readonly fields: readonly SparkFieldJson[];
+}
+
+/** A type as Spark's `json()` and Delta's log have it. */
+export type SparkJson =
+  | string
+  | SparkStructJson
+  | { readonly type: 'array'; readonly elementType: SparkJson; readonly containsNull?: boolean }
+  | {
+      readonly type: 'map';
+      readonly keyType: SparkJson;
+      readonly valueType: SparkJson;
+      readonly valueContainsNull?: boolean;
+    };

@@ -21,3 +21,14 @@ export function fieldFinder(fields: readonly StructField[], match: Match): (name
   }));
   return (name) => lookups.map(({ spell, byName }) => byName.get(spell(name))).find((field) => field !== undefined);
 }
+
+/** The items whose key an earlier item has too. */
+export function repeatsIn<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const seen = new Set<string>();
+  return items.filter((item) => {
+    const key = keyOf(item);
+    if (seen.has(key)) return true;
+    seen.add(key);
+    return false;
+  });
+}

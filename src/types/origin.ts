@@ -1,6 +1,7 @@
-import { childFields, isNested, withChildFields } from './children.js';
+import { childFields, withChildFields } from './children.js';
 import type { DataType, StructField } from './model.js';
 import { fieldOf } from './nodes.js';
+import { isNested } from './traits.js';
 
 const KEY = 'schemacast.origin';
 

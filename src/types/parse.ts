@@ -3,11 +3,10 @@ import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
 import { printable, shorten } from '../errors/quote.js';
 import { catalogString } from './catalog-string.js';
-import { schemaOfDdl, typeOfDdl } from './ddl.js';
+import { schemaOfDdl, typeOfDdl } from './ddl/parser.js';
 import { typeOfSparkJson } from './from-spark-json.js';
-import type { DataType, StructType } from './model.js';
-import { faultAt } from './shapes.js';
-import type { SparkJson, SparkStructJson } from './spark-json.js';
+import type { DataType, SparkJson, SparkStructJson, StructType } from './model.js';
+import { invalidTypeAt } from './shapes.js';
 import { verified } from './verify.js';
 
 /** A type, its DDL, or its Spark JSON as text or as an object. */
@@ -60,8 +59,8 @@ export function parseSchema(schema: SchemaLike): StructType;
 export function parseSchema(schema: SchemaLike): StructType {
   const wanted = 'A schema is a StructType, DDL such as "id BIGINT, name STRING", or Spark JSON';
   if (typeof schema !== 'string' && !(isObject(schema) && ('kind' in schema || 'type' in schema)))
-    throw faultAt([], `${wanted}, not ${described(schema)}.`);
+    throw invalidTypeAt([], `${wanted}, not ${described(schema)}.`);
   const type = read(schema, schemaOfDdl);
   if (type.kind === 'struct') return type;
-  throw faultAt([], `${wanted}, not the type ${printable(shorten(catalogString(type)))}.`);
+  throw invalidTypeAt([], `${wanted}, not the type ${printable(shorten(catalogString(type)))}.`);
 }

@@ -1,7 +1,8 @@
 import { catalogString } from './catalog-string.js';
-import { childFields, isNested } from './children.js';
+import { childFields } from './children.js';
 import type { DataType, StructField } from './model.js';
 import { parseSchema, parseType, type SchemaLike, type TypeLike } from './parse.js';
+import { isNested } from './traits.js';
 
 /** Spark's `spark.sql.debug.maxToStringFields`. */
 const MOST_FIELDS_SHOWN = 25;

@@ -1,5 +1,6 @@
 // Checks shared by the two readers of objects: Spark JSON, and types made by hand.
 
+import type { ErrorCode } from '../errors/codes.js';
 import { described, isObject, type Members } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import { LIMITS, tooDeep } from '../errors/limits.js';
@@ -8,7 +9,7 @@ import { quote } from '../errors/quote.js';
 import type { Json, Metadata } from './model.js';
 import { formatPath, type Path, shownPath } from './path.js';
 
-export function faultAt(path: Path, message: string, code = 'INVALID_DATA_TYPE'): SchemacastError {
+export function invalidTypeAt(path: Path, message: string, code: ErrorCode = 'INVALID_DATA_TYPE'): SchemacastError {
   if (path.length === 0) return new SchemacastError(code, message);
   return new SchemacastError(code, `field ${shownPath(path)}: ${message}`, { path: formatPath(path) });
 }
@@ -18,7 +19,7 @@ export function locating<Result>(path: Path, make: () => Result): Result {
   try {
     return make();
   } catch (error) {
-    throw error instanceof SchemacastError ? faultAt(path, error.message, error.code) : error;
+    throw error instanceof SchemacastError ? invalidTypeAt(path, error.message, error.code) : error;
   }
 }
 
@@ -29,23 +30,24 @@ export function requireDepth(depth: number): void {
 export function requireKeys(members: Members, known: readonly string[], path: Path): void {
   const stray = Object.keys(members).find((key) => !known.includes(key));
   if (stray === undefined) return;
-  throw faultAt(path, `${quote(stray)} is not one of the keys ${known.join(', ')}.${didYouMean(stray, known)}`);
+  throw invalidTypeAt(path, `${quote(stray)} is not one of the keys ${known.join(', ')}.${didYouMean(stray, known)}`);
 }
 
 /** A flag of nullability, which is true when left out. */
 export function flagOf(members: Members, key: string, path: Path): boolean {
   const { [key]: flag = true } = members;
   if (typeof flag === 'boolean') return flag;
-  throw faultAt(path, `${key} must be true or false, not ${described(flag)}.`);
+  throw invalidTypeAt(path, `${key} must be true or false, not ${described(flag)}.`);
 }
 
 /** The fields of a struct, each known to be an object with a name. */
 export function namedMembers(fields: unknown, path: Path): (Members & { readonly name: string })[] {
-  if (!Array.isArray(fields)) throw faultAt(path, `A struct's fields must be an array, not ${described(fields)}.`);
+  if (!Array.isArray(fields))
+    throw invalidTypeAt(path, `A struct's fields must be an array, not ${described(fields)}.`);
   return Array.from(fields, (field: unknown, index) => {
     if (isObject(field) && typeof field.name === 'string') return field as Members & { readonly name: string };
     const found = isObject(field) ? `its name is ${described(field.name)}` : `it is ${described(field)}`;
-    throw faultAt(path, `Field ${index + 1} must be a StructField, with a name that is a string, but ${found}.`);
+    throw invalidTypeAt(path, `Field ${index + 1} must be a StructField, with a name that is a string, but ${found}.`);
   });
 }
 
@@ -55,7 +57,10 @@ function frozenJson(value: unknown, path: Path, depth: number): Json {
   requireDepth(depth);
   const isPlain = Object.prototype.toString.call(value) === '[object Object]';
   if (!isPlain && !Array.isArray(value))
-    throw faultAt(path, `Metadata holds only what JSON can: no bigint, NaN, Date or Map. Found ${described(value)}.`);
+    throw invalidTypeAt(
+      path,
+      `Metadata holds only what JSON can: no bigint, NaN, Date or Map. Found ${described(value)}.`,
+    );
   const members = value as Members;
   // As in JSON, a key whose value is undefined is not there.
   const keys = Array.isArray(value)
@@ -69,6 +74,6 @@ function frozenJson(value: unknown, path: Path, depth: number): Json {
 /** Metadata that nobody can change afterwards. The caller's own object is left as it is. */
 export function metadataOf(value: unknown, path: Path): Metadata | undefined {
   if (value === undefined || value === null) return undefined;
-  if (!isObject(value)) throw faultAt(path, `Metadata must be an object, not ${described(value)}.`);
+  if (!isObject(value)) throw invalidTypeAt(path, `Metadata must be an object, not ${described(value)}.`);
   return frozenJson(value, path, 1) as Metadata;
 }

@@ -1,30 +1,6 @@
-import type { DataType, Metadata, StructType } from './model.js';
+import type { DataType, SparkJson, SparkStructJson, StructType } from './model.js';
 import type { TypeLike } from './parse.js';
 import { typeName, typeOrSchema } from './print.js';
-
-interface SparkFieldJson {
-  readonly name: string;
-  readonly type: SparkJson;
-  readonly nullable?: boolean;
-  readonly metadata?: Metadata;
-}
-
-export interface SparkStructJson {
-  readonly type: 'struct';
-  readonly fields: readonly SparkFieldJson[];
-}
-
-/** A type as Spark's `json()` and Delta's log have it. */
-export type SparkJson =
-  | string
-  | SparkStructJson
-  | { readonly type: 'array'; readonly elementType: SparkJson; readonly containsNull?: boolean }
-  | {
-      readonly type: 'map';
-      readonly keyType: SparkJson;
-      readonly valueType: SparkJson;
-      readonly valueContainsNull?: boolean;
-    };
 
 function jsonOf(type: DataType): SparkJson {
   switch (type.kind) {

@@ -2,11 +2,12 @@
 
 import { described, isObject, type Members } from '../errors/described.js';
 import { didYouMean } from '../errors/nearest.js';
-import { childFields, isNested } from './children.js';
+import { childFields } from './children.js';
 import type { DataType, DayTimeField, Kind, StructField, YearMonthField } from './model.js';
 import { arrayOf, charOf, dayTimeOf, decimalOf, fieldOf, mapOf, structOf, varcharOf, yearMonthOf } from './nodes.js';
 import type { Path } from './path.js';
-import { faultAt, flagOf, locating, metadataOf, namedMembers, requireDepth, requireKeys } from './shapes.js';
+import { flagOf, invalidTypeAt, locating, metadataOf, namedMembers, requireDepth, requireKeys } from './shapes.js';
+import { isNested } from './traits.js';
 import { PLAIN_TYPES } from './type-names.js';
 
 /** The types found sound so far, each with the levels of nesting that it holds. */
@@ -15,13 +16,13 @@ const heights = new WeakMap<object, number>();
 function sizeOf(members: Members, key: string): number {
   const size = members[key];
   if (typeof size === 'number') return size;
-  throw faultAt([], `A ${members.kind}'s ${key} must be a number, not ${described(size)}.`);
+  throw invalidTypeAt([], `A ${members.kind}'s ${key} must be a number, not ${described(size)}.`);
 }
 
 function unitOf<Unit extends string>(members: Members, key: string): Unit {
   const unit = members[key];
   if (typeof unit === 'string') return unit as Unit;
-  throw faultAt([], `An interval's ${key} must be a unit such as "day", not ${described(unit)}.`);
+  throw invalidTypeAt([], `An interval's ${key} must be a unit such as "day", not ${described(unit)}.`);
 }
 
 const SIZED_TYPES: Partial<Record<Kind, (members: Members) => DataType>> = {
@@ -43,7 +44,7 @@ function scalarOf(members: Members): DataType {
   if (type) return type;
   const kinds = [...plain.map((each) => each.kind), ...Object.keys(SIZED_TYPES), 'array', 'map', 'struct'];
   const advice = (typeof kind === 'string' && didYouMean(kind, kinds)) || ' Use a constructor, such as IntegerType().';
-  throw faultAt([], `A type's kind cannot be ${described(kind)}.${advice}`);
+  throw invalidTypeAt([], `A type's kind cannot be ${described(kind)}.${advice}`);
 }
 
 /** The original if it is frozen and holds just what its sound copy does, so that a type keeps its identity. */
@@ -83,7 +84,7 @@ function copyOf(members: Members, path: Path): DataType {
 export function verified(value: unknown, path: Path = []): DataType {
   if (!isObject(value)) {
     const advice = typeof value === 'function' ? 'Call the constructor' : 'Use a constructor';
-    throw faultAt(path, `Expected a type, but got ${described(value)}. ${advice}, as in StringType().`);
+    throw invalidTypeAt(path, `Expected a type, but got ${described(value)}. ${advice}, as in StringType().`);
   }
   if (heights.has(value)) return value as unknown as DataType;
   // Checked on the way down too, which is what stops a type that holds itself.

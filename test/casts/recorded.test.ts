@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { canCast, ruleFor } from '../../src/casts/matrix.js';
 import { isUpCast } from '../../src/casts/nullability.js';
-import { RULES } from '../../src/casts/rules.js';
-import { isText } from '../../src/types/children.js';
+import { CAST_RULES } from '../../src/casts/rules.js';
 import { parseType } from '../../src/types/parse.js';
+import { isText } from '../../src/types/traits.js';
 import { recorded } from '../support/fixtures.js';
 import { castDifferences, isToNumber, toNumberDifferences } from './replay.js';
 
@@ -37,7 +37,7 @@ test('every legal pair has a recorded case', () => {
   );
   // A cast takes char and varchar for string.
   const kinds = (list) => list.filter((kind) => kind === 'string' || !isText({ kind }));
-  const legal = RULES.flatMap((rule) =>
+  const legal = CAST_RULES.flatMap((rule) =>
     kinds(rule.from).flatMap((from) => kinds(rule.to).map((to) => `${from} to ${to}`)),
   );
   expect(legal.length).toBeGreaterThan(140);
@@ -45,7 +45,7 @@ test('every legal pair has a recorded case', () => {
 });
 
 test('no two rows of the table cover one pair', () => {
-  const pairs = RULES.flatMap((rule) => rule.from.flatMap((from) => rule.to.map((to) => `${from} to ${to}`)));
+  const pairs = CAST_RULES.flatMap((rule) => rule.from.flatMap((from) => rule.to.map((to) => `${from} to ${to}`)));
   expect(new Set(pairs).size).toBe(pairs.length);
   expect(ruleFor(parseType('binary'), parseType('int'))).toBeUndefined();
 });

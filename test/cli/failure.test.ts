@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isVerdict } from '../../src/cli/failure.js';
+import { isNonconformance } from '../../src/errors/error.js';
 import { reconcile } from '../../src/index.js';
 import { errorOf } from '../support/errors.js';
 
@@ -15,11 +15,11 @@ test('a bad policy is bad usage, and bad data is a verdict', () => {
     ['INT', { b: { default: 'x' } }],
     ['INT', { c: {} }],
   ];
-  expect(misuses.map((misuse) => failureUnder(...misuse)).filter(isVerdict)).toEqual([]);
+  expect(misuses.map((misuse) => failureUnder(...misuse)).filter(isNonconformance)).toEqual([]);
   const verdicts = [
     ['INT', { a: { format: '99' } }],
     ['DATE', { a: { format: 'yyyy' } }],
     ['INT', { b: { from: 'c' } }],
   ];
-  expect(verdicts.map((verdict) => isVerdict(failureUnder(...verdict)))).toEqual([true, true, true]);
+  expect(verdicts.map((verdict) => isNonconformance(failureUnder(...verdict)))).toEqual([true, true, true]);
 });

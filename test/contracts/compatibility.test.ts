@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkCompatibility, createDataFrame, parseContract, reconcile, SchemacastError } from '../../src/index.js';
-import { rowArbitrary } from '../../src/testing.js';
-import { childFields, isNested, withChildFields } from '../../src/types/children.js';
+import { rowArbitrary } from '../../src/testing/index.js';
+import { childFields, withChildFields } from '../../src/types/children.js';
 import { charOf, fieldOf, VOID, varcharOf } from '../../src/types/nodes.js';
+import { isNested } from '../../src/types/traits.js';
 import { scalarTypes, structTypes } from '../support/arbitraries.js';
 import { errorOf } from '../support/errors.js';
 

@@ -2,7 +2,7 @@ import { expect as jestExpect } from 'expect';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createDataFrame, Decimal } from '../../src/index.js';
-import { assertDataFrameEqual, assertSchemaEqual, matchers, rowArbitrary } from '../../src/testing.js';
+import { assertDataFrameEqual, assertSchemaEqual, matchers, rowArbitrary } from '../../src/testing/index.js';
 import { errorOf } from '../support/errors.js';
 
 describe('assertSchemaEqual', () => {

@@ -7,9 +7,6 @@ test('rows, zod schemas and matchers have the static types that typed.ts claims'
 });
 
 test('the declarations compile in a project without fast-check', () => {
-  const declarations = readFileSync(
-    new URL('../../dist/contracts/testing/row-arbitrary.d.ts', import.meta.url),
-    'utf8',
-  );
+  const declarations = readFileSync(new URL('../../dist/testing/row-arbitrary.d.ts', import.meta.url), 'utf8');
   expect(declarations).toMatch(/@ts-ignore.*\nimport type .* from 'fast-check'/);
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { Decimal, fromZod, toDDL, toZod } from '../../src/index.js';
-import { assertSchemaEqual, rowArbitrary } from '../../src/testing.js';
+import { assertSchemaEqual, rowArbitrary } from '../../src/testing/index.js';
 import { structTypes } from '../support/arbitraries.js';
 import { errorOf } from '../support/errors.js';
 

@@ -5,7 +5,7 @@ import { createDataFrame } from '../../src/frame/create.js';
 import { batchesOf, frameOf } from '../../src/frame/data-frame.js';
 import { col } from '../../src/frame/expression.js';
 import { udf } from '../../src/frame/udf.js';
-import { py } from '../../src/mappings/python/py.js';
+import { py } from '../../src/rows/python/py.js';
 import { fieldOf, structOf } from '../../src/types/nodes.js';
 import { parseType } from '../../src/types/parse.js';
 import { columns, dataTypes } from '../support/arbitraries.js';

@@ -201,7 +201,7 @@ describe('spellings', () => {
       'open.csv': DAYS,
       'late.csv': `${DAYS}${`03/04/2020,${'1'.repeat(1000)}\n`.repeat(1200)}13/04/2020,1\n`,
     });
-    await expect(rowsOf(box.path('open.csv'), 'day DATE')).rejects.toThrow('--date-format');
+    await expect(rowsOf(box.path('open.csv'), 'day DATE')).rejects.toThrow('`format`');
     expect(await rowsOf(box.path('open.csv'), 'day DATE', { dateFormat: 'MM/dd/yyyy' })).toEqual([
       { day: '2020-03-04' },
     ]);

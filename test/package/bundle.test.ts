@@ -10,7 +10,7 @@ test('the type model and diff pull in no kernel and no dependency', async () => 
   const modules = await modulesOf(`
     import { diff, LongType, StructField, StructType, toDDL } from 'schemacast';
     console.log(diff('id INT', toDDL(StructType([StructField('id', LongType())]))));`);
-  expect(modules).toContainEqual(expect.stringContaining('reconcile/diff'));
+  expect(modules).toContainEqual(expect.stringContaining('schemas/diff'));
   expect(modules.filter((id) => /kernels|parquet|node_modules\/(?!schemacast)/.test(id))).toEqual([]);
 });
 

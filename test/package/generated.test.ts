@@ -3,25 +3,48 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import * as z from 'zod/mini';
 import { program } from '../../src/cli/program.js';
-import { contractSchema } from '../../src/contracts/contract.js';
+import { CONTRACT } from '../../src/dialects/native.js';
 import * as mainEntry from '../../src/index.js';
 import * as nodeEntry from '../../src/node/index.js';
-import { columnSchema } from '../../src/reconcile/policy-schema.js';
-import * as testingEntry from '../../src/testing.js';
+import { COLUMN_KEYS, POLICY_KEYS } from '../../src/reconcile/policy/keys.js';
+import { SQL_REFUSALS } from '../../src/sql/refusals.js';
+import * as testingEntry from '../../src/testing/index.js';
 import { root } from '../support/command.js';
 
 test("the contracts' JSON Schema is that of their validation", async () => {
-  const withColumns = z.extend(contractSchema, {
-    columns: z
-      .optional(z.record(z.string(), columnSchema))
-      .check(z.describe('Settings by path in the target, such as address.zip.')),
-  });
-  const schema = { title: 'A schemacast contract', ...z.toJSONSchema(withColumns, { io: 'input', target: 'draft-7' }) };
+  const schema = {
+    title: 'A schemacast contract',
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    ...CONTRACT.jsonSchema,
+  };
   expect(schema).toMatchObject({ required: ['schema'], additionalProperties: false });
   await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot('../../contract.schema.json');
 });
+
+/** Holds the part of a page between `<!-- generated: NAME -->` and `<!-- end -->` to its source. */
+async function expectSections(page, sections) {
+  const text = readFileSync(join(root, page), 'utf8');
+  for (const name of Object.keys(sections)) expect(text).toContain(`<!-- generated: ${name} -->`);
+  const filled = text.replace(/(<!-- generated: (.+) -->\n)[\s\S]*?(?=<!-- end -->)/g, (whole, mark, name) =>
+    name in sections ? `${mark}\n${sections[name].join('\n')}\n\n` : whole,
+  );
+  await expect(filled).toMatchFileSnapshot(join(root, page));
+}
+
+function keyTable(keys) {
+  const rows = Object.entries(keys).map(
+    ([key, { choices, meaning }]) =>
+      `| \`${key}\` | ${choices?.map((word) => `\`${word}\``).join(', ') ?? ''} | ${meaning.replaceAll('|', '\\|')} |`,
+  );
+  return ['| Key | Choices, default first | Meaning |', '|---|---|---|', ...rows];
+}
+
+test("the manual's tables of keys are those of the policy", () =>
+  expectSections('docs/policy.md', { 'policy keys': keyTable(POLICY_KEYS), 'column keys': keyTable(COLUMN_KEYS) }));
+
+test("the manual's list of what SQL refuses is that of the compiler", () =>
+  expectSections('docs/spark.md', { refusals: Object.values(SQL_REFUSALS).map((refusal) => `- ${refusal}`) }));
 
 function helpOf(command) {
   let text = '';
@@ -94,7 +117,7 @@ function exportsOf(path) {
 const ENTRIES = [
   ['schemacast', 'index', mainEntry],
   ['schemacast/node', 'node/index', nodeEntry],
-  ['schemacast/testing', 'testing', testingEntry],
+  ['schemacast/testing', 'testing/index', testingEntry],
 ];
 
 test('the public API is as it was released', async () => {
@@ -130,13 +153,10 @@ test('the page of errors lists the codes that the source raises, and no others',
     readdirSync(join(root, folder), { recursive: true }).map((file) => join(root, folder, file)),
   );
   const source = files
-    .filter((file) => /\.(ts|py)$/.test(file))
+    .filter((file) => /\.(ts|py)$/.test(file) && !file.endsWith('codes.ts'))
     .map((file) => readFileSync(file, 'utf8'))
     .join('\n');
-  const raised = Array.from(
-    source.matchAll(/(?:SchemacastError\(\s*|\bcode: )['`]([A-Z][A-Z_\d]+)/g),
-    ([, code]) => code,
-  );
+  const raised = readFileSync(join(root, 'src/errors/codes.ts'), 'utf8').match(/(?<=')[A-Z][A-Z_\d]+(?=')/g);
   const listed = readFileSync(join(root, 'docs/errors.md'), 'utf8').match(/(?<=^\| [^|]*`)[A-Z][A-Z_\d]+(?=`)/gm);
   expect([...new Set(raised)].filter((code) => !listed.includes(code))).toEqual([]);
   expect(listed.filter((code) => !source.includes(code))).toEqual([]);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createDataFrame, execute, plan } from '../../src/index.js';
-import { py } from '../../src/mappings/python/py.js';
+import { py } from '../../src/rows/python/py.js';
 import { errorOf } from '../support/errors.js';
 
 const brief = (...args) => plan(...args).steps.map(({ path, action, grade }) => `${path} ${action} ${grade}`);

@@ -4,8 +4,9 @@ import { canCast } from '../../src/casts/matrix.js';
 import { sliceRows } from '../../src/columns/gather.js';
 import { batchesOf, frameOf } from '../../src/frame/data-frame.js';
 import { execute, plan, reconcile } from '../../src/index.js';
-import { childFields, isNested, withChildFields } from '../../src/types/children.js';
+import { childFields, withChildFields } from '../../src/types/children.js';
 import { fieldOf, STRING } from '../../src/types/nodes.js';
+import { isNested } from '../../src/types/traits.js';
 import { batches, scalarTypes } from '../support/arbitraries.js';
 import { recordedOf } from '../support/recorded-cells.js';
 

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { columnOfCells } from '../../src/columns/cells.js';
-import { settlePolicy } from '../../src/reconcile/policy-schema.js';
-import { adoptSpellings } from '../../src/reconcile/sampling.js';
-import { adviceFor, findSpelling } from '../../src/reconcile/spellings.js';
+import { resolvePolicy } from '../../src/reconcile/policy/resolve.js';
+import { adviceFor, findSpelling } from '../../src/reconcile/spellings/find.js';
+import { adoptSpellings } from '../../src/reconcile/spellings/sampling.js';
 import { STRING } from '../../src/types/nodes.js';
 import { parseSchema, parseType } from '../../src/types/parse.js';
 
-const RULES = { onInvalid: 'fail', onLoss: 'warn', timeZone: 'UTC', nullValues: [], nanAsNull: false };
-const spelling = (texts, type, rules) =>
-  findSpelling(columnOfCells(STRING, [...texts, null]), parseType(type), { ...RULES, ...rules });
+const SETTINGS = { onInvalid: 'fail', onLoss: 'warn', timeZone: 'UTC', nullValues: [], nanAsNull: false };
+const spelling = (texts, type, settings) =>
+  findSpelling(columnOfCells(STRING, [...texts, null]), parseType(type), { ...SETTINGS, ...settings });
 
 function expectHint(found, ...words) {
   expect(Object.keys(found)).toEqual(['hint']);
@@ -35,7 +35,7 @@ describe('numbers', () => {
     [['1\u00a0234', '12'], { groupSeparator: '\u00a0' }],
     [["1'234.50"], { groupSeparator: "'" }],
   ])('%j has one reading', (texts, settings) => {
-    expect(spelling(texts, 'DECIMAL(12,3)')).toEqual({ settings, finding: expect.stringContaining('-separator') });
+    expect(spelling(texts, 'DECIMAL(12,3)')).toEqual({ parsing: settings, note: expect.stringContaining('Separator') });
   });
 
   test('the plain cast needs no word, nor do a few bad values', () => {
@@ -54,22 +54,22 @@ describe('numbers', () => {
       expectHint(
         spelling(['1,000', '12,500', '7'], type),
         '"1,000" may be 1000 or 1',
-        '--group-separator ","',
-        '--decimal-separator ","',
+        '`groupSeparator` to ","',
+        '`decimalSeparator` to ","',
       );
   });
 
   test('a spelling must fit the whole sample, null markers aside', () => {
     expectHint(spelling(['4,180.25', '7,2', '960.10'], 'DOUBLE'), '"7,2"');
     expectHint(spelling(['1,5', '2.5'], 'DOUBLE'), 'no one spelling');
-    expectHint(spelling(['1,5', 'k.A.'], 'DOUBLE'), '"k.A."', '--decimal-separator');
-    expect(spelling(['1,5', 'k.A.'], 'DOUBLE', { nullValues: ['k.A.'] }).settings).toEqual(COMMA);
+    expectHint(spelling(['1,5', 'k.A.'], 'DOUBLE'), '"k.A."', '`decimalSeparator`');
+    expect(spelling(['1,5', 'k.A.'], 'DOUBLE', { nullValues: ['k.A.'] }).parsing).toEqual(COMMA);
   });
 
   test('what the plain cast would misread is never left to it without a word', () => {
-    expect(spelling(['1.234', '1.234,50', 'n/a'], 'DOUBLE').settings).toEqual(GERMAN);
+    expect(spelling(['1.234', '1.234,50', 'n/a'], 'DOUBLE').parsing).toEqual(GERMAN);
     expectHint(spelling(['1.234', '1.234,50', '2,5', '1.5'], 'DOUBLE'), '"1.234" is read as 1.234');
-    expectHint(spelling(['250', '1.000'], 'INT'), '"1.000" is read as 1.', '--group-separator "."');
+    expectHint(spelling(['250', '1.000'], 'INT'), '"1.000" is read as 1.', '`groupSeparator` to "."');
   });
 
   test('1.234 is in doubt when another column has decimal commas', () => {
@@ -79,7 +79,7 @@ describe('numbers', () => {
         ...adoptSpellings(
           sample,
           parseSchema('price DOUBLE, mass DOUBLE, ratio DOUBLE'),
-          settlePolicy({}),
+          resolvePolicy({}),
         ).hints.keys(),
       ];
     };
@@ -88,7 +88,7 @@ describe('numbers', () => {
 
   test('stated marks stand', () => {
     expect(spelling(['1,000'], 'DOUBLE', COMMA)).toEqual({});
-    expect(spelling(['1.000', '2,5'], 'DOUBLE', COMMA).settings).toEqual({ groupSeparator: '.' });
+    expect(spelling(['1.000', '2,5'], 'DOUBLE', COMMA).parsing).toEqual({ groupSeparator: '.' });
     expect(spelling(['1,5'], 'DOUBLE', { groupSeparator: ',' })).toEqual({});
   });
 });
@@ -115,7 +115,7 @@ describe('dates and timestamps', () => {
     [['25.04.2020 03:01 +02:00'], 'TIMESTAMP', 'd.M.yyyy H:mm XXX'],
     [['25.04.2020', '25.04.2020 03:01', '25.04.2020 03:01:02.25'], 'TIMESTAMP', 'd.M.yyyy[ H:mm[:ss.SSSSSS]]'],
   ])('%j as %s is %s', (texts, type, format) => {
-    expect(spelling(texts, type)).toEqual({ settings: { format }, finding: expect.stringContaining(format) });
+    expect(spelling(texts, type)).toEqual({ parsing: { format }, note: expect.stringContaining(format) });
   });
 
   test('the plain cast needs no word, nor do a few bad values', () => {
@@ -124,8 +124,8 @@ describe('dates and timestamps', () => {
   });
 
   test('03/04/2020 alone settles nothing', () => {
-    expectHint(spelling(['03/04/2020'], 'DATE'), '--date-format "d/M/yyyy" or "M/d/yyyy"');
-    expectHint(spelling(['01.01.2020 10:00'], 'TIMESTAMP'), '--timestamp-format');
+    expectHint(spelling(['03/04/2020'], 'DATE'), '`format` to "d/M/yyyy" or "M/d/yyyy"');
+    expectHint(spelling(['01.01.2020 10:00'], 'TIMESTAMP'), '`format`');
     expectHint(spelling(['03042020'], 'DATE'), '"ddMMyyyy" or "MMddyyyy"');
   });
 
@@ -140,8 +140,8 @@ describe('dates and timestamps', () => {
   });
 
   test('month names follow the locale', () => {
-    expectHint(spelling(['4 März 2020'], 'DATE'), '--locale');
-    expect(spelling(['4 März 2020', '1 Oktober 2020'], 'DATE', { locale: 'de' }).settings).toEqual({
+    expectHint(spelling(['4 März 2020'], 'DATE'), '`locale`');
+    expect(spelling(['4 März 2020', '1 Oktober 2020'], 'DATE', { locale: 'de' }).parsing).toEqual({
       format: 'd MMM yyyy',
     });
   });
@@ -149,24 +149,24 @@ describe('dates and timestamps', () => {
   test("a spreadsheet's day count does not pass for a year without a word", () => {
     expectHint(spelling(['45321', '2024-01-30'], 'DATE'), 'the year 45321');
     expect(spelling(['45321', '45322'], 'DATE')).toMatchObject({
-      settings: { format: 'yyyy-MM-dd' },
+      parsing: { format: 'yyyy-MM-dd' },
       hint: expect.stringContaining('day count'),
     });
   });
 });
 
 test.each([
-  ['1.234,50', 'DECIMAL(9,2)', '--decimal-separator "," --group-separator "."'],
-  ['7,2', 'DOUBLE', '--decimal-separator ","'],
-  ['1,234.5', 'DOUBLE', '--group-separator ","'],
+  ['1.234,50', 'DECIMAL(9,2)', '`decimalSeparator` to "," and set `groupSeparator` to "."'],
+  ['7,2', 'DOUBLE', '`decimalSeparator` to ","'],
+  ['1,234.5', 'DOUBLE', '`groupSeparator` to ","'],
   ['8.9', 'INT', 'DECIMAL'],
   ['(0.75)', 'DOUBLE', 'negative'],
-  ['#DIV/0!', 'DOUBLE', '--null-value'],
+  ['#DIV/0!', 'DOUBLE', '`nullValues`'],
   ['12%', 'INT', 'unit'],
-  ['NA', 'BOOLEAN', '--null-value "NA"'],
-  ['25/04/2020', 'DATE', '--date-format "d/M/yyyy", or'],
-  ['4/25/2020 1:00 PM', 'TIMESTAMP', '--timestamp-format "M/d/yyyy h:mm a", or'],
-  ['4 octobre 2020', 'DATE', '--locale'],
+  ['NA', 'BOOLEAN', '`nullValues` to include "NA"'],
+  ['25/04/2020', 'DATE', '`format` to "d/M/yyyy"'],
+  ['4/25/2020 1:00 PM', 'TIMESTAMP', '`format` to "M/d/yyyy h:mm a"'],
+  ['4 octobre 2020', 'DATE', '`locale`'],
 ])('the advice for %j as %s has %j', (text, type, words) => {
   expect(adviceFor(text, parseType(type))).toContain(words);
 });
@@ -190,8 +190,8 @@ test('no text makes the search or the advice throw', () => {
       fc.array(text),
       fc.constantFrom('INT', 'DOUBLE', 'DATE', 'TIMESTAMP', 'TIMESTAMP_NTZ'),
       (texts, type) => {
-        const { settings, finding } = spelling(texts, type);
-        expect(finding === undefined).toBe(settings === undefined);
+        const { parsing: settings, note } = spelling(texts, type);
+        expect(note === undefined).toBe(settings === undefined);
         for (const one of texts) expect(adviceFor(one, parseType(type))).toMatch(/^$|\.$/);
       },
     ),

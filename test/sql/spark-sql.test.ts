@@ -119,5 +119,7 @@ test('any schema compiles against itself, and as rescued data', () => {
 });
 
 test.each([[{ source: '' }], [{ source: 7 }], [{ table: 't' }]])('the options %j are refused', (options) => {
-  expect(() => toSparkSql(plan('a INT', 'a INT'), options)).toThrow(/The one option is `source`/);
+  expect(() => toSparkSql(plan('a INT', 'a INT'), options)).toThrow(
+    /The option source must be the name of a table|The options are source/,
+  );
 });

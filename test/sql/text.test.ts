@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { identifier, literal, regex, remark, tableName } from '../../src/sql/text.js';
+import { identifier, literal, regex, sqlComment, tableName } from '../../src/sql/text.js';
 
 const awkward = fc.string({ unit: fc.constantFrom(...'a\'"`\\{}$\n\r\t\0;-u0\u2028😀') });
 const SHORT = { n: '\n', r: '\r', t: '\t' };
@@ -17,7 +17,7 @@ test('any text is one literal that reads back as itself, with no line end and no
   fc.assert(
     fc.property(awkward, (text) => {
       expect(read(literal(text))).toBe(text);
-      expect(literal(text) + identifier(text) + remark(text) + regex(text)).not.toMatch(/\$\{|[\n\r\u2028]/);
+      expect(literal(text) + identifier(text) + sqlComment(text) + regex(text)).not.toMatch(/\$\{|[\n\r\u2028]/);
     }),
     { examples: [['$"{']] },
   );

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { columnOfCells } from '../../src/columns/cells.js';
 import { catalogString } from '../../src/types/catalog-string.js';
-import { childFields, isNested } from '../../src/types/children.js';
+import { childFields } from '../../src/types/children.js';
 import * as nodes from '../../src/types/nodes.js';
+import { isNested } from '../../src/types/traits.js';
 
 const { BOOLEAN, BYTE, SHORT, INTEGER, LONG, FLOAT, DOUBLE, STRING, BINARY, DATE, TIMESTAMP, TIMESTAMP_NTZ } = nodes;
 const DAY = 86_400_000_000n;

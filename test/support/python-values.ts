@@ -1,6 +1,6 @@
 // Reads the Python values of the recorded answers, which are tagged like {"float": "93.0"}.
 
-import { py } from '../../src/mappings/python/py.js';
+import { py } from '../../src/rows/python/py.js';
 
 const READERS = {
   int: BigInt,

@@ -3,7 +3,8 @@
 import { cellAt, columnOfCells } from '../../src/columns/cells.js';
 import { isValid, widthOf } from '../../src/columns/column.js';
 import { firstInvalidUtf8 } from '../../src/scalars/utf8.js';
-import { childFields, isText } from '../../src/types/children.js';
+import { childFields } from '../../src/types/children.js';
+import { isText } from '../../src/types/traits.js';
 
 const isFloat = (type) => type.kind === 'float' || type.kind === 'double';
 const floatText = (number) => (Object.is(number, -0) ? '-0' : String(number));

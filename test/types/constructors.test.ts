@@ -129,7 +129,7 @@ test('the type model loads nothing but itself and the errors', () => {
     for (const [, name] of readFileSync(new URL(file), 'utf8').matchAll(
       /^(?:import|export) (?!type )[^;=]*?from '(.+)';/gm,
     )) {
-      expect(name).toMatch(/^\.\/|^\.\.\/errors\//);
+      expect(name.startsWith('.') ? new URL(name, file).pathname : name).toMatch(/\/src\/(types|errors)\//);
       loaded.add(new URL(name.replace(/\.js$/, '.ts'), file).href);
     }
   expect(loaded.size).toBeGreaterThan(10);

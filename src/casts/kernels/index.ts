@@ -1,6 +1,6 @@
 import { withType } from '../../columns/column.js';
+import type { CastRule } from '../cast-rule.js';
 import type { Kernel } from '../kernel.js';
-import type { Rule } from '../rule.js';
 import type { PlainKernelName } from '../rules.js';
 import { booleanToNumber, booleanToText, numberToBoolean, textToBoolean } from './booleans.js';
 import { decimalToDecimal, decimalToFloating, decimalToInteger } from './from-decimal.js';
@@ -52,7 +52,7 @@ const PLAIN_KERNELS: Readonly<Record<PlainKernelName, Kernel>> = {
   textToLong,
 };
 
-export function kernelOf({ kernel }: Rule): Kernel {
+export function kernelOf({ kernel }: CastRule): Kernel {
   const kernels: Readonly<Record<string, Kernel>> = kernel in PLAIN_KERNELS ? PLAIN_KERNELS : TIME_KERNELS;
   return kernels[kernel];
 }

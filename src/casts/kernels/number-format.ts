@@ -1,10 +1,11 @@
 import { type Column, isValid } from '../../columns/column.js';
+import type { ErrorCode } from '../../errors/codes.js';
 import { FormatReader } from '../../scalars/numbers/format-reader.js';
 import { type NumberFormat, parseNumberFormat } from '../../scalars/numbers/number-format.js';
 import type { DecimalType } from '../../types/model.js';
 import { decimalOf } from '../../types/nodes.js';
+import { TO_DECIMAL } from '../cast-rule.js';
 import { type Kernel, Mark, type Marks } from '../kernel.js';
-import { TO_DECIMAL } from '../rule.js';
 import { resultOf } from './buffers.js';
 import { DecimalOutput } from './decimal-output.js';
 
@@ -25,8 +26,8 @@ export interface FormatRoute {
   /** The decimal that the format describes, which is what the kernel gives. */
   readonly type: DecimalType;
   readonly kernel: Kernel;
-  readonly malformed: string;
-  readonly overflow: string;
+  readonly malformed: ErrorCode;
+  readonly overflow: ErrorCode;
 }
 
 export function numberFormatRoute(text: string): FormatRoute {

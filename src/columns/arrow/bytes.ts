@@ -6,7 +6,7 @@ import { countCharacters, decodeUtf8, firstInvalidUtf8, skipAscii } from '../../
 import { catalogString } from '../../types/catalog-string.js';
 import type { CharType, VarcharType } from '../../types/model.js';
 import { BINARY, STRING } from '../../types/nodes.js';
-import { bytesOf, type Column, type Fault, makeColumn, withType } from '../column.js';
+import { bytesOf, type Column, type FlawCause, makeColumn, withType } from '../column.js';
 import { flawed } from './flaws.js';
 import type { Importer, Span } from './model.js';
 import { damagedArrow, fixedValues, holdsValue, offsetsOf, requireAddressable, wordsOf } from './span.js';
@@ -14,7 +14,7 @@ import { damagedArrow, fixedValues, holdsValue, offsetsOf, requireAddressable, w
 const VIEW_BYTES = 16;
 const LONGEST_INLINE = 12;
 
-const NOT_UTF8: Fault = {
+const NOT_UTF8: FlawCause = {
   kind: 'invalid',
   code: 'INVALID_UTF8_STRING',
   reason: 'is not UTF-8. Write the column as binary, or in UTF-8.',

@@ -1,6 +1,6 @@
 import type { DecimalType } from '../../types/model.js';
 import { decimalOf, MAX_PRECISION } from '../../types/nodes.js';
-import { bytesOf, type Column, type Fault, makeColumn } from '../column.js';
+import { bytesOf, type Column, type FlawCause, makeColumn } from '../column.js';
 import { flawed } from './flaws.js';
 import type { ArrowType, Importer, Span } from './model.js';
 import { damagedArrow, holdsValue, wordsOf } from './span.js';
@@ -82,8 +82,12 @@ export function decimalImporter({ precision = 0, scale = 0, bitWidth = 128 }: Ar
   const type = nearestDecimal(precision, scale);
   const [size, shift] = [bitWidth / 32, type.scale - scale];
   const spelled = `DECIMAL(${type.precision},${type.scale})`;
-  const overflow: Fault = { kind: 'invalid', code: 'NUMERIC_VALUE_OUT_OF_RANGE', reason: `does not fit ${spelled}` };
-  const rounding: Fault = { kind: 'loss', code: 'VALUE_CHANGED', reason: `is rounded to fit ${spelled}` };
+  const overflow: FlawCause = {
+    kind: 'invalid',
+    code: 'NUMERIC_VALUE_OUT_OF_RANGE',
+    reason: `does not fit ${spelled}`,
+  };
+  const rounding: FlawCause = { kind: 'loss', code: 'VALUE_CHANGED', reason: `is rounded to fit ${spelled}` };
 
   function read(span: Span): Column {
     const words = wordsOf(span, size * 4);

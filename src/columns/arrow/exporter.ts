@@ -1,9 +1,10 @@
 // Spark types as Arrow types, and columns in the strict form that every other reader accepts.
 
 import { SchemacastError } from '../../errors/error.js';
-import { childFields, isNested } from '../../types/children.js';
+import { childFields } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
 import { formatPath, type Path, shownPath } from '../../types/path.js';
+import { isNested } from '../../types/traits.js';
 import { andBits, type Bitmap, countBits } from '../bitmap.js';
 import { type Batch, type Column, hasOffsets, isValid, makeColumn, widthOf, withValidity } from '../column.js';
 import { filterRows } from '../gather.js';

@@ -1,11 +1,12 @@
-import { childFields, isNested } from '../../types/children.js';
+import { childFields } from '../../types/children.js';
 import type { DataType } from '../../types/model.js';
+import { isNested } from '../../types/traits.js';
 import { andBits, type Bitmap, clearBit, getBit, newBitmap } from '../bitmap.js';
 import {
   type Column,
   countNulls,
-  type Fault,
   type Flaw,
+  type FlawCause,
   hasFlaws,
   isValid,
   makeColumn,
@@ -14,7 +15,7 @@ import {
 import { concatColumns, takeRows } from '../gather.js';
 import { childPositions } from '../nesting.js';
 
-const NULL_IN_NOT_NULL: Fault = {
+const NULL_IN_NOT_NULL: FlawCause = {
   kind: 'invalid',
   code: 'NOT_NULL_ASSERT_VIOLATION',
   reason: 'stands in an Arrow field that is marked as not nullable. Mark the field as nullable.',
@@ -26,7 +27,12 @@ function withFlaws(column: Column, added: readonly Flaw[], children = column.chi
 }
 
 /** The column with a fault noted at those of `rows` that hold a value. Invalid values become null. */
-export function flawed(column: Column, fault: Fault, rows: readonly number[], textAt: (row: number) => string): Column {
+export function flawed(
+  column: Column,
+  fault: FlawCause,
+  rows: readonly number[],
+  textAt: (row: number) => string,
+): Column {
   const indices = rows.filter((row) => isValid(column, row));
   if (indices.length === 0) return column;
   const noted = withFlaws(column, [{ ...fault, indices, original: (nth) => textAt(indices[nth]) }]);

@@ -5,6 +5,7 @@ import { catalogString } from '../../types/catalog-string.js';
 import type { DataType, DayTimeField, Json, Metadata, StructField, YearMonthField } from '../../types/model.js';
 import { charOf, dayTimeOf, varcharOf, yearMonthOf } from '../../types/nodes.js';
 import { withoutOrigin } from '../../types/origin.js';
+import { hasLength, isInterval } from '../../types/traits.js';
 import type { ArrowField } from './model.js';
 
 /** Spark's own key for the JSON of a field's metadata. */
@@ -54,6 +55,6 @@ export function arrowMetadataOf(field: StructField): Map<string, string> {
   const arrow = new Map<string, string>();
   for (const [key, value] of entries) if (typeof value === 'string' && !LAYOUT_KEY.test(key)) arrow.set(key, value);
   if (entries.length > 0) arrow.set(SPARK_METADATA, JSON.stringify(metadata));
-  if (/char|interval/.test(dataType.kind)) arrow.set(EXACT_TYPE, catalogString(dataType));
+  if (hasLength(dataType) || isInterval(dataType)) arrow.set(EXACT_TYPE, catalogString(dataType));
   return arrow;
 }

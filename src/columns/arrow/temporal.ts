@@ -1,7 +1,7 @@
 import { ByteSink } from '../../scalars/byte-sink.js';
 import type { DataType } from '../../types/model.js';
 import { DATE, dayTimeOf, STRING, TIMESTAMP, TIMESTAMP_NTZ, yearMonthOf } from '../../types/nodes.js';
-import { bytesOf, type Column, type Fault, makeColumn } from '../column.js';
+import { bytesOf, type Column, type FlawCause, makeColumn } from '../column.js';
 import { flawed } from './flaws.js';
 import { type ArrowType, DateUnit, type Importer, IntervalUnit, type Span, TimeUnit } from './model.js';
 import { sameLayout } from './numbers.js';
@@ -10,20 +10,20 @@ import { bigintAt, damagedArrow, holdsValue, numberAt, wordsOf } from './span.js
 const UNIT_NAMES = ['s', 'ms', 'us', 'ns'];
 const MILLIS_A_DAY = 86_400_000;
 
-export const SUB_MICROSECOND: Fault = {
+export const SUB_MICROSECOND: FlawCause = {
   kind: 'loss',
   code: 'VALUE_CHANGED',
   reason: 'has digits below the microsecond',
 };
-export const BEYOND_MICROS: Fault = {
+export const BEYOND_MICROS: FlawCause = {
   kind: 'invalid',
   code: 'DATETIME_OVERFLOW',
   reason: 'does not fit in 64 bits of microseconds',
 };
-const BEYOND_DATES: Fault = { kind: 'invalid', code: 'DATETIME_OVERFLOW', reason: 'is beyond the range of a DATE' };
-const TIME_OF_DAY: Fault = { kind: 'loss', code: 'VALUE_CHANGED', reason: 'has a time of day, which a DATE drops' };
-const NOT_A_TIME: Fault = { kind: 'invalid', code: 'DATETIME_OVERFLOW', reason: 'is not a time of day' };
-const HAS_MONTHS: Fault = {
+const BEYOND_DATES: FlawCause = { kind: 'invalid', code: 'DATETIME_OVERFLOW', reason: 'is beyond the range of a DATE' };
+const TIME_OF_DAY: FlawCause = { kind: 'loss', code: 'VALUE_CHANGED', reason: 'has a time of day, which a DATE drops' };
+const NOT_A_TIME: FlawCause = { kind: 'invalid', code: 'DATETIME_OVERFLOW', reason: 'is not a time of day' };
+const HAS_MONTHS: FlawCause = {
   kind: 'invalid',
   code: 'UNSUPPORTED_DATATYPE',
   reason: 'is a calendar interval with months, which no day-time interval holds. Write it as text or as numbers.',

@@ -1,16 +1,17 @@
+import type { ErrorCode } from '../../errors/codes.js';
 import { SchemacastError } from '../../errors/error.js';
 import type { DataType, Kind } from '../../types/model.js';
 import { sqlString } from '../../types/print.js';
-import { type Place, valueError } from '../place.js';
+import { type ValuePath, valueError } from '../place.js';
 import { describeValue } from './value-text.js';
 
 /** Why a value does not suit a type. Whoever knows the row and the column makes the error. */
 export class Misfit {
-  readonly code: string;
+  readonly code: ErrorCode;
   /** Follows the value in a message: `is not a whole number.` */
   readonly reason: string;
 
-  constructor(code: string, reason: string) {
+  constructor(code: ErrorCode, reason: string) {
     this.code = code;
     this.reason = reason;
   }
@@ -51,7 +52,7 @@ export function wrongKind(type: DataType): Misfit {
   return new Misfit('FIELD_DATA_TYPE_UNACCEPTABLE_WITH_NAME', reason);
 }
 
-export function outOfRange(type: DataType, code = 'VALUE_OUT_OF_BOUNDS'): Misfit {
+export function outOfRange(type: DataType, code: ErrorCode = 'VALUE_OUT_OF_BOUNDS'): Misfit {
   return new Misfit(code, `is beyond the range of ${sqlString(type)}. Use a wider type.`);
 }
 
@@ -60,14 +61,18 @@ export function tooFine(type: DataType): Misfit {
   return new Misfit('FIELD_DATA_TYPE_UNACCEPTABLE_WITH_NAME', reason);
 }
 
-export function wrongLength(values: number, fields: number, code = 'FIELD_STRUCT_LENGTH_MISMATCH_WITH_NAME'): Misfit {
+export function wrongLength(
+  values: number,
+  fields: number,
+  code: ErrorCode = 'FIELD_STRUCT_LENGTH_MISMATCH_WITH_NAME',
+): Misfit {
   return new Misfit(code, `has a length of ${values}, not ${fields}. Give one value for each field, or use an object.`);
 }
 
-export function errorAt(place: Place, index: number, value: unknown, { code, reason }: Misfit): SchemacastError {
+export function errorAt(place: ValuePath, index: number, value: unknown, { code, reason }: Misfit): SchemacastError {
   const text = `${describeValue(value)} ${reason}`;
   if (place.path.length > 0) return valueError(code, place, index, text, value);
   // Spark has a twin of each condition for the row itself, which has no name.
   const row = place.rowOf(index);
-  return new SchemacastError(code.replace('_WITH_NAME', ''), `row ${row}: ${text}`, { row, value });
+  return new SchemacastError(code.replace('_WITH_NAME', '') as ErrorCode, `row ${row}: ${text}`, { row, value });
 }

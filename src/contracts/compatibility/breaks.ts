@@ -4,12 +4,12 @@
 import { type Cell, columnOfCells } from '../../columns/cells.js';
 import { type Row, valueAt } from '../../columns/rows-out.js';
 import type { Problem } from '../../errors/error.js';
-import { locateColumns } from '../../reconcile/column-policies.js';
-import { type Change, diff } from '../../reconcile/diff.js';
-import { buildTree } from '../../reconcile/planner.js';
-import { DEFAULT_POLICY, type SettledPolicy } from '../../reconcile/policy.js';
-import { compileProgram } from '../../reconcile/program.js';
-import { judgeBatch } from '../../reconcile/verdict.js';
+import { buildTree } from '../../reconcile/plan/planner.js';
+import { locateColumns } from '../../reconcile/policy/columns.js';
+import { DEFAULT_POLICY, type ResolvedPolicy } from '../../reconcile/policy/policy.js';
+import { compileProgram } from '../../reconcile/run/program.js';
+import { processBatch } from '../../reconcile/run/settle.js';
+import { type Change, diff } from '../../schemas/diff.js';
 import { catalogString } from '../../types/catalog-string.js';
 import { childFields } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
@@ -30,7 +30,7 @@ export interface Break {
   readonly makeRow: () => Row;
 }
 
-interface Failure {
+interface Witnessed {
   readonly cell: Cell;
   readonly reason: string;
 }
@@ -39,7 +39,7 @@ interface Failure {
 const withoutAdvice = (message: string): string => /^"(\\.|[^"])*".*?\.(?= [A-Z]|$)/.exec(message)?.[0] ?? message;
 
 /** The first of the cells that the reconciler would reject or change. */
-function firstFailure(from: DataType, to: DataType, cells: readonly Cell[], timeZone: string): Failure | undefined {
+function firstFailure(from: DataType, to: DataType, cells: readonly Cell[], timeZone: string): Witnessed | undefined {
   const [source, target] = [from, to].map((type) => structOf([fieldOf('value', type)]));
   const problems: Problem[] = [];
   const program = compileProgram(
@@ -48,7 +48,7 @@ function firstFailure(from: DataType, to: DataType, cells: readonly Cell[], time
   );
   if (problems.length > 0)
     return { cell: cells[0], reason: `No ${catalogString(from)} can become ${catalogString(to)}.` };
-  const { failure } = judgeBatch(
+  const { failure } = processBatch(
     program,
     columnOfCells(
       source,
@@ -75,9 +75,9 @@ function typesAlong(type: DataType, path: Path): DataType[] {
 }
 
 /** Finds the breaks when `reader`, under its policy's defaults and zone, is given the data of `writer`. */
-export function breaksOf(writer: StructType, reader: StructType, policy: SettledPolicy): Break[] {
+export function breaksOf(writer: StructType, reader: StructType, policy: ResolvedPolicy): Break[] {
   const settings = locateColumns(reader, policy);
-  const found = (kind: Break['kind'], path: string, from: Path, { cell, reason }: Failure): Break => ({
+  const found = (kind: Break['kind'], path: string, from: Path, { cell, reason }: Witnessed): Break => ({
     kind,
     path,
     reason,
@@ -85,7 +85,7 @@ export function breaksOf(writer: StructType, reader: StructType, policy: Settled
     makeRow: () => valueAt(columnOfCells(writer, [cellWith(writer, from, cell)]), 0) as Row,
   });
   // A wide schema has the same few pairs of types many times over.
-  const failures = new Map<string, Failure | undefined>();
+  const failures = new Map<string, Witnessed | undefined>();
   function tried(from: Path, to: Path, source: DataType, target: DataType, fullestOnly = false): Break[] {
     const timeZone = settings.get(formatPath(to))?.timeZone ?? policy.timeZone;
     const trial = JSON.stringify([source, target, timeZone, fullestOnly]);

@@ -2,9 +2,10 @@
 
 import { textOf } from '../../casts/text.js';
 import { type Cell, cellsOf, columnOfCells } from '../../columns/cells.js';
-import { childFields, isNested, isText } from '../../types/children.js';
+import { childFields } from '../../types/children.js';
 import type { DataType, NestedType, ScalarType, StructField } from '../../types/model.js';
 import type { Path } from '../../types/path.js';
+import { isNested, isText, isTimestamp } from '../../types/traits.js';
 import { edgeCells, fitted } from '../edges.js';
 
 /** No witness is longer than this, which is past the limit of a record. */
@@ -48,7 +49,7 @@ function scalarCandidates(type: ScalarType, { length, isZoned }: Probe): Cell[] 
   const near = edgeCells(type);
   if (isText(type)) return [...near, fitted('x'.repeat(length), type)];
   if (type.kind === 'binary') return [...near, new Uint8Array(length).fill(0x78)];
-  const sweeps = isZoned && type.kind.startsWith('timestamp');
+  const sweeps = isZoned && isTimestamp(type);
   const year = Array.from({ length: sweeps ? 365 * 48 : 0 }, (_, nth) => START_OF_2021 + BigInt(nth) * HALF_HOUR);
   return [...near, ...year, ...edgeCells(type, true)];
 }

@@ -2,10 +2,10 @@ import { described } from '../../errors/described.js';
 import { SchemacastError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/nearest.js';
 import { printable } from '../../errors/quote.js';
-import { type Change, diff } from '../../reconcile/diff.js';
-import { settlePolicy } from '../../reconcile/policy-schema.js';
+import { resolvePolicy } from '../../reconcile/policy/resolve.js';
+import { type Change, diff } from '../../schemas/diff.js';
 import type { SchemaLike } from '../../types/parse.js';
-import { asContract, type Contract } from '../contract-like.js';
+import { asContract, type Contract } from '../contract.js';
 import { type Break, breaksOf } from './breaks.js';
 import { type PossibleRename, possibleRenames } from './renames.js';
 
@@ -94,7 +94,7 @@ export function checkCompatibility(
         direction === 'backward'
           ? `the new schema cannot read the data of ${name}`
           : `${name} cannot read the new data`;
-      return breaksOf(writer.schema, reader.schema, settlePolicy(reader.policy)).map(
+      return breaksOf(writer.schema, reader.schema, resolvePolicy(reader.policy)).map(
         ({ reason, makeRow, ...found }): BreakingChange => {
           const message = printable(`column ${found.path}: ${cause}. ${reason} ${CURES[direction][found.kind]}`);
           // A row for each break of a wide schema would cost the square of its width, so it is made when it is read.

@@ -1,5 +1,5 @@
 import { nearest } from '../../errors/nearest.js';
-import type { Change } from '../../reconcile/diff.js';
+import type { Change } from '../../schemas/diff.js';
 import { sameType } from '../../types/children.js';
 import { loosened } from '../../types/name-match.js';
 import { formatPath, parsePath } from '../../types/path.js';

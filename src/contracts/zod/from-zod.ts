@@ -5,7 +5,7 @@ import type { DataType, StructField, StructType } from '../../types/model.js';
 import * as types from '../../types/nodes.js';
 import { parseType } from '../../types/parse.js';
 import type { Path } from '../../types/path.js';
-import { faultAt, locating, requireDepth } from '../../types/shapes.js';
+import { invalidTypeAt, locating, requireDepth } from '../../types/shapes.js';
 
 interface Typed {
   readonly type: DataType;
@@ -32,7 +32,7 @@ const required = (type: DataType): Typed => ({ type, nullable: false });
 
 function refuse(path: Path, what: string): never {
   const message = `${what} has no Spark type. State one with .meta({ sparkType: '...' }), or leave the field out.`;
-  throw faultAt(path, message, 'UNSUPPORTED_DATATYPE');
+  throw invalidTypeAt(path, message, 'UNSUPPORTED_DATATYPE');
 }
 
 function typeOfLiteral(value: unknown): Typed {
@@ -46,7 +46,10 @@ function typeOfLiteral(value: unknown): Typed {
 function shared(alternatives: readonly Typed[], path: Path): Typed {
   const present = alternatives.map(({ type }) => type).filter(({ kind }) => kind !== 'void');
   const widest = present.find((type) =>
-    present.every((other) => sameType(other, type) || (other.kind === 'integer' && /long|double/.test(type.kind))),
+    present.every(
+      (other) =>
+        sameType(other, type) || (other.kind === 'integer' && (type.kind === 'long' || type.kind === 'double')),
+    ),
   );
   if (present.length > 0 && !widest) refuse(path, 'A union of different types');
   return { type: widest ?? types.VOID, nullable: alternatives.some(({ nullable }) => nullable) };

@@ -3,12 +3,13 @@ import * as z from 'zod';
 import { batchOfRows } from '../../columns/rows-in.js';
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
-import { fieldsWithin } from '../../reconcile/column-policies.js';
-import type { SchemaOf } from '../../reconcile/plan.js';
+import type { SchemaOf } from '../../reconcile/plan/plan.js';
+import { fieldsWithin } from '../../reconcile/policy/columns.js';
 import { catalogString } from '../../types/catalog-string.js';
 import { childFields } from '../../types/children.js';
 import type { Infer } from '../../types/infer.js';
 import type { DataType, ScalarType, StructField, StructType } from '../../types/model.js';
+import { repeatsIn } from '../../types/name-match.js';
 import { fieldOf, structOf } from '../../types/nodes.js';
 import { parseSchema, type SchemaLike } from '../../types/parse.js';
 import { formatPath } from '../../types/path.js';
@@ -99,9 +100,9 @@ export function toZod<Schema extends SchemaLike>(schema: Schema): ZodRow<SchemaO
   const struct = parseSchema(schema);
   const paths = Array.from(fieldsWithin(struct), ([path]) => path);
   const texts = paths.map(formatPath);
-  const seen = new Set<string>();
+
   // zod passes over a key named __proto__, and an object cannot hold one key twice.
-  const unfit = texts.find((text, at) => paths[at].at(-1) === '__proto__' || seen.size === seen.add(text).size);
+  const unfit = texts.find((_, at) => paths[at].at(-1) === '__proto__') ?? repeatsIn(texts, (text) => text)[0];
   if (unfit === undefined) return typeSchema(struct) as ZodRow<SchemaOf<Schema>>;
   throw new SchemacastError(
     'UNSUPPORTED_DATATYPE',

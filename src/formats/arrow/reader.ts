@@ -6,6 +6,7 @@ import type { ArrowArray, ArrowField, ArrowType } from '../../columns/arrow/mode
 import { damagedArrow } from '../../columns/arrow/span.js';
 import type { Batch } from '../../columns/column.js';
 import { Lookahead } from '../lookahead.js';
+import type { BatchReader } from '../reader.js';
 import type { RandomAccess, TypedTable } from '../table.js';
 import { FILE_MAGIC, hasMagicAt } from './messages.js';
 import { piecesOf } from './pieces.js';
@@ -60,4 +61,8 @@ export async function openArrow(source: AsyncIterable<Uint8Array> | RandomAccess
   const contents = await contentsOf(source);
   const importer = batchImporter(contents.schema.fields);
   return { schema: importer.schema, metadata: contents.schema.metadata, batches: batchesOf(contents, importer) };
+}
+
+export function arrowReader(isStream: boolean): BatchReader {
+  return { kind: 'batches', open: async (source) => openArrow(isStream ? source.stream() : await source.ranges()) };
 }

@@ -13,13 +13,13 @@ import { alignedPieces, batchMessage, endOfStream, int32Bytes, joinAligned, sche
 import { writeSchema } from './write-schema.js';
 
 /** Where a batch lies in the file. */
-interface Place {
+interface BatchExtent {
   readonly start: number;
   readonly headLength: number;
   readonly bodyLength: number;
 }
 
-function footerOf(fields: readonly ArrowField[], places: readonly Place[]): Uint8Array {
+function footerOf(fields: readonly ArrowField[], places: readonly BatchExtent[]): Uint8Array {
   const builder = new Builder();
   const schema = writeSchema(builder, fields);
   Footer.startDictionariesVector(builder, 0);
@@ -41,7 +41,7 @@ function footerOf(fields: readonly ArrowField[], places: readonly Place[]): Uint
 export function arrowWriter(schema: StructType, { stream }: { readonly stream: boolean }): TableWriter<Uint8Array[]> {
   const fields = schema.fields.map(arrowFieldOf);
   const head = joinAligned([new TextEncoder().encode(stream ? '' : FILE_MAGIC), ...schemaMessage(fields)]);
-  const places: Place[] = [];
+  const places: BatchExtent[] = [];
   let written = head.length;
   const messageOf = (batch: Batch): Uint8Array[] => alignedPieces(batchMessage(tidy(batch, schema)));
 

@@ -5,7 +5,7 @@ import { jsonOf } from '../../columns/json-text.js';
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import { firstInvalidUtf8 } from '../../scalars/utf8.js';
-import { isNested, isText } from '../../types/children.js';
+import { isNested, isText } from '../../types/traits.js';
 
 /** Bytes are written as they are, since any other spelling would be read back as other bytes. */
 function requireUtf8(column: Column, name: string): Column {

@@ -1,8 +1,9 @@
-// From a reading of a file's start to its columns.
+// Works out a file's columns from the dialect that suits its start best.
 
+import { advise } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
-import type { Reading } from './dialect.js';
+import type { DialectTrial } from './dialect.js';
 import type { CsvLayout } from './layout.js';
 import type { Stated } from './options.js';
 import { commonest, isFigure, type SampleCell, type SampleRecord } from './sample.js';
@@ -11,7 +12,7 @@ const isBare = ({ text, isQuoted }: SampleCell): boolean => text === '' && !isQu
 const widthWithoutBare = ({ cells }: SampleRecord): number => cells.findLastIndex((cell) => !isBare(cell)) + 1;
 
 /** How many columns there are, and how many empty fields follow them, from delimiters at the ends of lines. */
-function shapeOf({ records, width }: Reading, header: boolean): { columns: number; spareFields: number } {
+function shapeOf({ records, width }: DialectTrial, header: boolean): { columns: number; spareFields: number } {
   if (!header) return { columns: width, spareFields: 0 };
   const named = Math.max(1, widthWithoutBare(records[0]));
   const rows = records.slice(1).filter(({ cells }) => cells.length > 0);
@@ -25,7 +26,7 @@ function shapeOf({ records, width }: Reading, header: boolean): { columns: numbe
 }
 
 /** Whether even numbers are quoted, and nothing is bare: such a writer has only `""` for a missing value. */
-function quotesEverything({ records }: Reading, header: boolean): boolean {
+function quotesEverything({ records }: DialectTrial, header: boolean): boolean {
   const isPlainFigure = (cell: SampleCell): boolean => isFigure(cell) && !/^\s|\s$|,/.test(cell.text);
   return (
     records.every(({ cells }) => cells.every(({ isQuoted }) => isQuoted)) &&
@@ -38,17 +39,17 @@ function nameOf(cell: SampleCell | undefined, index: number): string {
   return (cell?.isQuoted ? cell.text : cell?.text.trim()) || `_c${index}`;
 }
 
-export function layoutOf(reading: Reading, { header, quote }: Stated): CsvLayout {
-  if (reading.width > LIMITS.columns) {
-    const message = `A file may have ${LIMITS.columns} columns, and this one has more. Check its line ends, or pass --delimiter.`;
+export function layoutOf(trial: DialectTrial, { header, quote }: Stated): CsvLayout {
+  if (trial.width > LIMITS.columns) {
+    const message = `A file may have ${LIMITS.columns} columns, and this one has more. Check its line ends, or ${advise('delimiter')}.`;
     throw new SchemacastError('LIMIT_EXCEEDED', message);
   }
-  const { columns, spareFields } = shapeOf(reading, header);
-  const cells = header ? reading.records[0].cells : [];
+  const { columns, spareFields } = shapeOf(trial, header);
+  const cells = header ? trial.records[0].cells : [];
   return {
-    ...reading.dialect,
+    ...trial.dialect,
     names: Array.from({ length: columns }, (_, index) => nameOf(cells[index], index)),
     spareFields,
-    quotedEmptyIsNull: quote === undefined && quotesEverything(reading, header),
+    quotedEmptyIsNull: quote === undefined && quotesEverything(trial, header),
   };
 }

@@ -16,7 +16,7 @@ const RARE_DELIMITERS = [' ', ':', '~', '^', '§', '¦'];
 const HOLDS_DELIMITER = new RegExp(`[${COMMON_DELIMITERS.join('')}]`);
 
 /** The start of a file as one dialect reads it. */
-export interface Reading {
+export interface DialectTrial {
   readonly delimiter: string;
   readonly dialect: Dialect;
   /** The records from the header on, or from the first row when there is no header. */
@@ -40,29 +40,29 @@ export function plainDialect(delimiter: string, stated: Stated, returnEnds: bool
 }
 
 /** The records that have the table's width, empty fields at the end aside. A single column shows no delimiter. */
-const fittingRecords = ({ records, width }: Reading): SampleRecord[] =>
+const fittingRecords = ({ records, width }: DialectTrial): SampleRecord[] =>
   records.filter((record) => width > 1 && record.cells.length >= width && usedWidth(record) <= width);
 
-const fitOf = (reading: Reading): number =>
-  fittingRecords(reading).length / Math.max(1, reading.records.length + reading.titles.length);
+const fitOf = (trial: DialectTrial): number =>
+  fittingRecords(trial).length / Math.max(1, trial.records.length + trial.titles.length);
 
-/** What makes a reading likely, weightiest first. */
-function meritsOf(reading: Reading): number[] {
-  const cells = fittingRecords(reading)
+/** What makes a trial likely, weightiest first. */
+function meritsOf(trial: DialectTrial): number[] {
+  const cells = fittingRecords(trial)
     .slice(0, 20)
     .flatMap(({ cells }) => cells);
   const clean = cells.filter((cell) => cell.isQuoted || isFigure(cell) || !HOLDS_DELIMITER.test(cell.text));
-  return [reading.names, fitOf(reading), clean.length / Math.max(1, cells.length), reading.width];
+  return [trial.names, fitOf(trial), clean.length / Math.max(1, cells.length), trial.width];
 }
 
-function likeliest(readings: readonly Reading[]): Reading {
-  const rated = readings.map((reading) => ({ reading, merits: meritsOf(reading) }));
+function likeliest(readings: readonly DialectTrial[]): DialectTrial {
+  const rated = readings.map((trial) => ({ trial, merits: meritsOf(trial) }));
   const order = (left: number[], right: number[]): number =>
     right.map((merit, nth) => merit - left[nth]).find(Boolean) ?? 0;
-  return rated.sort((left, right) => order(left.merits, right.merits))[0].reading;
+  return rated.sort((left, right) => order(left.merits, right.merits))[0].trial;
 }
 
-type Read = (delimiter: string, changes?: Partial<Dialect>) => Reading;
+type Read = (delimiter: string, changes?: Partial<Dialect>) => DialectTrial;
 
 function readerOf(head: TextBlock, stated: Stated, returnEnds: boolean): Read {
   const countNames = nameCounter(stated.header ? stated.expected : []);
@@ -79,7 +79,7 @@ function readerOf(head: TextBlock, stated: Stated, returnEnds: boolean): Read {
 }
 
 /** Whether a file is one column of numbers such as `1,5`, under a header that has no comma. */
-function isCommaNumbers({ records, width }: Reading): boolean {
+function isCommaNumbers({ records, width }: DialectTrial): boolean {
   const split = records.filter(({ cells }) => cells.length > 1).map(({ cells }) => cells.map(({ text }) => text));
   return (
     width === 1 &&
@@ -88,37 +88,37 @@ function isCommaNumbers({ records, width }: Reading): boolean {
   );
 }
 
-function withDelimiter(read: Read, text: string, { expected }: Stated): Reading {
+function withDelimiter(read: Read, text: string, { expected }: Stated): DialectTrial {
   const common = COMMON_DELIMITERS.filter((delimiter) => delimiter === ',' || text.includes(delimiter));
   const best = likeliest(common.map((delimiter) => read(delimiter)));
   if (best.names === 0 && expected.length > 1) {
     const rare = RARE_DELIMITERS.filter((delimiter) => text.includes(delimiter)).map((delimiter) => read(delimiter));
     // Most rows must fit too, or the words of a title could pass for a header.
-    const named = rare.filter((reading) => reading.names > 1 && fitOf(reading) > Math.max(0.5, fitOf(best)));
+    const named = rare.filter((trial) => trial.names > 1 && fitOf(trial) > Math.max(0.5, fitOf(best)));
     if (named.length > 0) return likeliest(named);
   }
   return best.delimiter === ',' && !text.includes(';') && isCommaNumbers(best) ? read(';') : best;
 }
 
 /** Whether a space follows every delimiter of the first record, and of the others unless the field is quoted or empty. */
-function hasSpacedDelimiters(reading: Reading): boolean {
-  const [first] = reading.records;
+function hasSpacedDelimiters(trial: DialectTrial): boolean {
+  const [first] = trial.records;
   const isSpaced = ({ text, isQuoted }: SampleCell): boolean => text.startsWith(' ') && !isQuoted;
-  if (reading.width < 2 || !first.cells.slice(1).every(isSpaced)) return false;
+  if (trial.width < 2 || !first.cells.slice(1).every(isSpaced)) return false;
   // A quoted value that holds the delimiter splits wrongly until spaces are skipped, so only whole rows can tell.
-  const whole = reading.records.filter(({ cells }) => cells.length === reading.width);
+  const whole = trial.records.filter(({ cells }) => cells.length === trial.width);
   return whole.every(({ cells }) =>
     cells.slice(1).every((cell) => isSpaced(cell) || cell.isQuoted || cell.text === ''),
   );
 }
 
-function hasSingleQuotes({ records }: Reading): boolean {
+function hasSingleQuotes({ records }: DialectTrial): boolean {
   const cells = records[0]?.cells ?? [];
   return cells.length > 0 && cells.every(({ text, isQuoted }) => !isQuoted && /^'.*'$/.test(text));
 }
 
-/** How many records of the whole head a reading fails on. */
-function countBroken({ bytes, isLast }: TextBlock, { dialect, records, width }: Reading): number {
+/** How many records of the whole head a trial fails on. */
+function countBroken({ bytes, isLast }: TextBlock, { dialect, records, width }: DialectTrial): number {
   let broken = 0;
   for (let at = records[0]?.start ?? 0; at < bytes.length; ) {
     const record = splitRecord(bytes, at, isLast, dialect, width);
@@ -130,20 +130,20 @@ function countBroken({ bytes, isLast }: TextBlock, { dialect, records, width }: 
   return broken;
 }
 
-/** The likeliest reading of the start of a file, given what the caller has stated. */
-export function findReading(head: TextBlock, stated: Stated, returnEnds: boolean): Reading {
+/** The likeliest trial of the start of a file, given what the caller has stated. */
+export function bestTrial(head: TextBlock, stated: Stated, returnEnds: boolean): DialectTrial {
   const read = readerOf(head, stated, returnEnds);
   const text = decodeUtf8(head.bytes);
-  let reading = stated.delimiter === undefined ? withDelimiter(read, text, stated) : read(stated.delimiter);
-  if (stated.delimiter === undefined && hasSpacedDelimiters(reading))
-    reading = read(reading.delimiter, { skipsSpaces: true });
-  if (stated.quote === undefined && hasSingleQuotes(reading))
-    reading = read(reading.delimiter, {
-      ...reading.dialect,
+  let trial = stated.delimiter === undefined ? withDelimiter(read, text, stated) : read(stated.delimiter);
+  if (stated.delimiter === undefined && hasSpacedDelimiters(trial))
+    trial = read(trial.delimiter, { skipsSpaces: true });
+  if (stated.quote === undefined && hasSingleQuotes(trial))
+    trial = read(trial.delimiter, {
+      ...trial.dialect,
       quote: SINGLE_QUOTE,
       escape: stated.escape ?? SINGLE_QUOTE,
     });
-  if (stated.escape !== undefined || !text.includes(`\\${String.fromCharCode(reading.dialect.quote)}`)) return reading;
-  const backslashed = read(reading.delimiter, { ...reading.dialect, escape: BACKSLASH });
-  return countBroken(head, backslashed) < countBroken(head, reading) ? backslashed : reading;
+  if (stated.escape !== undefined || !text.includes(`\\${String.fromCharCode(trial.dialect.quote)}`)) return trial;
+  const backslashed = read(trial.delimiter, { ...trial.dialect, escape: BACKSLASH });
+  return countBroken(head, backslashed) < countBroken(head, trial) ? backslashed : trial;
 }

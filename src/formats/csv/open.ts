@@ -1,3 +1,4 @@
+import { advise, capitalized, optionName } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { decodeUtf8, firstInvalidUtf8 } from '../../scalars/utf8.js';
@@ -7,11 +8,11 @@ import { BLOCK_BYTES, cutBlocks } from '../text/blocks.js';
 import { decodeText } from '../text/decode.js';
 import { recordTooLong } from '../text/records.js';
 import { layoutOf } from './columns.js';
-import { findReading, plainDialect, type Reading } from './dialect.js';
-import { findingsOf } from './findings.js';
+import { bestTrial, type DialectTrial, plainDialect } from './dialect.js';
 import type { CsvLayout, CsvOptions, Dialect } from './layout.js';
 import { returnEndsLine } from './line-ends.js';
-import { checkOptions, type Stated } from './options.js';
+import { notesOf } from './notes.js';
+import { type Stated, statedDialect } from './options.js';
 import { csvSchema } from './parse.js';
 import { countLineEnds, splitLine } from './split.js';
 
@@ -56,24 +57,26 @@ async function skipLines(input: Lookahead, count: number, dialect: Dialect): Pro
   }
 }
 
-function requireFirstRecord({ records, width }: Reading, head: Uint8Array, stated: Stated, line: number): void {
+function requireFirstRecord({ records, width }: DialectTrial, head: Uint8Array, stated: Stated, line: number): void {
   if (records.length === 0) {
-    const cure = stated.skipLines ? `after the ${stated.skipLines} that --skip-lines passes over` : 'to read';
+    const cure = stated.skipLines
+      ? `after the ${stated.skipLines} that ${optionName('skipLines')} passes over`
+      : 'to read';
     throw new SchemacastError('EMPTY_INPUT', `The input has no lines ${cure}, so it has no columns.`);
   }
   const [first] = records;
   if (width === 0) {
-    const message = `line ${line + first.line}: the first record has a quote that is stray or never closed. Mend it, pass --quote '' if quotes are ordinary text, or pass --skip-lines if it is a title.`;
+    const message = `line ${line + first.line}: the first record has a quote that is stray or never closed. Mend it, ${advise('quote', '')} if quotes are ordinary text, or ${advise('skipLines')} if it is a title.`;
     throw new SchemacastError('MALFORMED_CSV_RECORD', message);
   }
   if (stated.header && firstInvalidUtf8(head, first.start, first.next) >= 0) {
-    const message = `line ${line + first.line}: the header is not UTF-8. Pass --encoding with the file's encoding.`;
+    const message = `line ${line + first.line}: the header is not UTF-8. ${capitalized(advise('encoding'))} with the file's encoding.`;
     throw new SchemacastError('MALFORMED_CHARACTER_CODING', message);
   }
 }
 
-async function openDecoded(input: Lookahead, options: CsvOptions, findings: string[]): Promise<TextTable<CsvLayout>> {
-  const given = checkOptions(options);
+async function openDecoded(input: Lookahead, options: CsvOptions, notes: string[]): Promise<TextTable<CsvLayout>> {
+  const given = statedDialect(options);
   const start = await input.peek(HEAD_BYTES);
   const named = SEP_LINE.exec(decodeUtf8(start.subarray(0, LIMITS.columns)))?.[2];
   const stated = { ...given, delimiter: given.delimiter ?? named };
@@ -81,36 +84,36 @@ async function openDecoded(input: Lookahead, options: CsvOptions, findings: stri
   const skipped = stated.skipLines ?? (named === undefined ? 0 : 1);
   await skipLines(input, skipped, plainDialect(',', stated, returnEnds));
 
-  const { reading, head } = await peekUntil(input, skipped + 1, (block) => {
-    const found = findReading(block, stated, returnEnds);
+  const { trial, head } = await peekUntil(input, skipped + 1, (block) => {
+    const found = bestTrial(block, stated, returnEnds);
     const isEnough = found.records.length >= (block.bytes.length < ENOUGH_BYTES ? ENOUGH_RECORDS : 1);
-    return isEnough || block.isLast ? { reading: found, head: block.bytes } : undefined;
+    return isEnough || block.isLast ? { trial: found, head: block.bytes } : undefined;
   });
-  requireFirstRecord(reading, head, stated, skipped + 1);
-  const layout = layoutOf(reading, stated);
-  findings.push(...findingsOf(reading, layout, stated, skipped + 1));
+  requireFirstRecord(trial, head, stated, skipped + 1);
+  const layout = layoutOf(trial, stated);
+  notes.push(...notesOf(trial, layout, stated, skipped + 1));
 
-  const dataStart = stated.header ? reading.records[0].next : 0;
+  const dataStart = stated.header ? trial.records[0].next : 0;
   input.skip(dataStart);
   const roomy = Math.min(LARGEST_BLOCK, Math.max(BLOCK_BYTES, layout.names.length * BLOCK_BYTES_A_COLUMN));
   return {
     layout,
     schema: csvSchema(layout),
-    findings,
+    notes,
     firstLine: skipped + 1 + countLineEnds(head, 0, dataStart, layout),
     blocks: cutBlocks(input.rest(), options.blockBytes ?? roomy),
   };
 }
 
-/** Reads the start of a CSV file to find how it is written. A finding on the encoding may follow while blocks are read. */
+/** Reads the start of a CSV file to find how it is written. A note on the encoding may follow while blocks are read. */
 export async function openCsv(
   bytes: AsyncIterable<Uint8Array>,
   options: CsvOptions = {},
 ): Promise<TextTable<CsvLayout>> {
-  const findings: string[] = [];
-  const input = new Lookahead(decodeText(bytes, { encoding: options.encoding, findings }));
+  const notes: string[] = [];
+  const input = new Lookahead(decodeText(bytes, { encoding: options.encoding, notes }));
   try {
-    return await openDecoded(input, options, findings);
+    return await openDecoded(input, options, notes);
   } catch (error) {
     await input.close();
     throw error;

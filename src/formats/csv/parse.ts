@@ -1,3 +1,4 @@
+import { advise, optionName } from '../../errors/advice.js';
 import { LIMITS } from '../../errors/limits.js';
 import { viewOf } from '../../scalars/bytes.js';
 import { decodeUtf8, skipUtf8 } from '../../scalars/utf8.js';
@@ -7,19 +8,19 @@ import type { MalformedRecord, ParsedBlock, TextBlock } from '../table.js';
 import { batchOfFields, FieldTable } from './field-table.js';
 import type { CsvLayout } from './layout.js';
 import { canScan, scanRecords } from './scan.js';
-import { countLineEnds, EMPTY, isBlank, type QuoteFault, type Split, splitRecord } from './split.js';
+import { countLineEnds, EMPTY, isBlank, type QuoteError, type Split, splitRecord } from './split.js';
 
-type Fault = Pick<MalformedRecord, 'code' | 'message'>;
+type RecordError = Pick<MalformedRecord, 'code' | 'message'>;
 
 const MALFORMED = 'MALFORMED_CSV_RECORD';
 const CTRL_Z = 0x1a;
 
-const NOT_UTF8: Fault = {
+const notUtf8 = (): RecordError => ({
   code: 'MALFORMED_CHARACTER_CODING',
-  message: 'The record has bytes that are not UTF-8. Mend them, or pass --encoding if the whole file has another.',
-};
+  message: `The record has bytes that are not UTF-8. Mend them, or ${advise('encoding')} if the whole file has another.`,
+});
 
-const QUOTE_FAULTS: Readonly<Record<QuoteFault, string>> = {
+const QUOTE_FAULTS: Readonly<Record<QuoteError, string>> = {
   unclosed: 'A quote opens a field and none closes it. Close it',
   stray: 'A quoted field has a stray quote inside. Double it',
 };
@@ -40,21 +41,24 @@ function hasRightWidth({ bounds }: Split, { names, spareFields }: CsvLayout): bo
   return bounds.length === used + 2 * spareFields && bounds.slice(used).every((bound) => bound === EMPTY);
 }
 
-function widthFault({ bounds }: Split, { names, spareFields }: CsvLayout, lineEnds: number): Fault {
+function widthFault({ bounds }: Split, { names, spareFields }: CsvLayout, lineEnds: number): RecordError {
   const [found, wanted] = [bounds.length / 2, names.length + spareFields];
   const span = lineEnds > 0 ? `, quoted across ${lineEnds + 1} lines,` : '';
   const amount = found > LIMITS.columns ? `over ${LIMITS.columns}` : found;
   const count = `The record${span} has ${amount} ${found === 1 ? 'field' : 'fields'}, not ${wanted}.`;
   if (found === wanted) return { code: MALFORMED, message: 'The record has a value past the last named column.' };
   const cure = found > wanted ? 'Quote any value that holds the delimiter' : 'Give every column a field, even if empty';
-  return { code: MALFORMED, message: `${count} ${cure}; if all rows are so, pass --delimiter or --skip-lines.` };
+  return {
+    code: MALFORMED,
+    message: `${count} ${cure}; if all rows are so, ${advise('delimiter')} or ${optionName('skipLines')}.`,
+  };
 }
 
-function quoteFault(fault: QuoteFault, text: string): Fault {
+function quoteFault(fault: QuoteError, text: string): RecordError {
   const option = text.includes('\\"')
-    ? `--escape '\\' if a backslash marks a quote, as in Spark's files`
-    : `--quote '' if quotes are ordinary text`;
-  return { code: MALFORMED, message: `${QUOTE_FAULTS[fault]}, or pass ${option}.` };
+    ? `${advise('escape', '\\')} if a backslash marks a quote, as in Spark's files`
+    : `${advise('quote', '')} if quotes are ordinary text`;
+  return { code: MALFORMED, message: `${QUOTE_FAULTS[fault]}, or ${option}.` };
 }
 
 /** In a file of one column, an empty line is how a null is written. */
@@ -82,9 +86,9 @@ export function parseCsvBlock({ bytes, isLast }: TextBlock, layout: CsvLayout): 
     const record = splitRecord(bytes, at, isLast, layout, layout.names.length + layout.spareFields);
     if (!record) break;
     const innerLineEnds = countLineEnds(bytes, at, record.end, layout);
-    let fault: Fault | undefined;
+    let fault: RecordError | undefined;
     if (validEnd < record.end) {
-      fault = NOT_UTF8;
+      fault = notUtf8();
       validEnd = skipUtf8(bytes, record.next);
     } else if (record.fault) fault = quoteFault(record.fault, decodeUtf8(bytes, at, record.end));
     else if (!isNoRow(bytes, at, record, layout)) {

@@ -2,7 +2,7 @@ import { LIMITS } from '../../errors/limits.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { TextBlock } from '../table.js';
 import type { Dialect } from './layout.js';
-import { copyUnescaped, countLineEnds, EMPTY, isBlank, type QuoteFault, splitRecord } from './split.js';
+import { copyUnescaped, countLineEnds, EMPTY, isBlank, type QuoteError, splitRecord } from './split.js';
 
 export interface SampleCell {
   readonly text: string;
@@ -13,7 +13,7 @@ export interface SampleCell {
 export interface SampleRecord {
   /** None when its quotes are broken. */
   readonly cells: readonly SampleCell[];
-  readonly fault?: QuoteFault;
+  readonly fault?: QuoteError;
   readonly start: number;
   readonly next: number;
   /** Counted from 0 at the start of the sample. */

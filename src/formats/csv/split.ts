@@ -11,7 +11,7 @@ const MOST_SURPLUS_FIELDS = 64;
 /** A line of nothing but delimiters must not take many times its size in memory. */
 const MOST_BOUNDS = 2 * (LIMITS.columns + MOST_SURPLUS_FIELDS + 1);
 
-export type QuoteFault = 'unclosed' | 'stray';
+export type QuoteError = 'unclosed' | 'stray';
 
 export interface Split {
   /** The start and the end of each field, inside its quotes. A field that holds escapes has `~end`. Fields far past the limit on columns are left out. */
@@ -21,7 +21,7 @@ export interface Split {
   /** Where the next record starts. */
   readonly next: number;
   /** With a fault, the record is its first line alone: the lines that its quote seemed to hold are records again. */
-  readonly fault?: QuoteFault;
+  readonly fault?: QuoteError;
 }
 
 /** The length of the line end at a position, or 0. Text mode on Windows can write CR CR LF. */
@@ -87,7 +87,7 @@ export function splitRecord(
   dialect: Dialect,
   width: number,
 ): Split | undefined {
-  const broken = (fault: QuoteFault): Split | undefined => {
+  const broken = (fault: QuoteError): Split | undefined => {
     const line = splitLine(bytes, start, isLast, dialect);
     return line && { ...line, fault };
   };

@@ -1,4 +1,3 @@
-import { NUMBERS } from '../../casts/rule.js';
 import { columnOfCells } from '../../columns/cells.js';
 import { type Column, isValid } from '../../columns/column.js';
 import { DOUBLE_QUOTE, LF, SPACE } from '../../scalars/ascii.js';
@@ -6,6 +5,7 @@ import { ByteSink } from '../../scalars/byte-sink.js';
 import { decodeUtf8 } from '../../scalars/utf8.js';
 import type { StructType } from '../../types/model.js';
 import { STRING } from '../../types/nodes.js';
+import { isNumber } from '../../types/traits.js';
 import type { TableWriter } from '../table.js';
 import { cellTexts } from './cell-text.js';
 import { guardFormula, mayStartFormula } from './formula-guard.js';
@@ -103,7 +103,7 @@ function encodeHeader(names: readonly string[], style: Style, excel: boolean): U
 export function csvWriter(schema: StructType, { delimiter = ',', excel = false }: CsvWriterOptions = {}): TableWriter {
   const style = styleOf(delimiterOf(delimiter));
   const names = schema.fields.map(({ name }) => name);
-  const numbers = excel ? schema.fields.map(({ dataType }) => NUMBERS.includes(dataType.kind)) : undefined;
+  const numbers = excel ? schema.fields.map(({ dataType }) => isNumber(dataType)) : undefined;
   return {
     begin: () => encodeHeader(names, style, excel),
     encode({ children, length }) {

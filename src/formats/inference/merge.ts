@@ -1,6 +1,6 @@
+import { mergeChildren } from '../../schemas/merge.js';
 import type { DataType, PlainType, StructField, StructType } from '../../types/model.js';
-import { spellingsOf } from '../../types/name-match.js';
-import { arrayOf, DOUBLE, decimalOf, fieldOf, LONG, STRING, structOf, TIMESTAMP } from '../../types/nodes.js';
+import { arrayOf, DOUBLE, decimalOf, LONG, STRING, structOf, TIMESTAMP } from '../../types/nodes.js';
 
 /** The string type that a column gets for want of any value. Being this very object, it gives way in a merge. */
 export const UNSEEN: PlainType<'string'> = /* @__PURE__ */ Object.freeze({ kind: 'string' });
@@ -39,19 +39,6 @@ const isSorted = ({ fields }: StructType): boolean =>
  * columns go last, unless both parts are in order of name, as JSON's are.
  */
 export function mergeInferred(left: StructType, right: StructType): StructType {
-  const fields = [...left.fields];
-  const taken = new Set<number>();
-  let unmatched = right.fields;
-  for (const spell of spellingsOf('name')) {
-    const places = new Map(left.fields.flatMap(({ name }, place) => (taken.has(place) ? [] : [[spell(name), place]])));
-    unmatched = unmatched.filter(({ name, dataType }) => {
-      const place = places.get(spell(name));
-      if (place === undefined || taken.has(place)) return true;
-      taken.add(place);
-      fields[place] = fieldOf(fields[place].name, widerType(fields[place].dataType, dataType));
-      return false;
-    });
-  }
-  const all = [...fields, ...unmatched];
+  const all = mergeChildren(left, right, 'name', widerType);
   return structOf(isSorted(left) && isSorted(right) ? all.sort(byName) : all);
 }

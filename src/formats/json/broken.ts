@@ -1,5 +1,6 @@
 // Where a record that is not JSON ends, and what to say about it.
 
+import type { ErrorCode } from '../../errors/codes.js';
 import { LIMITS } from '../../errors/limits.js';
 import { quote } from '../../errors/quote.js';
 import { BACKSLASH, COMMA, DOUBLE_QUOTE } from '../../scalars/ascii.js';
@@ -7,8 +8,8 @@ import { decodeUtf8 } from '../../scalars/utf8.js';
 import { isCloser, isLineEnd, isOpener } from './characters.js';
 import type { Need, Tokenizer } from './tokenizer.js';
 
-export interface Complaint {
-  readonly code: string;
+export interface RecordError {
+  readonly code: ErrorCode;
   readonly message: string;
 }
 
@@ -49,7 +50,7 @@ export function endOfBrackets(bytes: Uint8Array, start: number): number {
 }
 
 /** Explains the tokenizer's failure in the record from `start` to `end`. */
-export function syntaxComplaint({ bytes, failedAt, need }: Tokenizer, start: number, end: number): Complaint {
+export function syntaxError({ bytes, failedAt, need }: Tokenizer, start: number, end: number): RecordError {
   if (failedAt >= end)
     return { code: MALFORMED, message: 'The record ends before its JSON does. Close its quotes and brackets.' };
   if (need === 'less depth')

@@ -1,10 +1,10 @@
 // Builds columns from tokens, one column at a time. What is expected decides a column's shape, never the values.
 
-import { type Column, type Fault, makeColumn, nullColumn } from '../../columns/column.js';
+import { type Column, type FlawCause, makeColumn, nullColumn } from '../../columns/column.js';
 import { childFields } from '../../types/children.js';
 import type { ArrayType, DataType, MapType, StructType } from '../../types/model.js';
 import { arrayOf, fieldOf, mapOf, STRING, structOf } from '../../types/nodes.js';
-import { type Field, fieldsOf, type Guide, type Reading } from './fields.js';
+import { type ColumnContext, type Field, fieldsOf, type Guide } from './fields.js';
 import { Annotations, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
 import { hasRepeat } from './map-keys.js';
 import { binaryColumn, textColumn, timeColumn } from './scalar-columns.js';
@@ -12,7 +12,7 @@ import { jsonText } from './strings.js';
 import { ABSENT, ARRAY, after, kindOf, NULL, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
 
 /** Nulls the values that are not containers of `kind`, in `tokens` too. */
-function keepOnly(tape: Tape, tokens: Int32Array, kind: number, fault: Fault, notes: Annotations): void {
+function keepOnly(tape: Tape, tokens: Int32Array, kind: number, fault: FlawCause, notes: Annotations): void {
   for (let row = 0; row < tokens.length; row++) {
     const found = kindOf(tape.cells, tokens[row]);
     if (found === kind) continue;
@@ -35,7 +35,7 @@ function flatten({ cells }: Tape, tokens: Int32Array, lead: number): { items: In
 }
 
 function arrayColumn(
-  reading: Reading,
+  reading: ColumnContext,
   tokens: Int32Array,
   expected: ArrayType,
   known: DataType | undefined,
@@ -49,7 +49,7 @@ function arrayColumn(
 }
 
 function mapColumn(
-  reading: Reading,
+  reading: ColumnContext,
   tokens: Int32Array,
   expected: MapType,
   known: DataType | undefined,
@@ -74,7 +74,7 @@ function mapColumn(
 }
 
 /** A key that an object repeats does no harm while its values are the same. Otherwise neither can be preferred. */
-function fieldColumn(reading: Reading, field: Field, length: number): Column {
+function fieldColumn(reading: ColumnContext, field: Field, length: number): Column {
   const { tape } = reading;
   const { tokens = new Int32Array(length), repeats = [] } = field;
   const notes = new Annotations(length);
@@ -89,7 +89,7 @@ function fieldColumn(reading: Reading, field: Field, length: number): Column {
 }
 
 export function structColumn(
-  reading: Reading,
+  reading: ColumnContext,
   tokens: Int32Array,
   expected: StructType,
   known: StructType | undefined,
@@ -108,7 +108,7 @@ export function structColumn(
 }
 
 function columnOf(
-  reading: Reading,
+  reading: ColumnContext,
   tokens: Int32Array,
   { expected, known }: Guide,
   notes = new Annotations(tokens.length),

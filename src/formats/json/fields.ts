@@ -12,7 +12,7 @@ import { ABSENT, after, kindOf, OBJECT, type Tape, TOKEN_SIZE } from './tape.js'
 /** Fields times rows in one struct of a block. Only keys that are data themselves, such as ids, come near it. */
 const MOST_CELLS = 2 ** 26;
 
-export interface Reading {
+export interface ColumnContext {
   readonly tape: Tape;
   readonly match: Match;
   /** Whether this is the file's start, which settles the fields that every block has. */
@@ -79,7 +79,12 @@ function joinSpellings(spellings: readonly Field[], { name }: StructField): read
  * The fields of the objects among `tokens`. Those of the file's start come first and are always there, so that a block's
  * bounds do not show. A key that is not expected is text, which holds a value of any shape.
  */
-export function fieldsOf(reading: Reading, tokens: Int32Array, expected: StructType, known?: StructType): Field[] {
+export function fieldsOf(
+  reading: ColumnContext,
+  tokens: Int32Array,
+  expected: StructType,
+  known?: StructType,
+): Field[] {
   const findExpected = fieldFinder(expected.fields, reading.match);
   const byName = new Map<string, Field>();
   const answering = new Map<StructField, Field[]>();

@@ -1,9 +1,9 @@
 import { type Bitmap, clearBit, newBitmap, setBit } from '../../columns/bitmap.js';
-import type { Column, Fault, Flaw } from '../../columns/column.js';
+import type { Column, Flaw, FlawCause } from '../../columns/column.js';
 import { textOf } from './strings.js';
 import { isString, kindOf, type Tape } from './tape.js';
 
-const mismatch = (reason: string): Fault => ({ kind: 'invalid', code: 'CANNOT_PARSE_JSON_FIELD', reason });
+const mismatch = (reason: string): FlawCause => ({ kind: 'invalid', code: 'CANNOT_PARSE_JSON_FIELD', reason });
 
 export const NOT_AN_OBJECT = mismatch('is not a JSON object, which a STRUCT or a MAP needs');
 export const NOT_AN_ARRAY = mismatch('is not a JSON array, which an ARRAY needs');
@@ -11,17 +11,17 @@ export const NOT_BASE64 = mismatch('is not base64, which is how JSON holds BINAR
 export const NUMBER_FOR_TIME = mismatch(
   'is a number, and as a date it would be read as a year. Put a year in quotes, and read a count of days or seconds as BIGINT',
 );
-export const REPEATED_FIELD: Fault = {
+export const REPEATED_FIELD: FlawCause = {
   kind: 'invalid',
   code: 'DUPLICATE_KEY',
   reason: 'gives one column different values. Keep one of them',
 };
-export const REPEATED_MAP_KEY: Fault = {
+export const REPEATED_MAP_KEY: FlawCause = {
   kind: 'invalid',
   code: 'DUPLICATED_MAP_KEY',
   reason: 'holds a key twice. Keep one of its values',
 };
-export const LONE_SURROGATE: Fault = {
+export const LONE_SURROGATE: FlawCause = {
   kind: 'loss',
   code: 'INVALID_UTF8_STRING',
   reason: 'holds half of a surrogate pair, which becomes U+FFFD',
@@ -32,7 +32,7 @@ export class Annotations {
   private validity: Bitmap | null = null;
   private unquoted: Bitmap | undefined = undefined;
   private readonly length: number;
-  private readonly found = new Map<Fault, { indices: number[]; originals: string[] }>();
+  private readonly found = new Map<FlawCause, { indices: number[]; originals: string[] }>();
 
   constructor(length: number) {
     this.length = length;
@@ -48,13 +48,13 @@ export class Annotations {
     setBit(this.unquoted, row);
   }
 
-  flawedToken(row: number, fault: Fault, tape: Tape, token: number): void {
+  flawedToken(row: number, fault: FlawCause, tape: Tape, token: number): void {
     if (!isString(kindOf(tape.cells, token))) this.lacksQuotes(row);
     this.flaw(row, fault, textOf(tape, token));
   }
 
   /** Records a value's fault, and nulls the value if the fault makes it invalid. */
-  flaw(row: number, fault: Fault, original: string): void {
+  flaw(row: number, fault: FlawCause, original: string): void {
     const rows = this.found.get(fault) ?? { indices: [], originals: [] };
     this.found.set(fault, rows);
     rows.indices.push(row);

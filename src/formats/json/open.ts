@@ -56,12 +56,12 @@ function refuseOtherText({ rows, malformed }: Records): void {
   throw new SchemacastError('NOT_JSON', message);
 }
 
-function layoutOf(sample: Uint8Array, options: JsonOptions, findings: string[]): JsonLayout {
+function layoutOf(sample: Uint8Array, options: JsonOptions, notes: string[]): JsonLayout {
   const { match = 'name' } = options;
   const findField = options.expected && fieldFinder(options.expected.fields, match);
   const isLast = sample.length < SAMPLE_BYTES;
   const advice = adviceOnWrapper(sample, isLast, findField);
-  if (advice) findings.push(advice);
+  if (advice) notes.push(advice);
 
   const byLine = isByLine(sample);
   const block = { bytes: sample.slice(), isLast };
@@ -71,7 +71,7 @@ function layoutOf(sample: Uint8Array, options: JsonOptions, findings: string[]):
   const wantsRejects = findField?.('values') && findField('errors');
   const holdsRejects = !wantsRejects && records.rows.length > 0 && isReject(records.tape, records.rows[0]);
   if (holdsRejects) {
-    findings.push(READS_REJECTS);
+    notes.push(READS_REJECTS);
     records = readRecords(block, { byLine, holdsRejects });
   }
 
@@ -87,15 +87,15 @@ export async function openJson(
   bytes: AsyncIterable<Uint8Array>,
   options: JsonOptions = {},
 ): Promise<TextTable<JsonLayout>> {
-  const findings: string[] = [];
-  const input = new Lookahead(decodeText(bytes, { encoding: options.encoding, findings }));
+  const notes: string[] = [];
+  const input = new Lookahead(decodeText(bytes, { encoding: options.encoding, notes }));
   try {
-    const layout = layoutOf(await input.peek(SAMPLE_BYTES), options, findings);
+    const layout = layoutOf(await input.peek(SAMPLE_BYTES), options, notes);
     const blocks = cutBlocks(input.rest(), options.blockBytes);
     return {
       layout,
       schema: layout.schema,
-      findings,
+      notes,
       firstLine: 1,
       blocks: layout.byLine ? blocks : cutBetweenRecords(blocks),
     };

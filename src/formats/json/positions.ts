@@ -1,9 +1,10 @@
 // Under `match: 'position'` a key's name says nothing of its field, yet the field decides how its values are read.
 
-import { childFields, isNested, withChildFields } from '../../types/children.js';
+import { childFields, withChildFields } from '../../types/children.js';
 import type { DataType, StructField } from '../../types/model.js';
 import { folded } from '../../types/name-match.js';
 import { fieldOf } from '../../types/nodes.js';
+import { isNested } from '../../types/traits.js';
 import { membersOf } from './members.js';
 import { ARRAY, itemsOf, kindOf, type Tape } from './tape.js';
 

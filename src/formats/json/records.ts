@@ -1,7 +1,8 @@
+import { advise } from '../../errors/advice.js';
 import { COMMA, SPACE, TAB } from '../../scalars/ascii.js';
 import { decodeUtf8, skipUtf8 } from '../../scalars/utf8.js';
 import type { MalformedRecord, ParsedBlock, TextBlock } from '../table.js';
-import { type Complaint, endOfBrackets, endOfLine, MALFORMED, syntaxComplaint } from './broken.js';
+import { endOfBrackets, endOfLine, MALFORMED, type RecordError, syntaxError } from './broken.js';
 import { countLines, isLineEnd, isOpener } from './characters.js';
 import type { Framing } from './layout.js';
 import { rowOfReject } from './rejects.js';
@@ -16,11 +17,11 @@ export interface Records extends Omit<ParsedBlock, 'batch'> {
   readonly rows: Int32Array;
 }
 
-const NOT_UTF8: Complaint = {
+const notUtf8 = (): RecordError => ({
   code: 'MALFORMED_CHARACTER_CODING',
-  message: 'The record has bytes that are not UTF-8. If the whole file has another encoding, pass --encoding.',
-};
-const NOT_AN_OBJECT: Complaint = {
+  message: `The record has bytes that are not UTF-8. If the whole file has another encoding, ${advise('encoding')}.`,
+});
+const NOT_AN_OBJECT: RecordError = {
   code: MALFORMED,
   message: 'The record is not a JSON object, so its values have no names. Write it as {"name": value}.',
 };
@@ -103,7 +104,7 @@ class RecordReader {
     this.refuse(
       decodeUtf8(bytes, start, brokenEnd),
       line,
-      isUtf8 ? syntaxComplaint(tokenizer, start, brokenEnd) : NOT_UTF8,
+      isUtf8 ? syntaxError(tokenizer, start, brokenEnd) : notUtf8(),
     );
     tokenizer.size = first;
     tokenizer.lines = line + countLines(bytes, start, brokenEnd);
@@ -147,7 +148,7 @@ class RecordReader {
     }
   }
 
-  private refuse(text: string, line: number, { code, message }: Complaint): void {
+  private refuse(text: string, line: number, { code, message }: RecordError): void {
     this.malformed.push({ position: this.rows.length, line, text, code, message });
   }
 }

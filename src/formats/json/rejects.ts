@@ -1,6 +1,6 @@
 // A rejects file holds `{file?, row, line?, values, errors, spellings?}` on each line. Once mended it is read like its source.
 
-import { type Complaint, MALFORMED } from './broken.js';
+import { MALFORMED, type RecordError } from './broken.js';
 import { REPEATED_FIELD } from './flaws.js';
 import { memberOf, membersOf } from './members.js';
 import { jsonText, textOf } from './strings.js';
@@ -21,7 +21,7 @@ function stillRepeats(tape: Tape, error: number, values: number): boolean {
 }
 
 /** The object that holds a reject's row, or else why there is none. */
-export function rowOfReject(tape: Tape, record: number): number | (Complaint & { readonly text: string }) {
+export function rowOfReject(tape: Tape, record: number): number | (RecordError & { readonly text: string }) {
   const values = memberOf(tape, record, 'values');
   if (kindOf(tape.cells, values) !== OBJECT) {
     const message = 'In a file of rejects, each record needs its columns in an object under "values".';

@@ -17,23 +17,23 @@ import { ARRAY, after, BOOLEAN, INTEGER, isString, kindOf, NULL, OBJECT, type Ta
 const MOST_KEYS = 10 * LIMITS.columns;
 
 /** All that was seen at one place: scalars, the elements of arrays, and the members of objects. */
-class Place {
+class PathEvidence {
   readonly scalars = new Evidence();
-  elements: Place | undefined = undefined;
+  elements: PathEvidence | undefined = undefined;
   /** By folded name. */
   members: Map<string, Spellings> | undefined = undefined;
 }
 
 /** Keys that differ only in case or padding. They are one column unless some object has two of them. */
 interface Spellings {
-  readonly places: Map<string, Place>;
+  readonly places: Map<string, PathEvidence>;
   lastObject: number;
-  lastPlace: Place | undefined;
+  lastPlace: PathEvidence | undefined;
   areDistinct: boolean;
 }
 
 interface Member {
-  readonly place: Place;
+  readonly place: PathEvidence;
   readonly spellings: Spellings;
 }
 
@@ -44,11 +44,11 @@ function pushTo<Item>(lists: Map<string, Item[]>, key: string, item: Item): void
 }
 
 /** The columns of the objects at some places, each a name with the places that feed it. */
-function columnsOf(objects: readonly Place[]): [name: string, places: Place[]][] {
+function columnsOf(objects: readonly PathEvidence[]): [name: string, places: PathEvidence[]][] {
   const groups = new Map<string, Spellings[]>();
   for (const { members = [] } of objects) for (const [name, spellings] of members) pushTo(groups, name, spellings);
-  return [...groups.values()].flatMap((group): [string, Place[]][] => {
-    const named = new Map<string, Place[]>();
+  return [...groups.values()].flatMap((group): [string, PathEvidence[]][] => {
+    const named = new Map<string, PathEvidence[]>();
     for (const { places } of group) for (const [name, place] of places) pushTo(named, name, place);
     if (group.some(({ areDistinct }) => areDistinct)) return [...named];
     // The last in order is the one in lower case, whichever came first.
@@ -56,7 +56,7 @@ function columnsOf(objects: readonly Place[]): [name: string, places: Place[]][]
   });
 }
 
-function fieldsOf(objects: readonly Place[], path: Path, warnings: string[]): StructField[] {
+function fieldsOf(objects: readonly PathEvidence[], path: Path, warnings: string[]): StructField[] {
   const fields = columnsOf(objects).flatMap(([name, places]) => {
     const before = warnings.length;
     const type = typeOf(places, [...path, name], warnings);
@@ -69,7 +69,7 @@ function fieldsOf(objects: readonly Place[], path: Path, warnings: string[]): St
 }
 
 /** Undefined where there are only empty objects, which Spark leaves out. A mix of shapes is text. */
-function typeOf(places: readonly Place[], path: Path, warnings: string[]): DataType | undefined {
+function typeOf(places: readonly PathEvidence[], path: Path, warnings: string[]): DataType | undefined {
   const elements = places.flatMap((place) => place.elements ?? []);
   const objects = places.filter((place) => place.members);
   let type: DataType | undefined = places.map(({ scalars }) => scalars.type).reduce(widerType);
@@ -86,10 +86,10 @@ function typeOf(places: readonly Place[], path: Path, warnings: string[]): DataT
 }
 
 export class Survey {
-  private readonly root = new Place();
+  private readonly root = new PathEvidence();
   private readonly nullValues: ReadonlySet<string>;
   /** Good for one tape. */
-  private readonly indexes = new Map<Place, KeyIndex<Member>>();
+  private readonly indexes = new Map<PathEvidence, KeyIndex<Member>>();
   private objectCount = 0;
   private keyCount = 0;
 
@@ -109,12 +109,12 @@ export class Survey {
     return { schema, warnings: [...new Set(warnings)].sort() };
   }
 
-  private value(tape: Tape, token: number, place: Place): void {
+  private value(tape: Tape, token: number, place: PathEvidence): void {
     const { cells } = tape;
     const kind = kindOf(cells, token);
     if (kind === OBJECT) this.object(tape, token, place);
     else if (kind === ARRAY) {
-      place.elements ??= new Place();
+      place.elements ??= new PathEvidence();
       for (let item = token + TOKEN_SIZE; item < after(cells, token); item = after(cells, item))
         this.value(tape, item, place.elements);
     } else if (kind !== NULL && place.scalars.type !== types.STRING) this.scalar(tape, token, kind, place.scalars);
@@ -134,7 +134,7 @@ export class Survey {
     }
   }
 
-  private object(tape: Tape, token: number, place: Place): void {
+  private object(tape: Tape, token: number, place: PathEvidence): void {
     const { cells } = tape;
     const keys = this.indexes.get(place) ?? this.indexFor(tape, place);
     const serial = this.objectCount++;
@@ -147,7 +147,7 @@ export class Survey {
     }
   }
 
-  private indexFor(tape: Tape, parent: Place): KeyIndex<Member> {
+  private indexFor(tape: Tape, parent: PathEvidence): KeyIndex<Member> {
     parent.members ??= new Map();
     const { members } = parent;
     const index = new KeyIndex(tape, (name): Member => {
@@ -160,7 +160,7 @@ export class Survey {
       members.set(folded(name), spellings);
       if (!spellings.places.has(name) && (++this.keyCount > MOST_KEYS || members.size > LIMITS.columns))
         throw tooManyKeys(name);
-      const place = spellings.places.get(name) ?? new Place();
+      const place = spellings.places.get(name) ?? new PathEvidence();
       spellings.places.set(name, place);
       return { place, spellings };
     });

@@ -2,8 +2,8 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
-import { isNested } from '../../types/children.js';
 import type { StructField } from '../../types/model.js';
+import { isNested } from '../../types/traits.js';
 import { memberOf, membersOf } from './members.js';
 import { ARRAY, itemsOf, kindOf, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
 import { FAILED, Tokenizer } from './tokenizer.js';

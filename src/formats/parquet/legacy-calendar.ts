@@ -5,7 +5,7 @@ import { flawed } from '../../columns/arrow/flaws.js';
 import type { Importer } from '../../columns/arrow/model.js';
 import { numberAt } from '../../columns/arrow/span.js';
 import { nanosText } from '../../columns/arrow/temporal.js';
-import { bytesOf, type Column, type Fault, int32s, int64s, makeColumn } from '../../columns/column.js';
+import { bytesOf, type Column, type FlawCause, int32s, int64s, makeColumn } from '../../columns/column.js';
 import { daysOf } from '../../scalars/time/calendar.js';
 
 export const SPARK_VERSION = 'org.apache.spark.version';
@@ -18,7 +18,7 @@ const MICROS_A_DAY = 86_400_000_000n;
 const MICROS_OF_1900 = -2_208_988_800_000_000;
 const UTC_NAMES = /^(?:Etc\/)?(?:UTC|UCT|GMT|Z|Zulu|Universal|[+-]00:00)$/;
 
-const ANCIENT: Fault = {
+const ANCIENT: FlawCause = {
   kind: 'invalid',
   code: 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.READ_ANCIENT_DATETIME',
   reason:

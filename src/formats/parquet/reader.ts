@@ -8,6 +8,7 @@ import { framedAt, int32At } from '../arrow/messages.js';
 import { piecesOf } from '../arrow/pieces.js';
 import { readBody } from '../arrow/read-body.js';
 import { readSchema } from '../arrow/read-schema.js';
+import type { BatchReader } from '../reader.js';
 import type { RandomAccess, TypedTable } from '../table.js';
 import { type Excerpt, excerptFooter, excerptsOf, type Source } from './excerpts.js';
 import { damagedParquet } from './faults.js';
@@ -64,3 +65,8 @@ export async function openParquet(file: RandomAccess, load: () => Promise<Wasm> 
   }
   return { schema: importer.schema, rowCount, metadata, batches: batches() };
 }
+
+export const parquetReader: BatchReader = {
+  kind: 'batches',
+  open: async (source, { loadParquet }) => openParquet(await source.ranges(), loadParquet),
+};

@@ -1,3 +1,4 @@
+import { advise, capitalized, optionName } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 import { viewOf } from '../../scalars/bytes.js';
@@ -17,7 +18,7 @@ interface DecodeOptions {
   /** Found when not given. A byte order mark outranks it. */
   readonly encoding?: string;
   /** Receives a sentence on the encoding that was found. In a file that starts as ASCII, that may be at any time. */
-  readonly findings?: string[];
+  readonly notes?: string[];
 }
 
 async function* transcode(input: Lookahead, encoding: string, isGuess: boolean): AsyncGenerator<Uint8Array> {
@@ -27,14 +28,14 @@ async function* transcode(input: Lookahead, encoding: string, isGuess: boolean):
     // Short lines of a two-byte encoding are often valid UTF-8 by chance, and its decoder is strict anyway.
     const stray = isGuess && /^(windows|iso|koi)/.test(encoding) ? firstUtf8Line(bytes) : undefined;
     if (stray !== undefined) {
-      const message = `The input mixes ${encoding} with UTF-8, as in ${quote(stray)}. Pass --encoding utf-8 to set aside the rows that are not UTF-8, or --encoding ${encoding} to read all as that.`;
+      const message = `The input mixes ${encoding} with UTF-8, as in ${quote(stray)}. ${capitalized(advise('encoding', 'utf-8'))} to set aside the rows that are not UTF-8, or ${advise('encoding', encoding)} to read all as that.`;
       throw new SchemacastError('MIXED_ENCODINGS', message);
     }
     let text: Uint8Array;
     try {
       text = transcoder(bytes, isLast);
     } catch (cause) {
-      const message = `The input has bytes that are not ${encoding}. It may be cut short; if it has another encoding, pass --encoding.`;
+      const message = `The input has bytes that are not ${encoding}. It may be cut short; if it has another encoding, ${advise('encoding')}.`;
       throw new SchemacastError('MALFORMED_CHARACTER_CODING', message, { cause });
     }
     yield text;
@@ -54,10 +55,10 @@ async function* leadingAscii(input: Lookahead): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function* decodeUnmarked(input: Lookahead, findings: string[]): AsyncGenerator<Uint8Array> {
+async function* decodeUnmarked(input: Lookahead, notes: string[]): AsyncGenerator<Uint8Array> {
   yield* leadingAscii(input);
-  const { encoding, finding } = await guessEncoding(await input.peek(SAMPLE_BYTES));
-  if (finding) findings.push(finding);
+  const { encoding, note } = await guessEncoding(await input.peek(SAMPLE_BYTES));
+  if (note) notes.push(note);
   yield* transcode(input, encoding, true);
 }
 
@@ -67,7 +68,7 @@ async function* decodeUnmarked(input: Lookahead, findings: string[]): AsyncGener
  */
 export async function* decodeText(
   bytes: AsyncIterable<Uint8Array>,
-  { encoding, findings = [] }: DecodeOptions = {},
+  { encoding, notes = [] }: DecodeOptions = {},
 ): AsyncGenerator<Uint8Array> {
   const input = new Lookahead(bytes);
   try {
@@ -77,18 +78,20 @@ export async function* decodeText(
     const mark = byteOrderMark(head);
     if (mark) {
       if (stated && !mark.encoding.startsWith(stated))
-        findings.push(`Read as ${mark.encoding}, not as --encoding says, since a byte order mark names it.`);
+        notes.push(
+          `Read as ${mark.encoding}, not as ${optionName('encoding')} says, since a byte order mark names it.`,
+        );
       input.skip(mark.length);
       return yield* transcode(input, mark.encoding, false);
     }
     const wide = unmarkedUtf16(head);
     if (stated) return yield* transcode(input, stated === 'utf-16' ? (wide ?? 'utf-16le') : stated, false);
     if (wide) {
-      findings.push(`Read as ${wide}. If that is wrong, pass --encoding.`);
+      notes.push(`Read as ${wide}. If that is wrong, ${advise('encoding')}.`);
       return yield* transcode(input, wide, false);
     }
     refuseUnknownBinary(head);
-    yield* decodeUnmarked(input, findings);
+    yield* decodeUnmarked(input, notes);
   } finally {
     await input.close();
   }

@@ -1,3 +1,4 @@
+import { advise, capitalized } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 
@@ -50,7 +51,7 @@ export function encodingNamed(label: string): string {
   try {
     return alias ?? new TextDecoder(label.replace(/^(euc|iso|koi8)_/i, '$1-')).encoding;
   } catch (cause) {
-    const message = `The encoding ${quote(label)} is not known. Pass --encoding with a name such as utf-8, utf-16le, windows-1252 or shift_jis.`;
+    const message = `The encoding ${quote(label)} is not known. ${capitalized(advise('encoding'))} with a name such as utf-8, utf-16le, windows-1252 or shift_jis.`;
     throw new SchemacastError('UNKNOWN_ENCODING', message, { value: label, cause });
   }
 }

@@ -1,5 +1,6 @@
 // Names the encoding of text that has no byte order mark, from a sample that starts near its first byte above 127.
 
+import { advise, capitalized } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 import { CR, LF } from '../../scalars/ascii.js';
@@ -85,14 +86,14 @@ async function guessLegacy(sample: Uint8Array): Promise<string> {
   if (looksWestern) return WESTERN;
   const message =
     `The input is not UTF-8, and as Windows-1252 it would read ${quote(odd[0])}. ` +
-    'Pass --encoding with its encoding, such as windows-1250, windows-1251, windows-1254, shift_jis, gbk, macintosh or cp850.';
+    `${capitalized(advise('encoding'))} with its encoding, such as windows-1250, windows-1251, windows-1254, shift_jis, gbk, macintosh or cp850.`;
   throw new SchemacastError('UNKNOWN_ENCODING', message);
 }
 
-/** The sample's encoding, with a finding unless it is UTF-8. Refuses a sample that no encoding clearly suits. */
-export async function guessEncoding(sample: Uint8Array): Promise<{ encoding: string; finding?: string }> {
+/** The sample's encoding, with a note unless it is UTF-8. Refuses a sample that no encoding clearly suits. */
+export async function guessEncoding(sample: Uint8Array): Promise<{ encoding: string; note?: string }> {
   if (isMostlyUtf8(sample)) return { encoding: 'utf-8' };
   const encoding = await guessLegacy(sample);
   const example = quote(foreignWords(sample, encoding)?.[0] ?? '');
-  return { encoding, finding: `Read as ${encoding}, which gives ${example}. If that is wrong, pass --encoding.` };
+  return { encoding, note: `Read as ${encoding}, which gives ${example}. If that is wrong, ${advise('encoding')}.` };
 }

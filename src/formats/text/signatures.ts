@@ -1,5 +1,6 @@
 // What the first bytes of a file say about it.
 
+import { advise } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { skipUtf8 } from '../../scalars/utf8.js';
 
@@ -46,7 +47,10 @@ export function refuseUnknownBinary(head: Uint8Array): void {
   const share = (test: (byte: number) => boolean): number => head.filter(test).length / Math.max(head.length, 64);
   const isControl = (byte: number): boolean => byte === 0 || (byte > 1 && byte < 9) || (byte > 13 && byte < 26);
   if (share((byte) => byte === 0) < 0.3 && (share(isControl) < 0.03 || skipUtf8(head) >= head.length - 3)) return;
-  throw new SchemacastError('NOT_TEXT', 'The input is binary, not CSV or JSON text. If it is text, pass --encoding.');
+  throw new SchemacastError(
+    'NOT_TEXT',
+    `The input is binary, not CSV or JSON text. If it is text, ${advise('encoding')}.`,
+  );
 }
 
 /** The encoding that a byte order mark names, and the bytes that the mark takes. Some tools write it twice. */

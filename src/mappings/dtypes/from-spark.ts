@@ -2,11 +2,12 @@ import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import { childFields } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
+import { repeatsIn } from '../../types/name-match.js';
 import { fieldOf } from '../../types/nodes.js';
 import { parseSchema, parseType, type SchemaLike, type TypeLike } from '../../types/parse.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { sqlString } from '../../types/print.js';
-import { atColumn, checkOptions, checkSystem, type MappingOptions } from './options.js';
+import { atColumn, checkMappingOptions, checkSystem, type MappingOptions } from './options.js';
 import { type TypeSystem, tableOf } from './tables.js';
 import { lossesOf, rowFor } from './way-back.js';
 
@@ -55,8 +56,7 @@ export function textFor(field: StructField, system: TypeSystem, options: Mapping
 
 /** Refuses a struct with two fields of one name, of which an object or a dict would keep only the last. */
 export function requireDistinctNames({ fields }: StructType, parent: Path = []): void {
-  const seen = new Set<string>();
-  const repeated = fields.find(({ name }) => seen.size === seen.add(name).size);
+  const [repeated] = repeatsIn(fields, ({ name }) => name);
   if (!repeated) return;
   const path = [...parent, repeated.name];
   const message = atColumn(path, 'two fields have this name. Rename one of them.');
@@ -72,7 +72,7 @@ export function requireDistinctNames({ fields }: StructType, parent: Path = []):
  */
 export function fromSparkType(type: TypeLike, system: TypeSystem, options: MappingOptions = {}): string {
   checkSystem(system);
-  checkOptions(options);
+  checkMappingOptions(options);
   return textFor(fieldOf('', parseType(type)), system, options, []);
 }
 
@@ -84,7 +84,7 @@ export function fromSparkType(type: TypeLike, system: TypeSystem, options: Mappi
  */
 export function schemaTo(system: TypeSystem, schema: SchemaLike, options: MappingOptions = {}): Record<string, string> {
   checkSystem(system);
-  checkOptions(options);
+  checkMappingOptions(options);
   const struct = parseSchema(schema);
   requireDistinctNames(struct);
   const entries = struct.fields.map((field) => {

@@ -55,7 +55,7 @@ function common(left: DataType, right: DataType): DataType | undefined {
   }
   const kinds = [left.kind, right.kind];
   if (kinds.includes('long') && kinds.includes('double')) return DOUBLE;
-  return kinds.includes('string') && !kinds.some((kind) => /array|struct/.test(kind)) ? STRING : undefined;
+  return kinds.includes('string') && !kinds.includes('array') && !kinds.includes('struct') ? STRING : undefined;
 }
 
 export function typeOfLiterals(texts: readonly string[], context: Context): DataType {

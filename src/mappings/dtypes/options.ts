@@ -27,7 +27,7 @@ export function checkSystem(system: unknown): asserts system is TypeSystem {
   throw invalid(`The system must be one of ${SYSTEMS.join(', ')}, not ${described(system)}.${advice}`);
 }
 
-export function checkOptions(options: unknown): void {
+export function checkMappingOptions(options: unknown): void {
   withDefaults<MappingOptions>(
     'option',
     options,

@@ -5,23 +5,23 @@ import { DOUBLE, structOf, TIMESTAMP, VOID } from '../../types/nodes.js';
 import { requireDepth } from '../../types/shapes.js';
 import { typeOfLiterals } from './literals.js';
 import { readArrow } from './read-arrow.js';
-import { arrayReading, type Context, fieldFrom, holding, mapReading, type Reading, refusal } from './reading.js';
+import { arrayReading, type Context, fieldFrom, holding, type MappedType, mapReading, refusal } from './reading.js';
 import { argumentOf, type Call, type Entry, entriesOf, itemsOf, stringOf } from './syntax.js';
 import type { Form } from './tables.js';
 
-export interface Scope {
+export interface PythonNames {
   /** The whole text, for messages. */
   readonly text: string;
   readonly context: Context;
   /** Reads an argument. */
-  read(text: string): Reading;
+  read(text: string): MappedType;
   /** Reads an argument as a dtype, in which `int` is int64. */
-  readDtype(text: string): Reading;
+  readDtype(text: string): MappedType;
   /** What the name means without its arguments. */
-  bare(): Reading;
+  bare(): MappedType;
 }
 
-export function readUnion(members: readonly string[], { text, read }: Scope): Reading {
+export function readUnion(members: readonly string[], { text, read }: PythonNames): MappedType {
   const readings = members.map((member) => read(member)).filter(({ type }) => type.kind !== 'void');
   const type = readings[0]?.type ?? VOID;
   if (readings.every((reading) => sameType(reading.type, type))) return holding(type, readings);
@@ -29,7 +29,7 @@ export function readUnion(members: readonly string[], { text, read }: Scope): Re
 }
 
 /** A struct. In NumPy's form, a third item is the shape of an array. */
-export function readRecord(entries: readonly Entry[], read: Scope['read'], context: Context): Reading {
+export function readRecord(entries: readonly Entry[], read: PythonNames['read'], context: Context): MappedType {
   const fields = entries.map(([name, text, shape]) => {
     const dimensions = shape === undefined ? [] : (itemsOf(shape) ?? [shape]);
     requireDepth(context.depth + dimensions.length);
@@ -38,20 +38,20 @@ export function readRecord(entries: readonly Entry[], read: Scope['read'], conte
   return { type: structOf(fields) };
 }
 
-function readTuple({ positional }: Call, { read, context }: Scope): Reading {
+function readTuple({ positional }: Call, { read, context }: PythonNames): MappedType {
   if (positional.length === 2 && positional[1] === '...') return arrayReading(read(positional[0]));
   const entries = positional.map((text, index): Entry => [`_${index + 1}`, text]);
   return readRecord(entries, read, context);
 }
 
-function readCategory(call: Call, { readDtype, bare, context }: Scope): Reading {
+function readCategory(call: Call, { readDtype, bare, context }: PythonNames): MappedType {
   const dtype = argumentOf(call, Infinity, 'categories_dtype');
   if (dtype && dtype !== 'object') return readDtype(dtype);
   const type = typeOfLiterals(itemsOf(argumentOf(call, 0, 'categories') ?? '') ?? [], context);
   return type.kind === 'void' ? bare() : { type };
 }
 
-function readSeries(call: Call, { readDtype, context }: Scope): Reading | undefined {
+function readSeries(call: Call, { readDtype, context }: PythonNames): MappedType | undefined {
   const [dtype, items] = [argumentOf(call, 2, 'dtype'), itemsOf(argumentOf(call, 0, 'data') ?? '')];
   // These two dtypes leave the type to the values.
   if (dtype && !(items && /^["']?(?:object|O|category)["']?$/.test(dtype))) return readDtype(dtype);
@@ -61,7 +61,7 @@ function readSeries(call: Call, { readDtype, context }: Scope): Reading | undefi
 }
 
 /** Undefined when the arguments are not those of the form. */
-export function readForm(form: Form, call: Call, scope: Scope): Reading | undefined {
+export function readForm(form: Form, call: Call, scope: PythonNames): MappedType | undefined {
   const { read, readDtype, bare, context } = scope;
   const { positional } = call;
   const [first, second] = positional;

@@ -9,8 +9,8 @@ import {
   deeper,
   fieldFrom,
   findRow,
+  type MappedType,
   mapReading,
-  type Reading,
   readRow,
   refusal,
   unknown,
@@ -61,7 +61,7 @@ function membersOf(text: string, hasNames: boolean, context: Context): [name: st
   return members;
 }
 
-function readPrinted(text: string, head: string, inside: string, context: Context): Reading {
+function readPrinted(text: string, head: string, inside: string, context: Context): MappedType {
   const inner = deeper(context);
   if (head === 'extension') {
     const items = /^arrow\.fixed_shape_tensor\[value_type=(.+?), shape=/.exec(inside)?.[1];
@@ -97,7 +97,7 @@ function readPrinted(text: string, head: string, inside: string, context: Contex
   throw row?.refuse ? refusal(text, row.refuse) : unknown(text, context);
 }
 
-function readDecimal(text: string, call: Call, context: Context): Reading {
+function readDecimal(text: string, call: Call, context: Context): MappedType {
   const digits = [argumentOf(call, 0, 'precision') ?? '', argumentOf(call, 1, 'scale') ?? '0'];
   const [precision, scale] = digits.map((number) => (/^-?\d+$/.test(number) ? Number(number) : Number.NaN));
   if (!(precision >= 1 && Math.max(precision, Math.abs(scale)) <= WIDEST_DECIMAL)) throw unknown(text, context);
@@ -123,9 +123,9 @@ function builtFields(text: string, context: Context): StructField[] {
   return entries.map(([name, type]) => fieldFrom(name, type, read(type, context), context));
 }
 
-function readCall(text: string, call: Call, context: Context): Reading {
+function readCall(text: string, call: Call, context: Context): MappedType {
   const head = withoutModule(call.head);
-  const argument = (index: number, name: string): Reading => {
+  const argument = (index: number, name: string): MappedType => {
     const given = argumentOf(call, index, name);
     if (given === undefined) throw unknown(text, context);
     return read(given, deeper(context));
@@ -155,7 +155,7 @@ function readCall(text: string, call: Call, context: Context): Reading {
   }
 }
 
-function read(given: string, context: Context): Reading {
+function read(given: string, context: Context): MappedType {
   const stated = stringOf(given) ?? given;
   const notNull = stated.endsWith(NOT_NULL);
   const text = notNull ? stated.slice(0, -NOT_NULL.length) : stated;
@@ -169,6 +169,6 @@ function read(given: string, context: Context): Reading {
   return notNull ? { ...reading, notNull } : reading;
 }
 
-export function readArrow(text: string, context: Context): Reading {
+export function readArrow(text: string, context: Context): MappedType {
   return read(text, { ...context, systems: ['arrow'] });
 }

@@ -1,9 +1,9 @@
 // Python's hints, NumPy's dtypes and pandas' dtypes. They nest in one another, so one reader takes all three.
 
 import { TIMESTAMP } from '../../types/nodes.js';
-import { readForm, readRecord, readUnion, type Scope } from './python-forms.js';
+import { type PythonNames, readForm, readRecord, readUnion } from './python-forms.js';
 import { readArrow } from './read-arrow.js';
-import { type Context, deeper, findRow, type Reading, readRow, unknown } from './reading.js';
+import { type Context, deeper, findRow, type MappedType, readRow, unknown } from './reading.js';
 import { callOf, entriesOf, split, stringOf } from './syntax.js';
 
 const MODULE =
@@ -32,7 +32,7 @@ function unwrapped(text: string): string | undefined {
   return stringOf(text) ?? /^<class '([\w.]+)'>$/.exec(text)?.[1] ?? /^<(StringDtype\(.*\))>$/.exec(text)?.[1];
 }
 
-export function readPython(given: string, outer: Context): Reading {
+export function readPython(given: string, outer: Context): MappedType {
   const text = unwrapped(given)?.trim() ?? given;
   const context = NUMPY_MODULE.test(text) ? asDtype(outer) : outer;
   const row = findRow(plainName(text), context, text);
@@ -44,7 +44,7 @@ export function readPython(given: string, outer: Context): Reading {
 
   const call = callOf(text);
   const head = call && findRow(call.head.replace(MODULE, ''), context, text);
-  const scope: Scope = {
+  const scope: PythonNames = {
     text,
     context,
     read: (inner) => readPython(inner, deeper(outer)),

@@ -1,4 +1,4 @@
-import { type Context, findRow, type Reading, readRow } from './reading.js';
+import { type Context, findRow, type MappedType, readRow } from './reading.js';
 import { callOf, stringOf } from './syntax.js';
 
 /** The classes in what `class` prints, in `c("POSIXct", "POSIXt")`, in a tibble's `<dbl>` or in `integer()`. */
@@ -10,7 +10,7 @@ function classesOf(text: string): readonly string[] {
 }
 
 /** As R's own dispatch does, takes the first of a value's classes that it knows. */
-export function readR(text: string, context: Context): Reading {
+export function readR(text: string, context: Context): MappedType {
   const rows = classesOf(text).map((name) => findRow(stringOf(name) ?? name, context));
   return readRow(rows.find(Boolean), text, context);
 }

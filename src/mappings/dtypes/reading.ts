@@ -11,7 +11,7 @@ import { requireDepth } from '../../types/shapes.js';
 import { type ToSparkRow, type TypeSystem, tableOf } from './tables.js';
 
 /** A Spark type, and what can befall a value on its way there. `loss` and `limit` are those of an Origin. */
-export interface Reading {
+export interface MappedType {
   readonly type: DataType;
   readonly loss?: string;
   readonly limit?: string;
@@ -52,7 +52,7 @@ export function findRow(name: string, { systems, profile }: Context, text = name
   return row;
 }
 
-export function readRow(row: ToSparkRow | undefined, text: string, context: Context): Reading {
+export function readRow(row: ToSparkRow | undefined, text: string, context: Context): MappedType {
   if (row?.refuse && !(row.type && context.assumes)) throw refusal(text, row.refuse);
   if (!row?.type) throw unknown(text, context);
   const { type, naive, loss, limit } = row;
@@ -62,19 +62,19 @@ export function readRow(row: ToSparkRow | undefined, text: string, context: Cont
 }
 
 /** A type that holds others. Items, keys and values have no metadata, so their losses are told of their holder. */
-export function holding(type: DataType, inner: readonly Reading[]): Reading {
+export function holding(type: DataType, inner: readonly MappedType[]): MappedType {
   const all = (key: 'loss' | 'limit'): string | undefined =>
     [...new Set(inner.flatMap((reading) => reading[key]?.split('; ') ?? []))].join('; ') || undefined;
   return { type, loss: all('loss'), limit: all('limit') };
 }
 
-export const arrayReading = (item: Reading): Reading => holding(arrayOf(item.type, !item.notNull), [item]);
+export const arrayReading = (item: MappedType): MappedType => holding(arrayOf(item.type, !item.notNull), [item]);
 
-export const mapReading = (key: Reading, value: Reading): Reading =>
+export const mapReading = (key: MappedType, value: MappedType): MappedType =>
   holding(mapOf(key.type, value.type, !value.notNull), [key, value]);
 
 /** A field that remembers what it was. */
-export function fieldFrom(name: string, text: string, reading: Reading, { systems }: Context): StructField {
+export function fieldFrom(name: string, text: string, reading: MappedType, { systems }: Context): StructField {
   const { type, notNull, loss, limit } = reading;
   const origin = { system: systems[0], type: text, ...(loss && { loss }), ...(limit && { limit }) };
   return withOrigin(fieldOf(name, type, !notNull), origin);

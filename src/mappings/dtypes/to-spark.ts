@@ -9,7 +9,7 @@ import { structOf } from '../../types/nodes.js';
 import { originOf, withoutOrigins } from '../../types/origin.js';
 import { parseType } from '../../types/parse.js';
 import { formatPath, type Path } from '../../types/path.js';
-import { atColumn, checkOptions, checkSystem, invalid, type MappingOptions } from './options.js';
+import { atColumn, checkMappingOptions, checkSystem, invalid, type MappingOptions } from './options.js';
 import { pastedColumns } from './pasted-dtypes.js';
 import { readArrow } from './read-arrow.js';
 import { readPython } from './read-python.js';
@@ -31,7 +31,7 @@ const LOOKED_IN: Readonly<Record<TypeSystem, readonly TypeSystem[]>> = {
 
 function contextOf(system: TypeSystem, options: MappingOptions, assumes: boolean): Context {
   checkSystem(system);
-  checkOptions(options);
+  checkMappingOptions(options);
   const { profile, timestampType = system === 'arrow' ? undefined : 'timestamp' } = options;
   return { systems: LOOKED_IN[system], timestampType, profile, assumes, depth: 0 };
 }

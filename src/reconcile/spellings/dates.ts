@@ -1,10 +1,11 @@
 import { cellAt } from '../../columns/cells.js';
 import type { Column } from '../../columns/column.js';
+import { advise } from '../../errors/advice.js';
 import { quote } from '../../errors/quote.js';
 import { isoDate } from '../../scalars/time/iso.js';
 import type { DataType } from '../../types/model.js';
 import { DATE } from '../../types/nodes.js';
-import type { ValueRules } from '../steps.js';
+import type { ValueSettings } from '../plan/steps.js';
 import { patternsFor } from './date-patterns.js';
 import { bestOf, findRow, firstRescued, type Spelling, type Trial, textAt, tryReading } from './trial.js';
 
@@ -16,14 +17,14 @@ const FIRST_DOUBTFUL_DAY = 25_567;
 const PLAUSIBLE_DAYS = [-62_091, 84_006];
 const ENGLISH_MONTH =
   /(?<!\p{L})(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(tember)?|oct(ober)?|nov(ember)?|dec(ember)?)(?!\p{L})/iu;
-const LOCALE_CURE = 'For month names in another language, pass --locale or set locale.';
+const localeCure = (): string => `For month names in another language, ${advise('locale')}.`;
 
-const flagFor = ({ kind }: DataType): string => (kind === 'date' ? '--date-format' : '--timestamp-format');
-const formatOf = ({ settings }: Trial): string => settings.format ?? '';
+const optionFor = ({ kind }: DataType): string => (kind === 'date' ? 'dateFormat' : 'timestampFormat');
+const formatOf = ({ parsing }: Trial): string => parsing.format ?? '';
 const hasShortYear = (format: string): boolean => !format.includes('yyyy');
 
 function cureBy(formats: readonly string[], target: DataType): string {
-  return `pass ${flagFor(target)} ${formats.map(quote).join(' or ')}, or set format`;
+  return advise(optionFor(target), ...formats);
 }
 
 /** Spark's cast takes five to seven digits for a year, where a file means a spreadsheet's day count or `yyMMdd`. */
@@ -34,21 +35,21 @@ function hintAtBareNumbers(sample: Column, target: DataType, plain: Trial): Spel
   const row = findRow(sample, isBare);
   if (row === undefined || plain.failures.includes(row)) return {};
   const text = textAt(sample, row);
-  const cure = `If it is a date, pass ${flagFor(target)} with a pattern such as "yyMMdd"; if it is a spreadsheet's day count, export the column as dates.`;
+  const cure = `If it is a date, ${advise(optionFor(target))} with a pattern such as "yyMMdd"; if it is a spreadsheet's day count, export the column as dates.`;
   if (findRow(sample, (other) => !isBare(other)) !== undefined)
     return { hint: `${quote(text)} is read as the year ${Number(text)}. ${cure}` };
   // A whole column of them is surely no years, and a format makes them invalid.
   return {
-    settings: { format: 'yyyy-MM-dd' },
-    finding: `bare numbers are not taken for years. If they are years, pass ${flagFor(target)} "y".`,
+    parsing: { format: 'yyyy-MM-dd' },
+    note: `bare numbers are not taken for years. If they are years, ${advise(optionFor(target), 'y')}.`,
     hint: `${quote(text)} is a bare number. ${cure}`,
   };
 }
 
 /** Why a pattern that fits every value is still not to be trusted, if it is not. */
-function doubtAbout(format: string, sample: Column, rules: ValueRules): string | undefined {
+function doubtAbout(format: string, sample: Column, settings: ValueSettings): string | undefined {
   if (!hasShortYear(format) && !/ddMM|MMdd/.test(format)) return undefined;
-  const { values, failures } = tryReading(sample, DATE, rules, { format });
+  const { values, failures } = tryReading(sample, DATE, settings, { format });
   const [first, last] = hasShortYear(format) ? [0, FIRST_DOUBTFUL_DAY] : PLAUSIBLE_DAYS;
   const unread = new Set(failures);
   const dayAt = (row: number): number => cellAt(values, row) as number;
@@ -57,34 +58,34 @@ function doubtAbout(format: string, sample: Column, rules: ValueRules): string |
 }
 
 /** The best trials, less those that only differ by `May` being both short and full, or that give absurd years. */
-function contendersAmong(trials: readonly Trial[], sample: Column, rules: ValueRules): Trial[] {
+function contendersAmong(trials: readonly Trial[], sample: Column, settings: ValueSettings): Trial[] {
   const best = bestOf(trials);
   const formats = best.map(formatOf);
   const distinct = best.filter(
     (trial) => !formatOf(trial).includes('MMMM') || !formats.includes(formatOf(trial).replace('MMMM', 'MMM')),
   );
   const plausible = distinct.filter(
-    (trial) => hasShortYear(formatOf(trial)) || !doubtAbout(formatOf(trial), sample, rules),
+    (trial) => hasShortYear(formatOf(trial)) || !doubtAbout(formatOf(trial), sample, settings),
   );
   return plausible.length > 0 ? plausible : distinct;
 }
 
-export function findDateSpelling(sample: Column, target: DataType, rules: ValueRules): Spelling {
-  const plain = tryReading(sample, target, rules, {});
+export function findDateSpelling(sample: Column, target: DataType, settings: ValueSettings): Spelling {
+  const plain = tryReading(sample, target, settings, {});
   if (plain.failures.length === 0) return hintAtBareNumbers(sample, target, plain);
   const unread = plain.failures.map((row) => textAt(sample, row).trim()).filter(({ length }) => length <= LONGEST_DATE);
   const patterns = patternsFor([...new Set(unread)]).slice(0, MOST_PATTERNS);
-  const trials = patterns.map((format) => tryReading(sample, target, rules, { format }));
+  const trials = patterns.map((format) => tryReading(sample, target, settings, { format }));
   const contenders = contendersAmong(
     trials.filter((trial) => firstRescued(plain, trial) !== undefined),
     sample,
-    rules,
+    settings,
   );
   const [best] = contenders;
   if (!best) {
-    const foreign = rules.locale === undefined ? unread.find(hasForeignMonth) : undefined;
+    const foreign = settings.locale === undefined ? unread.find(hasForeignMonth) : undefined;
     return foreign
-      ? { hint: `${quote(foreign)} has no English month. ${LOCALE_CURE}` }
+      ? { hint: `${quote(foreign)} has no English month. ${localeCure()}` }
       : hintAtBareNumbers(sample, target, plain);
   }
 
@@ -94,16 +95,16 @@ export function findDateSpelling(sample: Column, target: DataType, rules: ValueR
   const cure = cureBy(contenders.map(formatOf), target);
   if (best.failures.length > 0) {
     const misfit = textAt(sample, best.failures[0]);
-    const language = rules.locale === undefined && hasForeignMonth(misfit) ? ` ${LOCALE_CURE}` : '';
+    const language = settings.locale === undefined && hasForeignMonth(misfit) ? ` ${localeCure()}` : '';
     return { hint: `${shown} and ${quote(misfit)} fit no one pattern. To read the first, ${cure}.${language}` };
   }
   if (contenders.length > 1)
     return { hint: `${shown} does not show the order of its day and month. To say which, ${cure}.` };
-  const doubt = doubtAbout(format, sample, rules);
+  const doubt = doubtAbout(format, sample, settings);
   if (doubt) return { hint: `${doubt}. If that is right, ${cure}.` };
   const century = hasShortYear(format) ? ', with years from 2000 to 2099' : '';
-  const finding = `values such as ${shown} are read as ${quote(format)}${century}. If that is wrong, pass ${flagFor(target)}.`;
-  return { settings: { format }, finding };
+  const note = `values such as ${shown} are read as ${quote(format)}${century}. If that is wrong, ${advise(optionFor(target))}.`;
+  return { parsing: { format }, note };
 }
 
 function hasForeignMonth(text: string): boolean {
@@ -124,7 +125,7 @@ export function dateAdvice(text: string, target: DataType): string {
   if (/^\d{5}[.,]\d+$/.test(text)) return "If it is a spreadsheet's day count, export the column as dates.";
   // The plain cast knows this spelling, so the value itself is wrong.
   if (/^\d{4}-\d\d?-\d\d?([ T][\d:.]+)?$/.test(text)) return '';
-  if (hasForeignMonth(text)) return LOCALE_CURE;
+  if (hasForeignMonth(text)) return localeCure();
   const formats = patternsFor([text]).filter((pattern) => !contradicts(text, pattern));
   return formats.length === 0 ? '' : `To read it, ${cureBy(formats, target)}.`;
 }

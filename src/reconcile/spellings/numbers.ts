@@ -1,9 +1,11 @@
 import { type Column, float64s } from '../../columns/column.js';
+import { advise, optionName } from '../../errors/advice.js';
 import { quote } from '../../errors/quote.js';
 import { POINT } from '../../scalars/ascii.js';
 import type { DataType } from '../../types/model.js';
 import { DOUBLE } from '../../types/nodes.js';
-import type { ValueRules } from '../steps.js';
+import { isInteger } from '../../types/traits.js';
+import type { ValueSettings } from '../plan/steps.js';
 import {
   bestOf,
   findRow,
@@ -29,22 +31,16 @@ const DOT_GROUPS: Settings = { decimalSeparator: ',', groupSeparator: '.' };
 const GROUPED = /^[-+]?[1-9]\d{0,2}([,. \u00a0\u202f'’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?$/;
 const GROUPED_BY_DOT = /^\s*[-+]?[1-9]\d{0,2}\.\d{3}\s*$/;
 
-const isInteger = ({ kind }: DataType): boolean => ['byte', 'short', 'integer', 'long'].includes(kind);
-
 function meaningOf({ decimalSeparator, groupSeparator }: Settings): string {
   const decimal = decimalSeparator && `the ${MARK_NAMES[decimalSeparator]} is the decimal mark`;
   const group = groupSeparator && `the ${MARK_NAMES[groupSeparator]} groups digits`;
   return [decimal, group].filter(Boolean).join(' and ');
 }
 
-/** `If the comma is the decimal mark, pass --decimal-separator "," or set decimalSeparator.` */
-function cureBy(settings: Settings): string {
-  const { decimalSeparator, groupSeparator } = settings;
-  const flags = [
-    decimalSeparator && `--decimal-separator "${decimalSeparator}"`,
-    groupSeparator && `--group-separator "${groupSeparator}"`,
-  ];
-  return `If ${meaningOf(settings)}, pass ${flags.filter(Boolean).join(' ')} or set ${Object.keys(settings).join(' and ')}.`;
+/** `If the comma is the decimal mark, pass --decimal-separator ",".` */
+function cureBy(marks: Settings): string {
+  const advice = Object.entries(marks).flatMap(([option, mark]) => (mark ? advise(option, mark) : []));
+  return `If ${meaningOf(marks)}, ${advice.join(' and ')}.`;
 }
 
 /** Each pair of marks that the unread texts could be using, simplest first. */
@@ -84,15 +80,15 @@ function hintForIntegers(sample: Column): Spelling {
   return findRow(sample, isNotPadded) === undefined ? {} : hintAtDotGroups(sample);
 }
 
-export function findNumberSpelling(sample: Column, target: DataType, rules: ValueRules): Spelling {
-  if (rules.groupSeparator !== undefined) return {};
+export function findNumberSpelling(sample: Column, target: DataType, settings: ValueSettings): Spelling {
+  if (settings.groupSeparator !== undefined) return {};
   // Readings are tried as doubles: that 1,5 is no integer does not show that the comma groups digits.
-  const attempt = (settings: Settings): Trial => tryReading(sample, DOUBLE, rules, settings);
+  const attempt = (parsing: Settings): Trial => tryReading(sample, DOUBLE, settings, parsing);
   const plain = attempt({});
   const unread = plain.failures.map((row) => textAt(sample, row)).filter((text) => /\d/.test(text));
-  if (unread.length === 0) return isInteger(target) && !rules.decimalSeparator ? hintForIntegers(sample) : {};
+  if (unread.length === 0) return isInteger(target) && !settings.decimalSeparator ? hintForIntegers(sample) : {};
 
-  const trials = candidatesFor(unread, rules.decimalSeparator).map(attempt);
+  const trials = candidatesFor(unread, settings.decimalSeparator).map(attempt);
   const [best, ...rivals] = bestOf(trials.filter((trial) => firstRescued(plain, trial) !== undefined));
   if (!best) return {};
   for (const rival of rivals) {
@@ -100,7 +96,7 @@ export function findNumberSpelling(sample: Column, target: DataType, rules: Valu
     if (row === undefined) continue;
     const [one, other] = [best, rival].map(({ values }) => float64s(values)[row]);
     return {
-      hint: `${quote(textAt(sample, row))} may be ${one} or ${other}. ${cureBy(best.settings)} ${cureBy(rival.settings)}`,
+      hint: `${quote(textAt(sample, row))} may be ${one} or ${other}. ${cureBy(best.parsing)} ${cureBy(rival.parsing)}`,
     };
   }
 
@@ -110,15 +106,15 @@ export function findNumberSpelling(sample: Column, target: DataType, rules: Valu
   const misfit = best.failures.find((row) => misread === undefined || /\d/.test(textAt(sample, row)));
   if (misfit === undefined) {
     const reading = `${quote(textAt(sample, example))} is read as ${float64s(best.values)[example]}`;
-    const finding = `${meaningOf(best.settings)}, so ${reading}. If not, pass --decimal-separator and --group-separator.`;
-    return { settings: best.settings, finding };
+    const note = `${meaningOf(best.parsing)}, so ${reading}. If not, ${advise('decimalSeparator')} and ${optionName('groupSeparator')}.`;
+    return { parsing: best.parsing, note };
   }
   const cause = `${quote(textAt(sample, example))} and ${quote(textAt(sample, misfit))} fit no one spelling`;
   const risk =
     misread === undefined
       ? ''
       : `, and ${quote(textAt(sample, misread))} is read as ${float64s(plain.values)[misread]}`;
-  return { hint: `${cause}${risk}. ${cureBy(best.settings)}` };
+  return { hint: `${cause}${risk}. ${cureBy(best.parsing)}` };
 }
 
 export function numberAdvice(text: string, target: DataType): string {
@@ -126,8 +122,8 @@ export function numberAdvice(text: string, target: DataType): string {
   const commaCure = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i.test(text) ? cureBy({ decimalSeparator: ',' }) : '';
   if (group === '.') return cureBy(DOT_GROUPS);
   if (group) {
-    const settings = decimal === ',' ? { decimalSeparator: decimal, groupSeparator: group } : { groupSeparator: group };
-    return `${cureBy(settings)} ${commaCure}`.trimEnd();
+    const parsing = decimal === ',' ? { decimalSeparator: decimal, groupSeparator: group } : { groupSeparator: group };
+    return `${cureBy(parsing)} ${commaCure}`.trimEnd();
   }
   if (commaCure) return commaCure;
   if (isInteger(target) && /^[-+]?(\d*\.\d+(e[-+]?\d+)?|\d+e[-+]?\d+)$/i.test(text))

@@ -5,42 +5,42 @@ import { getBit, withoutBits } from '../../columns/bitmap.js';
 import { cellAt } from '../../columns/cells.js';
 import { type Column, isValid, withValidity } from '../../columns/column.js';
 import type { DataType } from '../../types/model.js';
-import { markerFinders } from '../null-markers.js';
-import type { ValueRules } from '../steps.js';
+import type { ValueSettings } from '../plan/steps.js';
+import { markerFinders } from '../run/null-markers.js';
 
-export type Settings = Pick<ValueRules, 'format' | 'decimalSeparator' | 'groupSeparator'>;
+export type Settings = Pick<ValueSettings, 'format' | 'decimalSeparator' | 'groupSeparator'>;
 
 export interface Spelling {
-  /** Keys for the column's policy. They come with a `finding`, which says what was adopted. */
-  readonly settings?: Settings;
-  readonly finding?: string;
+  /** Keys for the column's policy. They come with a `note`, which says what was adopted. */
+  readonly parsing?: Settings;
+  readonly note?: string;
   /** Why the spelling is not settled, and the setting that settles it. */
   readonly hint?: string;
 }
 
 export interface Trial {
-  readonly settings: Settings;
+  readonly parsing: Settings;
   readonly values: Column;
   /** The rows that it cannot read, ascending. */
   readonly failures: readonly number[];
 }
 
-export function withoutMarkers(sample: Column, target: DataType, rules: ValueRules): Column {
+export function withoutMarkers(sample: Column, target: DataType, settings: ValueSettings): Column {
   let { validity } = sample;
-  for (const find of markerFinders(sample.type, target, rules)) {
+  for (const find of markerFinders(sample.type, target, settings)) {
     const markers = find(sample);
     if (markers) validity = withoutBits(validity, markers, sample.length);
   }
   return withValidity(sample, validity);
 }
 
-export function tryReading(sample: Column, target: DataType, rules: ValueRules, settings: Settings): Trial {
-  const { timeZone, locale, decimalSeparator, groupSeparator } = rules;
-  const options = { legacy: false, timeZone, locale, decimalSeparator, groupSeparator, ...settings };
+export function tryReading(sample: Column, target: DataType, settings: ValueSettings, parsing: Settings): Trial {
+  const { timeZone, locale, decimalSeparator, groupSeparator } = settings;
+  const options = { legacy: false, timeZone, locale, decimalSeparator, groupSeparator, ...parsing };
   const { column, invalid } = compileConversion(sample.type, target, options)(sample);
   const failures: number[] = [];
   if (invalid) for (let row = 0; row < sample.length; row++) if (getBit(invalid, row)) failures.push(row);
-  return { settings, values: column, failures };
+  return { parsing, values: column, failures };
 }
 
 export const textAt = (sample: Column, row: number): string => cellAt(sample, row) as string;

@@ -4,13 +4,13 @@ import { fourDigits } from '../digit-words.js';
 import { daysOf, isDate } from '../time/calendar.js';
 import { NOT_CANONICAL } from '../time/canonical-datetime.js';
 import { DAY, MONTH, YEAR } from './fields.js';
-import { isSeparator, NUMBER, type Step } from './step.js';
+import { isSeparator, NUMBER, type PatternStep } from './step.js';
 import type { Words } from './words.js';
 
 const NAME_BYTES = 3;
 
 /** The bytes that a step takes in a layout, or 0 if it has no place in one. */
-function bytesOf(step: Step): number {
+function bytesOf(step: PatternStep): number {
   if (isSeparator(step)) return 1;
   if (step.words !== null) return step.field === MONTH ? NAME_BYTES : 0;
   return step.kind === NUMBER && (step.least === 2 || (step.least === 4 && step.field === YEAR)) ? step.least : 0;
@@ -22,12 +22,12 @@ export class DateLayout {
   private yearEnd = 0;
   private monthEnd = 0;
   private dayEnd = 0;
-  private readonly year: Step;
+  private readonly year: PatternStep;
   private readonly monthNames: Words | null;
   /** Each separator's place, times 256, plus its byte. */
   private readonly separators: number[] = [];
 
-  constructor(steps: readonly Step[], year: Step, month: Step) {
+  constructor(steps: readonly PatternStep[], year: PatternStep, month: PatternStep) {
     this.year = year;
     this.monthNames = month.words;
     for (const step of steps) {
@@ -60,7 +60,7 @@ export class DateLayout {
   }
 }
 
-export function dateLayoutOf(steps: readonly Step[]): DateLayout | null {
+export function dateLayoutOf(steps: readonly PatternStep[]): DateLayout | null {
   const parts = steps.filter((step) => !isSeparator(step));
   const [year, month, day] = [YEAR, MONTH, DAY].map((field) => parts.find((step) => step.field === field));
   const isFixed = parts.length === 3 && parts.every((step) => bytesOf(step) > 0);

@@ -3,12 +3,12 @@ import type { Moment } from '../time/moment.js';
 import { digitsEnd } from '../time/time-digits.js';
 import { Fields } from './fields.js';
 import { resolve } from './resolve.js';
-import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type Step } from './step.js';
+import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type PatternStep } from './step.js';
 
 /** Past the range of every field, and within 32 bits. */
 const TOO_LARGE = 2_000_000_000;
 
-function readNumber(step: Step, bytes: Uint8Array, from: number, end: number, fields: Fields): number {
+function readNumber(step: PatternStep, bytes: Uint8Array, from: number, end: number, fields: Fields): number {
   const { least, most, signs, reserved } = step;
   const sign = signs !== 'none' && from < end && (bytes[from] === MINUS || bytes[from] === PLUS) ? bytes[from] : 0;
   const start = sign === 0 ? from : from + 1;
@@ -27,7 +27,7 @@ function readNumber(step: Step, bytes: Uint8Array, from: number, end: number, fi
   return needsPlus === (sign === PLUS) && fields.set(step.field, value + step.base) ? at : -1;
 }
 
-function readFraction(step: Step, bytes: Uint8Array, start: number, end: number, fields: Fields): number {
+function readFraction(step: PatternStep, bytes: Uint8Array, start: number, end: number, fields: Fields): number {
   const stop = digitsEnd(bytes, start, Math.min(end, start + step.most));
   let units = 0;
   for (let at = start; at < stop; at++) units = units * 10 + bytes[at] - ZERO;
@@ -35,7 +35,13 @@ function readFraction(step: Step, bytes: Uint8Array, start: number, end: number,
 }
 
 /** A section that does not match leaves no trace. One that does is never given up for the sake of later steps. */
-function readOptional(section: readonly Step[], bytes: Uint8Array, start: number, end: number, fields: Fields): number {
+function readOptional(
+  section: readonly PatternStep[],
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  fields: Fields,
+): number {
   const { present, zone, isMisread } = fields;
   const at = readSteps(section, bytes, start, end, fields);
   if (at >= 0) return at;
@@ -45,7 +51,13 @@ function readOptional(section: readonly Step[], bytes: Uint8Array, start: number
   return start;
 }
 
-function readSteps(steps: readonly Step[], bytes: Uint8Array, start: number, end: number, fields: Fields): number {
+function readSteps(
+  steps: readonly PatternStep[],
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  fields: Fields,
+): number {
   let at = start;
   for (let i = 0; i < steps.length && at >= 0; i++) {
     const step = steps[i];
@@ -60,10 +72,10 @@ function readSteps(steps: readonly Step[], bytes: Uint8Array, start: number, end
 
 /** Reads text by any pattern, as Spark does: without trimming, and to its very end. */
 export class PatternReader {
-  private readonly steps: readonly Step[];
+  private readonly steps: readonly PatternStep[];
   private readonly fields = new Fields();
 
-  constructor(steps: readonly Step[]) {
+  constructor(steps: readonly PatternStep[]) {
     this.steps = steps;
   }
 

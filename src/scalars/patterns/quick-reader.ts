@@ -19,7 +19,7 @@ import {
   SECOND,
   YEAR,
 } from './fields.js';
-import { BYTE, FRACTION, isSeparator, NANOS_PER_UNIT, NUMBER, type Step } from './step.js';
+import { BYTE, FRACTION, isSeparator, NANOS_PER_UNIT, NUMBER, type PatternStep } from './step.js';
 
 const EVERYDAY_FIELDS = [YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, NANO, OFFSET, HALF_DAY_HOUR_FROM_1, HALF_DAY];
 
@@ -38,17 +38,23 @@ interface Move {
   readonly separator: number;
   /** Whether a digit after it would change how Java splits the run of digits. */
   readonly endsRun: boolean;
-  readonly step: Step;
+  readonly step: PatternStep;
 }
 
-function readWord({ words, field }: Step, bytes: Uint8Array, start: number, end: number, values: Int32Array): number {
+function readWord(
+  { words, field }: PatternStep,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  values: Int32Array,
+): number {
   if (words === null) return -1;
   const at = words.match(bytes, start, end);
   values[field] = words.value;
   return at;
 }
 
-function readOther(step: Step, bytes: Uint8Array, start: number, end: number, fields: Fields): number {
+function readOther(step: PatternStep, bytes: Uint8Array, start: number, end: number, fields: Fields): number {
   if (step.kind === BYTE) return (bytes[start] | step.fold) === step.byte ? start + 1 : -1;
   if (step.read !== null) {
     fields.present = 0;
@@ -128,21 +134,21 @@ export class QuickReader {
   }
 }
 
-const isFixedNumber = (step?: Step): boolean => step?.kind === NUMBER && step.least === step.most;
+const isFixedNumber = (step?: PatternStep): boolean => step?.kind === NUMBER && step.least === step.most;
 
-function formOf({ kind, field, least, words }: Step): number {
+function formOf({ kind, field, least, words }: PatternStep): number {
   if (kind !== NUMBER) return words === null ? OTHER : WORD;
   return field === YEAR && least !== 2 ? FOUR_DIGITS : least === 1 ? ONE_OR_TWO_DIGITS : TWO_DIGITS;
 }
 
-function isEveryday(steps: readonly Step[]): boolean {
+function isEveryday(steps: readonly PatternStep[]): boolean {
   const fields = steps.filter(({ kind }) => kind !== BYTE).map(({ field }) => field);
   const [has24, has12, hasHalf] = [HOUR, HALF_DAY_HOUR_FROM_1, HALF_DAY].map((field) => fields.includes(field));
   const isKnown = fields.every((field, i) => EVERYDAY_FIELDS.includes(field) && fields.indexOf(field) === i);
   return isKnown && has12 === hasHalf && !(has24 && has12) && steps.every(({ least }) => least <= 4);
 }
 
-export function quickReaderOf(steps: readonly Step[]): QuickReader | null {
+export function quickReaderOf(steps: readonly PatternStep[]): QuickReader | null {
   if (!isEveryday(steps)) return null;
   const moves: Move[] = [];
   for (let i = 0; i < steps.length; i++) {

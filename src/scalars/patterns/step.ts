@@ -19,7 +19,7 @@ export const NANOS_PER_UNIT = [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 1
 export type Signs = 'none' | 'minus' | 'wide';
 
 /** One class for every kind of step, so that the loop over them sees one shape. */
-export class Step {
+export class PatternStep {
   kind = BYTE;
   /** A byte matches if it equals `byte` once the bits of `fold` are set. */
   byte = 0;
@@ -35,8 +35,9 @@ export class Step {
   /** For a part that is one of some words, which `read` matches. */
   words: Words | null = null;
   read: PartReader | null = null;
-  section: readonly Step[] | null = null;
+  section: readonly PatternStep[] | null = null;
 }
 
 /** Whether a step is one byte that stands for itself alone, and is no digit. */
-export const isSeparator = (step?: Step): boolean => step?.kind === BYTE && step.fold === 0 && !isDigit(step.byte);
+export const isSeparator = (step?: PatternStep): boolean =>
+  step?.kind === BYTE && step.fold === 0 && !isDigit(step.byte);

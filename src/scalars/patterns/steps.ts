@@ -20,7 +20,7 @@ import {
   YEAR_OF_ERA,
 } from './fields.js';
 import { localMonthNames, sparkMonthNames } from './month-names.js';
-import { BYTE, FRACTION, NO_FIELD, NUMBER, OPTIONAL, PART, type PartReader, type Signs, Step } from './step.js';
+import { BYTE, FRACTION, NO_FIELD, NUMBER, OPTIONAL, PART, type PartReader, PatternStep, type Signs } from './step.js';
 import type { Token } from './tokens.js';
 import { Words } from './words.js';
 import { gmtOffsetReader, offsetReader, zoneReader } from './zone-readers.js';
@@ -40,14 +40,14 @@ const TWO_DIGIT_FIELDS: Readonly<Record<string, number>> = {
   s: SECOND,
 };
 
-const stepOf = (parts: Partial<Step>): Step => Object.assign(new Step(), parts);
-const partStep = (field: number, read: PartReader): Step => stepOf({ kind: PART, field, read });
+const stepOf = (parts: Partial<PatternStep>): PatternStep => Object.assign(new PatternStep(), parts);
+const partStep = (field: number, read: PartReader): PatternStep => stepOf({ kind: PART, field, read });
 
-function numberStep(field: number, least: number, most: number, signs: Signs = 'none', base = 0): Step {
+function numberStep(field: number, least: number, most: number, signs: Signs = 'none', base = 0): PatternStep {
   return stepOf({ kind: NUMBER, field, least, most, signs, base });
 }
 
-function wordStep(field: number, entries: readonly (readonly [string, number])[]): Step {
+function wordStep(field: number, entries: readonly (readonly [string, number])[]): PatternStep {
   const words = new Words(entries);
   const read: PartReader = (bytes, start, end, fields) => {
     const at = words.match(bytes, start, end);
@@ -56,13 +56,13 @@ function wordStep(field: number, entries: readonly (readonly [string, number])[]
   return stepOf({ kind: PART, field, words, read });
 }
 
-function choiceStep(field: number, ...words: string[]): Step {
+function choiceStep(field: number, ...words: string[]): PatternStep {
   const entries = words.map((word, i) => [word, i] as const);
   return wordStep(field, entries);
 }
 
 /** Literal text matches in any case. */
-function literalStep(char: string): Step {
+function literalStep(char: string): PatternStep {
   const code = char.charCodeAt(0);
   const fold = /[A-Za-z]/.test(char) ? LOWER_CASE : 0;
   if (code < 0x80) return stepOf({ kind: BYTE, byte: code | fold, fold });
@@ -71,7 +71,7 @@ function literalStep(char: string): Step {
   return partStep(NO_FIELD, (bytes, start, end) => words.match(bytes, start, end));
 }
 
-function offsetStep({ letter, count }: FieldToken): Step {
+function offsetStep({ letter, count }: FieldToken): PatternStep {
   if (letter === 'O' || (letter === 'Z' && count === 4)) return partStep(OFFSET, gmtOffsetReader(count === 4));
   // Z to ZZZ are spelled as xx, and ZZZZZ as XXXXX.
   const width = letter === 'Z' && count < 4 ? 2 : count;
@@ -81,7 +81,7 @@ function offsetStep({ letter, count }: FieldToken): Step {
   return partStep(OFFSET, offsetReader({ colons, least: width === 1 ? 1 : 2, most: width < 4 ? 2 : 3 }, zeroText));
 }
 
-function fieldStep(token: FieldToken, yearField: number, monthStep: (isFull: boolean) => Step): Step {
+function fieldStep(token: FieldToken, yearField: number, monthStep: (isFull: boolean) => PatternStep): PatternStep {
   const { letter, count } = token;
   if (letter in TWO_DIGIT_FIELDS) {
     const field = TWO_DIGIT_FIELDS[letter];
@@ -113,8 +113,8 @@ function fieldStep(token: FieldToken, yearField: number, monthStep: (isFull: boo
 }
 
 /** In a run of numbers such as `yyyyMMdd`, the last of free width leaves room for those of fixed width after it. */
-function reserveDigits(steps: readonly Step[]): readonly Step[] {
-  let first: Step | undefined;
+function reserveDigits(steps: readonly PatternStep[]): readonly PatternStep[] {
+  let first: PatternStep | undefined;
   for (const step of steps) {
     const isFixed = step.least === step.most && step.signs === 'none';
     if (step.kind !== NUMBER && !(step.kind === FRACTION && isFixed)) first = undefined;
@@ -127,14 +127,14 @@ function reserveDigits(steps: readonly Step[]): readonly Step[] {
   return steps;
 }
 
-export function stepsOf(tokens: readonly Token[], locale: string | undefined): readonly Step[] {
+export function stepsOf(tokens: readonly Token[], locale: string | undefined): readonly PatternStep[] {
   const yearField = tokens.some((token) => token.kind === 'field' && token.letter === 'G') ? YEAR_OF_ERA : YEAR;
-  const outer: Step[][] = [];
-  let steps: Step[] = [];
+  const outer: PatternStep[][] = [];
+  let steps: PatternStep[] = [];
   for (const [i, token] of tokens.entries()) {
     const next: Token | undefined = tokens[i + 1];
     const takesDot = next?.kind !== 'literal' || !next.text.startsWith('.');
-    const monthStep = (isFull: boolean): Step =>
+    const monthStep = (isFull: boolean): PatternStep =>
       wordStep(MONTH, locale === undefined ? sparkMonthNames(isFull) : localMonthNames(locale, takesDot));
     if (token.kind === 'field') steps.push(fieldStep(token, yearField, monthStep));
     else if (token.kind === 'literal') steps.push(...Array.from(token.text, literalStep));

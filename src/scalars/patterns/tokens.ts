@@ -1,5 +1,6 @@
 // The syntax of a date pattern, and Spark's reasons to refuse one.
 
+import type { ErrorCode } from '../../errors/codes.js';
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 
@@ -16,7 +17,7 @@ const UPGRADED = 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITI
 const RUNS = /^(?:y{1,6}|[MLGz]{1,4}|D{1,3}|[dHhKkms]{1,2}|a|S{1,9}|[XxZ]{1,5}|VV|[Ov]|O{4}|v{4}|g{1,19})$/;
 
 /** What Spark looks for before it hands a pattern to Java, in its order. */
-const BARRED: readonly { run: RegExp; code: string; why: string }[] = [
+const BARRED: readonly { run: RegExp; code: ErrorCode; why: string }[] = [
   {
     run: /[YWwuec]/,
     code: 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN',
@@ -56,7 +57,7 @@ function splitQuotes(pattern: string): (string | Token)[] {
 export function tokensOf(pattern: string, forLocal: boolean): Token[] {
   if (pattern.length > LONGEST_PATTERN)
     throw new SchemacastError('LIMIT_EXCEEDED', `A date pattern may have ${LONGEST_PATTERN} characters.`);
-  const refuse = (piece: string, why: string, code = INVALID): never => {
+  const refuse = (piece: string, why: string, code: ErrorCode = INVALID): never => {
     const condition = forLocal ? INVALID : suitedSpark2(pattern) ? UPGRADED : code;
     const message = `In the date pattern ${quote(pattern)}, ${piece} ${why}.`;
     throw new SchemacastError(condition, message, { value: pattern });

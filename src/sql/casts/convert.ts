@@ -1,45 +1,77 @@
-import { canCast } from '../../casts/matrix.js';
-import { familyOf } from '../../reconcile/families.js';
-import { isText, sameType } from '../../types/children.js';
-import type { DataType } from '../../types/model.js';
+import { ruleFor } from '../../casts/matrix.js';
+import { refusal } from '../../casts/refusal.js';
+import type { KernelName } from '../../casts/rules.js';
+import { sameType } from '../../types/children.js';
 import { sqlString } from '../../types/print.js';
+import { isNested, isText } from '../../types/traits.js';
 import { constant } from '../constants.js';
-import { inexpressible } from '../operand.js';
-import { type Conversion, ELSEWHERE, fault, type Request, tryCast } from './conversion.js';
+import type { SqlRefusal } from '../refusals.js';
+import { ELSEWHERE, unsupportedInSql } from '../refusals.js';
+import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
 import { numberToNumber } from './numbers.js';
 import { textToNumber } from './text-to-number.js';
 import { textToTime } from './text-to-time.js';
 import { intervalCount, secondsCount, timeToTime } from './times.js';
 import { toText } from './to-text.js';
 
-type Family = 'text' | 'number' | 'time' | 'interval' | 'boolean' | 'other';
-
-function family(type: DataType): Family {
-  if (isText(type)) return 'text';
-  if (type.kind.endsWith('interval')) return 'interval';
-  return type.kind === 'boolean' ? 'boolean' : (familyOf(type) ?? 'other');
-}
-
 function textToOther({ source, to, bind }: Request): Conversion {
   const value = bind('value', tryCast(source.sql, to));
-  return { value, faults: to.kind === 'binary' ? [] : [fault(`${value} IS NULL`, 'CAST_INVALID_INPUT')] };
+  return { value, errors: to.kind === 'binary' ? [] : [invalidWhen(`${value} IS NULL`, 'CAST_INVALID_INPUT')] };
 }
 
-/** A pair that is not here is refused. A function may also decline, by giving nothing. */
-const CONVERSIONS: Partial<Record<`${Family} to ${Family}`, (request: Request) => Conversion | undefined>> = {
-  'text to number': textToNumber,
-  'text to time': textToTime,
-  'text to boolean': textToOther,
-  'text to other': textToOther,
-  'number to number': numberToNumber,
-  'number to boolean': numberToNumber,
-  'boolean to number': numberToNumber,
-  'time to time': timeToTime,
-  'number to time': secondsCount,
-  'time to number': secondsCount,
-  'interval to interval': intervalCount,
-  'interval to number': intervalCount,
-  'number to interval': intervalCount,
+/** The SQL for each kernel of the cast matrix, or the reason why there is none. A function may refuse some of its pairs. */
+const SQL_BY_KERNEL: Readonly<Record<KernelName, ((request: Request) => Conversion | SqlRefusal) | SqlRefusal>> = {
+  relabel: textToOther,
+  binaryToText: toText,
+  booleanToText: toText,
+  integerToText: toText,
+  longToText: toText,
+  floatingToText: toText,
+  decimalToText: toText,
+  dateToText: toText,
+  timestampToText: toText,
+  intervalToText: toText,
+  textToBoolean: textToOther,
+  textToInteger: textToNumber,
+  textToLong: textToNumber,
+  textToFloating: textToNumber,
+  textToDecimal: textToNumber,
+  textToDate: textToTime,
+  textToTimestamp: textToTime,
+  booleanToNumber: numberToNumber,
+  numberToBoolean: numberToNumber,
+  integerToInteger: numberToNumber,
+  integerToLong: numberToNumber,
+  integerToFloating: numberToNumber,
+  integerToDecimal: numberToNumber,
+  longToInteger: numberToNumber,
+  longToFloating: numberToNumber,
+  floatToDouble: numberToNumber,
+  doubleToFloat: numberToNumber,
+  floatingToInteger: numberToNumber,
+  floatingToLong: numberToNumber,
+  floatingToDecimal: numberToNumber,
+  decimalToDecimal: numberToNumber,
+  decimalToInteger: numberToNumber,
+  decimalToFloating: numberToNumber,
+  dateToTimestamp: timeToTime,
+  timestampToDate: timeToTime,
+  instantToLocal: timeToTime,
+  localToInstant: timeToTime,
+  integerToTimestamp: secondsCount,
+  floatingToTimestamp: secondsCount,
+  decimalToTimestamp: secondsCount,
+  timestampToInteger: secondsCount,
+  timestampToFloating: secondsCount,
+  timestampToDecimal: secondsCount,
+  intervalToInterval: intervalCount,
+  numberToInterval: intervalCount,
+  intervalToNumber: intervalCount,
+  textToInterval: 'textToInterval',
+  integerToBinary: 'legacyPair',
+  dateToNull: 'legacyPair',
+  booleanToTimestamp: 'legacyPair',
+  timestampToBoolean: 'legacyPair',
 };
 
 /** The conversion of a scalar to a scalar, a nested value to text, or void to anything. */
@@ -47,10 +79,13 @@ export function convert(request: Request): Conversion {
   const { source, to } = request;
   const from = source.type;
   if (from.kind === 'void') return { value: constant(to, null) };
-  if (isText(to)) return toText(request);
+  if (isText(to) && (isText(from) || isNested(from))) return toText(request);
   if (sameType(from, to)) return { value: source.sql };
-  const conversion = canCast(from, to, 'ansi') && CONVERSIONS[`${family(from)} to ${family(to)}`]?.(request);
-  if (conversion) return conversion;
+  const rule = ruleFor(from, to);
+  if (!rule) throw refusal(from, to, 'ansi');
+  const entry = SQL_BY_KERNEL[rule.kernel];
+  const conversion = typeof entry === 'function' ? entry(request) : entry;
+  if (typeof conversion === 'object') return conversion;
   const cast = `${request.legacy ? 'the legacy' : 'the'} cast of ${sqlString(from)} to ${sqlString(to)}`;
-  throw inexpressible(`check ${cast}`, `${ELSEWHERE}, or choose another type.`);
+  throw unsupportedInSql(conversion, `check ${cast}`, `${ELSEWHERE}, or choose another type.`);
 }

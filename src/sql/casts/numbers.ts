@@ -1,14 +1,14 @@
 import { gradeOf } from '../../casts/matrix.js';
 import type { DataType, Kind } from '../../types/model.js';
 import { DOUBLE, decimalOf, INTEGER, LONG, MAX_PRECISION, STRING } from '../../types/nodes.js';
+import { isFloating } from '../../types/traits.js';
 import type { Operand } from '../operand.js';
 import { call, regex } from '../text.js';
-import { type Conversion, fault, type Request, tryCast } from './conversion.js';
+import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
 
 const BITS: Partial<Record<Kind, number>> = { byte: 8, short: 16, integer: 32, long: 64 };
 export const OUT_OF_DECIMAL = 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION';
 
-export const isFloating = ({ kind }: DataType): boolean => kind === 'float' || kind === 'double';
 export const isInfinite = (sql: string): string => `abs(${sql}) = double('Infinity')`;
 
 /** The significant digits in the text of a number. */
@@ -52,17 +52,17 @@ export function numberToNumber({ source, to, legacy, bind }: Request): Conversio
   if (gradeOf(from, to) === 'exact') return { value };
   const lost = lossOf(source, to, value);
   if (to.kind === 'decimal') {
-    const noNumber = isFloating(from) ? [fault(`isnan(${sql}) OR ${isInfinite(sql)}`, 'CAST_INVALID_INPUT')] : [];
-    return { value, lost, faults: [...noNumber, fault(`${value} IS NULL`, OUT_OF_DECIMAL)] };
+    const noNumber = isFloating(from) ? [invalidWhen(`isnan(${sql}) OR ${isInfinite(sql)}`, 'CAST_INVALID_INPUT')] : [];
+    return { value, lost, errors: [...noNumber, invalidWhen(`${value} IS NULL`, OUT_OF_DECIMAL)] };
   }
   const bits = BITS[to.kind];
   if (bits === undefined) {
     if (from.kind !== 'double' || to.kind !== 'float' || legacy) return { value, lost };
-    return { value, lost, faults: [fault(`${isInfinite(value)} AND NOT ${isInfinite(sql)}`, 'CAST_OVERFLOW')] };
+    return { value, lost, errors: [invalidWhen(`${isInfinite(value)} AND NOT ${isInfinite(sql)}`, 'CAST_OVERFLOW')] };
   }
   // Spark lets 2^63 through to a long, clamped.
   const overflows = `${value} IS NULL${isFloating(from) && bits === 64 ? ` OR ${sql} >= ${2n ** 63n}D` : ''}`;
-  if (!legacy) return { value, lost, faults: [fault(overflows, 'CAST_OVERFLOW')] };
+  if (!legacy) return { value, lost, errors: [invalidWhen(overflows, 'CAST_OVERFLOW')] };
   return {
     value: bind('wrapped', call('coalesce', value, mangled(source, to, bits))),
     lost: `${sql} IS NOT NULL AND ${call('', lost ? `${overflows} OR ${lost}` : overflows)}`,

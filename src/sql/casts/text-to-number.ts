@@ -1,10 +1,11 @@
 import { numberFormatRoute } from '../../casts/kernels/number-format.js';
 import { quote } from '../../errors/quote.js';
 import { decimalOf, INTEGER, MAX_PRECISION } from '../../types/nodes.js';
-import { inexpressible } from '../operand.js';
+import { isFloating } from '../../types/traits.js';
+import { unsupportedInSql } from '../refusals.js';
 import { call, literal, regex, verbatim } from '../text.js';
-import { type Conversion, fault, type Request, tryCast } from './conversion.js';
-import { digitsIn, digitsOf, isFloating, isInfinite, numberToNumber, OUT_OF_DECIMAL } from './numbers.js';
+import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
+import { digitsIn, digitsOf, isInfinite, numberToNumber, OUT_OF_DECIMAL } from './numbers.js';
 
 /** What Spark ignores around a number. Around an integer it ignores DELETE too. */
 const BLANK = '[\\x00- ]';
@@ -19,7 +20,7 @@ function toInteger(text: string, { to, legacy, bind }: Request): Conversion {
   const value = bind('value', tryCast(whole, to));
   // A legacy cast cuts a fraction off, and reads a lone point as zero.
   const lost = legacy ? `${text} RLIKE ${regex('\\.\\d*[1-9]|^\\D*$')}` : undefined;
-  return { value, lost, faults: [fault(`${value} IS NULL`, 'CAST_INVALID_INPUT')] };
+  return { value, lost, errors: [invalidWhen(`${value} IS NULL`, 'CAST_INVALID_INPUT')] };
 }
 
 function toFloating(text: string, { to, legacy, bind }: Request): Conversion {
@@ -30,9 +31,9 @@ function toFloating(text: string, { to, legacy, bind }: Request): Conversion {
   const isWhole = `${lastDigit}\n  - length(regexp_extract(${text}, ${regex('^[^.\\d]*(\\d*)')}))\n  <= ${exponent}`;
   // The nearest value is a loss only where it changes a whole number, and small ones are all held exactly.
   const changes = `abs(${value}) >= ${to.kind === 'float' ? 2 ** 24 : 2 ** 53}\nAND ${digitsIn(text)}\n  <> ${digitsOf(value)}\nAND ${isWhole}`;
-  const malformed = fault(`${value} IS NULL`, 'CAST_INVALID_INPUT');
-  if (legacy) return { value, faults: [malformed], lost: `${overflows}\nOR ${changes}` };
-  return { value, faults: [malformed, fault(overflows, 'CAST_OVERFLOW')], lost: changes };
+  const malformed = invalidWhen(`${value} IS NULL`, 'CAST_INVALID_INPUT');
+  if (legacy) return { value, errors: [malformed], lost: `${overflows}\nOR ${changes}` };
+  return { value, errors: [malformed, invalidWhen(overflows, 'CAST_OVERFLOW')], lost: changes };
 }
 
 function toDecimal(text: string, { to, bind }: Request): Conversion {
@@ -45,19 +46,19 @@ function toDecimal(text: string, { to, bind }: Request): Conversion {
   );
   return {
     value,
-    faults: [
+    errors: [
       [`${value} IS NOT NULL`, 'NULL'],
-      fault(`${tryCast(text, decimalOf(MAX_PRECISION, 0))} IS NOT NULL`, OUT_OF_DECIMAL),
-      fault(`${ascii} RLIKE ${regex(NUMERAL)}`, 'NUMERIC_OUT_OF_SUPPORTED_RANGE'),
-      fault('true', 'CAST_INVALID_INPUT'),
+      invalidWhen(`${tryCast(text, decimalOf(MAX_PRECISION, 0))} IS NOT NULL`, OUT_OF_DECIMAL),
+      invalidWhen(`${ascii} RLIKE ${regex(NUMERAL)}`, 'NUMERIC_OUT_OF_SUPPORTED_RANGE'),
+      invalidWhen('true', 'CAST_INVALID_INPUT'),
     ],
     lost: `${digitsIn(ascii)}\n<> ${digitsOf(value)}`,
   };
 }
 
 /** The text in Spark's spelling. A misspelled number becomes empty, and so fails. */
-function respelled({ source: { sql }, rules, bind }: Request): string {
-  const { format, groupSeparator: group = '', decimalSeparator: point = group === '.' ? ',' : '.' } = rules;
+function respelled({ source: { sql }, settings, bind }: Request): string {
+  const { format, groupSeparator: group = '', decimalSeparator: point = group === '.' ? ',' : '.' } = settings;
   if (point === '.' && group === '') return sql;
   if (format !== undefined) {
     const marks = point + group;
@@ -77,21 +78,21 @@ function byFormat(text: string, format: string, request: Request): Conversion {
   const { type, malformed } = numberFormatRoute(format);
   // Even try_to_number raises for `5` under `.99`.
   if (type.precision === type.scale)
-    throw inexpressible(`safely read by the format ${quote(format)}`, 'Put a 9 before its point.');
+    throw unsupportedInSql('fractionFormat', `safely read by the format ${quote(format)}`, 'Put a 9 before its point.');
   const sql = request.bind('number', `try_to_number(${text}, ${literal(format)})`);
-  const { faults = [], ...rest } = numberToNumber({ ...request, source: { sql, type } });
-  return { ...rest, faults: [fault(`${sql} IS NULL`, malformed), ...faults] };
+  const { errors = [], ...rest } = numberToNumber({ ...request, source: { sql, type } });
+  return { ...rest, errors: [invalidWhen(`${sql} IS NULL`, malformed), ...errors] };
 }
 
 export function textToNumber(request: Request): Conversion {
-  const { source, to, rules, bind } = request;
+  const { source, to, settings, bind } = request;
   const local = respelled(request);
   // A bare number in JSON has no local spelling.
   const text =
     source.json && local !== source.sql
       ? bind('plain', `IF(startswith(${source.json.written}, '"'), ${local}, ${source.sql})`)
       : local;
-  if (rules.format !== undefined) return byFormat(text, rules.format, request);
+  if (settings.format !== undefined) return byFormat(text, settings.format, request);
   if (to.kind === 'decimal') return toDecimal(text, request);
   return (isFloating(to) ? toFloating : toInteger)(text, request);
 }

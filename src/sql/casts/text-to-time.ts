@@ -1,9 +1,9 @@
 import { quote } from '../../errors/quote.js';
 import { type Token, tokensOf } from '../../scalars/patterns/tokens.js';
 import { DATE, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/nodes.js';
-import { inexpressible } from '../operand.js';
+import { ELSEWHERE, unsupportedInSql } from '../refusals.js';
 import { call, caseOf, literal, regex } from '../text.js';
-import { type Conversion, ELSEWHERE, fault, type Request, tryCast } from './conversion.js';
+import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
 import { instantAt, isUtc, localAt } from './zones.js';
 
 /** Text may state a zone only after its seconds. */
@@ -15,7 +15,7 @@ const anyOf = (...tests: readonly (string | false | undefined)[]): string | unde
 const hasNanoseconds = (text: string): string => `${text} RLIKE ${regex('[.,]\\d{6}\\d*[1-9]')}`;
 
 /** Text by Spark's own lenient rules. */
-function byCast({ source: { sql }, to, rules: { timeZone }, bind }: Request): Conversion {
+function byCast({ source: { sql }, to, settings: { timeZone }, bind }: Request): Conversion {
   const local = bind('local', tryCast(sql, TIMESTAMP_NTZ));
   const asStated = bind('instant', tryCast(sql, TIMESTAMP));
   const statesZone = `${sql} RLIKE ${regex(`${AFTER_SECONDS}.`)}`;
@@ -23,7 +23,7 @@ function byCast({ source: { sql }, to, rules: { timeZone }, bind }: Request): Co
   const ending = (value: string, lost: string | undefined): Conversion => ({
     value,
     lost,
-    faults: [fault(`${value} IS NULL`, 'CAST_INVALID_INPUT')],
+    errors: [invalidWhen(`${value} IS NULL`, 'CAST_INVALID_INPUT')],
   });
   if (to.kind === 'timestamp_ntz') return ending(local, anyOf(hasNanoseconds(sql), needsItsZone));
   if (to.kind === 'date') {
@@ -53,7 +53,7 @@ function byCast({ source: { sql }, to, rules: { timeZone }, bind }: Request): Co
 }
 
 /** What stands in the way of checking a pattern in SQL, if anything does. */
-function obstacleIn(tokens: readonly Token[], { rules: { locale, timeZone } }: Request): string | undefined {
+function obstacleIn(tokens: readonly Token[], { settings: { locale, timeZone } }: Request): string | undefined {
   let depth = 0;
   for (const [index, token] of tokens.entries()) {
     depth += Number(token.kind === 'open') - Number(token.kind === 'close');
@@ -72,11 +72,12 @@ function obstacleIn(tokens: readonly Token[], { rules: { locale, timeZone } }: R
 }
 
 function byPattern(pattern: string, request: Request): Conversion {
-  const { source, to, rules, bind } = request;
-  const { timeZone } = rules;
+  const { source, to, settings, bind } = request;
+  const { timeZone } = settings;
   const tokens = tokensOf(pattern, false);
   const obstacle = obstacleIn(tokens, request);
-  if (obstacle) throw inexpressible(`check the format ${quote(pattern)}, which has ${obstacle}`, `${ELSEWHERE}.`);
+  if (obstacle)
+    throw unsupportedInSql('pattern', `check the format ${quote(pattern)}, which has ${obstacle}`, `${ELSEWHERE}.`);
   const has = (letters: string, least = 1): boolean =>
     tokens.some((token) => token.kind === 'field' && letters.includes(token.letter) && token.count >= least);
   const parsed = bind('parsed', `try_to_timestamp(${source.sql}, ${literal(pattern)})`);
@@ -87,24 +88,24 @@ function byPattern(pattern: string, request: Request): Conversion {
   const instant = hasOffset || isUtc(timeZone) ? parsed : bind('instant', instantAt(parsed, timeZone));
   const isCut = has('S', 7) && hasNanoseconds(source.sql);
   const needsItsZone = hasOffset && `${instant} <> ${instantAt(local, timeZone)}`;
-  const faults = [fault(`${parsed} IS NULL`, 'CANNOT_PARSE_TIMESTAMP')];
-  if (to.kind === 'timestamp_ntz') return { value: local, faults, lost: anyOf(isCut, needsItsZone) };
+  const errors = [invalidWhen(`${parsed} IS NULL`, 'CANNOT_PARSE_TIMESTAMP')];
+  if (to.kind === 'timestamp_ntz') return { value: local, errors, lost: anyOf(isCut, needsItsZone) };
   if (to.kind === 'timestamp')
     return {
       value: instant,
-      faults,
+      errors,
       lost: anyOf(isCut, instant !== parsed && `${localAt(instant, timeZone)} <> ${local}`),
     };
   const value = bind('value', tryCast(isUtc(timeZone) ? instant : localAt(instant, timeZone), DATE));
   const mayDiffer = has('HhKkmsSa') || instant !== parsed || hasOffset;
   return {
     value,
-    faults,
+    errors,
     lost: anyOf(mayDiffer && `${tryCast(value, TIMESTAMP_NTZ)} <> ${local}`, isCut, needsItsZone),
   };
 }
 
 export function textToTime(request: Request): Conversion {
-  const { format } = request.rules;
+  const { format } = request.settings;
   return format === undefined ? byCast(request) : byPattern(format, request);
 }

@@ -2,11 +2,13 @@
 
 import { gradeOf } from '../../casts/matrix.js';
 import { DATE, DOUBLE, TIMESTAMP_NTZ } from '../../types/nodes.js';
+import { isFloating } from '../../types/traits.js';
 import type { Operand } from '../operand.js';
+import type { SqlRefusal } from '../refusals.js';
 import type { Bind } from '../scope.js';
 import { call } from '../text.js';
-import { type Conversion, fault, type Request, tryCast } from './conversion.js';
-import { differs, isFloating, isInfinite, OUT_OF_DECIMAL } from './numbers.js';
+import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
+import { differs, isInfinite, OUT_OF_DECIMAL } from './numbers.js';
 import { instantAt, isUtc, localAt } from './zones.js';
 
 /** The seconds that a timestamp's microseconds can count. */
@@ -22,17 +24,17 @@ function startOfDay(date: string, zone: string, bind: Bind): string {
   return call('IF', `${localAt(guess, zone)} > ${midnight}`, jump, guess);
 }
 
-export function timeToTime({ source: { sql, type: from }, to, rules, legacy, bind }: Request): Conversion {
-  const zone = from.kind === 'timestamp' || to.kind === 'timestamp' ? rules.timeZone : 'UTC';
+export function timeToTime({ source: { sql, type: from }, to, settings, legacy, bind }: Request): Conversion {
+  const zone = from.kind === 'timestamp' || to.kind === 'timestamp' ? settings.timeZone : 'UTC';
   if (from.kind === 'date') {
     const value = bind('value', to.kind === 'timestamp' ? startOfDay(sql, zone, bind) : tryCast(sql, to));
-    const faults = [fault(`${value} IS NULL`, 'DATETIME_OVERFLOW')];
-    if (isUtc(zone)) return { value, faults };
+    const errors = [invalidWhen(`${value} IS NULL`, 'DATETIME_OVERFLOW')];
+    if (isUtc(zone)) return { value, errors };
     // A zone that crossed the date line skipped a whole day, and Spark gives the next.
     const isSkipped = `${tryCast(localAt(value, zone), DATE)} <> ${sql}`;
     return legacy
-      ? { value, faults, lost: isSkipped }
-      : { value, faults: [...faults, fault(isSkipped, 'DATETIME_OVERFLOW')] };
+      ? { value, errors, lost: isSkipped }
+      : { value, errors: [...errors, invalidWhen(isSkipped, 'DATETIME_OVERFLOW')] };
   }
   if (to.kind === 'date') {
     const value = bind('value', tryCast(from.kind === 'timestamp' ? localAt(sql, zone) : sql, to));
@@ -53,34 +55,34 @@ function isOtherTime({ sql, type }: Operand, timestamp: string): string {
 function numberToTimestamp({ source: { sql, type: from }, to, bind }: Request): Conversion {
   const fits = isFloating(from) ? `${tryCast(sql, DOUBLE)} * 1e6 < ${2n ** 63n}D` : `${sql} ${SECONDS}`;
   const value = bind('value', tryCast(`IF(${fits}, ${sql}, NULL)`, to));
-  const noNumber = isFloating(from) ? [fault(`isnan(${sql}) OR ${isInfinite(sql)}`, 'CAST_INVALID_INPUT')] : [];
+  const noNumber = isFloating(from) ? [invalidWhen(`isnan(${sql}) OR ${isInfinite(sql)}`, 'CAST_INVALID_INPUT')] : [];
   return {
     value,
-    faults: [...noNumber, fault(`${value} IS NULL`, 'CAST_OVERFLOW')],
+    errors: [...noNumber, invalidWhen(`${value} IS NULL`, 'CAST_OVERFLOW')],
     lost: gradeOf(from, to) === 'lossy' ? isOtherTime({ sql, type: from }, value) : undefined,
   };
 }
 
 /** Between a timestamp and its seconds since 1970. */
-export function secondsCount(request: Request): Conversion | undefined {
+export function secondsCount(request: Request): Conversion | SqlRefusal {
   const { source, to, legacy, bind } = request;
   if (to.kind === 'timestamp')
-    return legacy && gradeOf(source.type, to) !== 'exact' ? undefined : numberToTimestamp(request);
+    return legacy && gradeOf(source.type, to) !== 'exact' ? 'legacyTimestamp' : numberToTimestamp(request);
   const value = bind('value', tryCast(source.sql, to));
   const lost = isOtherTime({ sql: value, type: to }, source.sql);
   if (isFloating(to)) return { value, lost };
-  if (to.kind === 'decimal') return { value, lost, faults: [fault(`${value} IS NULL`, OUT_OF_DECIMAL)] };
+  if (to.kind === 'decimal') return { value, lost, errors: [invalidWhen(`${value} IS NULL`, OUT_OF_DECIMAL)] };
   return {
     value,
     lost: `unix_micros(${source.sql}) % 1000000 <> 0`,
-    faults: [fault(`${value} IS NULL`, 'CAST_OVERFLOW')],
+    errors: [invalidWhen(`${value} IS NULL`, 'CAST_OVERFLOW')],
   };
 }
 
 /** Between intervals, and between them and integers. */
-export function intervalCount({ source: { sql, type: from }, to, bind }: Request): Conversion | undefined {
-  if (from.kind === 'decimal' || to.kind === 'decimal') return undefined;
+export function intervalCount({ source: { sql, type: from }, to, bind }: Request): Conversion | SqlRefusal {
+  if (from.kind === 'decimal' || to.kind === 'decimal') return 'decimalInterval';
   const value = bind('value', tryCast(sql, to));
   const lost = gradeOf(from, to) === 'lossy' ? `${tryCast(value, from)} <> ${sql}` : undefined;
-  return { value, lost, faults: [fault(`${value} IS NULL`, 'CAST_OVERFLOW')] };
+  return { value, lost, errors: [invalidWhen(`${value} IS NULL`, 'CAST_OVERFLOW')] };
 }

@@ -1,16 +1,18 @@
 // Changes that a table takes in place, without touching its data files.
 
 import { gradeOf } from '../../casts/matrix.js';
-import type { Change } from '../../reconcile/diff.js';
-import { childFields, isText, sameType } from '../../types/children.js';
+import type { Change } from '../../schemas/diff.js';
+import { childFields, sameType } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
 import { type Path, parsePath } from '../../types/path.js';
 import { quoteIdentifier, sqlString } from '../../types/print.js';
+import { isText } from '../../types/traits.js';
 import { columnDefinition, commentOf, literal } from '../text.js';
 import { type Dialect, type Need, needsOf, propertiesClause, storedType, widens } from './dialects.js';
 
 /** What one change takes: a clause of ALTER TABLE, a rewrite for the reason given, or nothing. */
-type Verdict = { readonly clause: string; readonly needs?: readonly Need[] } | { readonly reason: string } | undefined;
+type SettledBatch =
+  { readonly clause: string; readonly needs?: readonly Need[] } | { readonly reason: string } | undefined;
 
 const column = (path: Path): string => path.map(quoteIdentifier).join('.');
 
@@ -31,7 +33,7 @@ function holdsNotNull(type: DataType): boolean {
   return childFields(type).some((field) => (type.kind === 'struct' && !field.nullable) || holdsNotNull(field.dataType));
 }
 
-function add(path: Path, field: StructField, siblings: readonly StructField[], dialect: Dialect): Verdict {
+function add(path: Path, field: StructField, siblings: readonly StructField[], dialect: Dialect): SettledBatch {
   if (!field.nullable) return { reason: 'a NOT NULL field cannot be added in place.' };
   if (!dialect.addsNestedNotNull && holdsNotNull(field.dataType))
     return { reason: `${dialect.name} cannot add a field with NOT NULL inside it.` };
@@ -39,7 +41,7 @@ function add(path: Path, field: StructField, siblings: readonly StructField[], d
   return { clause, needs: needsOf([field]) };
 }
 
-function retype(path: Path, source: StructField, target: StructField, dialect: Dialect): Verdict {
+function retype(path: Path, source: StructField, target: StructField, dialect: Dialect): SettledBatch {
   const [from, to] = [storedType(source.dataType, dialect), storedType(target.dataType, dialect)];
   if (sameType(from, to) && gradeOf(source.dataType, target.dataType) === 'exact' && target.dataType.kind !== 'char')
     return undefined;
@@ -50,9 +52,9 @@ function retype(path: Path, source: StructField, target: StructField, dialect: D
   return { clause: `ALTER COLUMN ${column(path)} TYPE ${sqlString(to)}`, needs };
 }
 
-function verdictOn(change: Change, path: Path, parent: DataType, dialect: Dialect): Verdict {
+function verdictOn(change: Change, path: Path, parent: DataType, dialect: Dialect): SettledBatch {
   const siblings = childFields(parent);
-  const alter = (action: string): Verdict => ({ clause: `ALTER COLUMN ${column(path)} ${action}` });
+  const alter = (action: string): SettledBatch => ({ clause: `ALTER COLUMN ${column(path)} ${action}` });
   switch (change.kind) {
     case 'added':
       return add(path, change.target, siblings, dialect);

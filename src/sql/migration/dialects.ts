@@ -6,7 +6,7 @@ import iceberg from '../../../mappings/iceberg.json' with { type: 'json' };
 import { SchemacastError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/nearest.js';
 import { quote } from '../../errors/quote.js';
-import { fieldsWithin } from '../../reconcile/column-policies.js';
+import { fieldsWithin } from '../../reconcile/policy/columns.js';
 import type { DataType, StructField } from '../../types/model.js';
 import { structOf } from '../../types/nodes.js';
 import { parseType } from '../../types/parse.js';

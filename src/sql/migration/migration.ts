@@ -1,9 +1,9 @@
 import { SchemacastError } from '../../errors/error.js';
 import { problemsError } from '../../errors/problems.js';
 import { printable } from '../../errors/quote.js';
-import { diff } from '../../reconcile/diff.js';
-import type { Policy } from '../../reconcile/policy.js';
-import { settlePolicy } from '../../reconcile/policy-schema.js';
+import type { Policy } from '../../reconcile/policy/policy.js';
+import { resolvePolicy } from '../../reconcile/policy/resolve.js';
+import { diff } from '../../schemas/diff.js';
 import { parseSchema, type SchemaLike } from '../../types/parse.js';
 import { parsePath } from '../../types/path.js';
 import { tableName } from '../text.js';
@@ -53,7 +53,7 @@ export function migration(oldSchema: SchemaLike, newSchema: SchemaLike, options:
   if (Object.values(renames).some((name) => typeof name !== 'string'))
     throw new SchemacastError('INVALID_OPTIONS', "`renames` maps old paths to new names, as in { qty: 'quantity' }.");
   const dialect = dialectOf(options.dialect);
-  const policy = settlePolicy(options.policy);
+  const policy = resolvePolicy(options.policy);
   const [old, wanted] = [parseSchema(oldSchema), parseSchema(newSchema)];
   const { schema: held, notes, problems } = storageOf(wanted, dialect);
   if (problems.length > 0) throw problemsError('The new schema has', problems);

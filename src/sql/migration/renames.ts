@@ -1,10 +1,11 @@
 import { SchemacastError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/nearest.js';
 import { printable } from '../../errors/quote.js';
-import { childFields, isNested, withChildFields } from '../../types/children.js';
+import { childFields, withChildFields } from '../../types/children.js';
 import type { DataType, StructType } from '../../types/model.js';
 import { fieldOf } from '../../types/nodes.js';
 import { formatPath, type Path } from '../../types/path.js';
+import { isNested } from '../../types/traits.js';
 
 /** From a field's path in the old schema to its name in the new. */
 export type Renames = Readonly<Record<string, string>>;

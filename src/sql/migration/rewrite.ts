@@ -1,10 +1,10 @@
 // A change that needs new data files. The rows are copied aside first, so no statement here can destroy them.
 
 import { SchemacastError } from '../../errors/error.js';
-import { listFaults } from '../../errors/problems.js';
-import type { SettledPolicy } from '../../reconcile/policy.js';
-import { prepare } from '../../reconcile/prepare.js';
-import type { StepTree } from '../../reconcile/steps.js';
+import { listMessages } from '../../errors/problems.js';
+import { prepare } from '../../reconcile/plan/prepare.js';
+import type { StepTree } from '../../reconcile/plan/steps.js';
+import type { ResolvedPolicy } from '../../reconcile/policy/policy.js';
 import type { StructType } from '../../types/model.js';
 import { Queries } from '../queries.js';
 import { columnDefinition, identifier, indent, tableName } from '../text.js';
@@ -20,7 +20,7 @@ export interface Rewriting {
   /** The old schema under the new names. */
   readonly renamed: StructType;
   readonly wanted: StructType;
-  readonly policy: SettledPolicy;
+  readonly policy: ResolvedPolicy;
   readonly allowLoss: boolean;
   readonly reasons: readonly string[];
 }
@@ -32,7 +32,7 @@ export interface Rewrite {
 }
 
 /** Of a contract's settings, only those that say how to read a value or fill a column apply to a table's own rows. */
-function treeOf(rewriting: Rewriting, outcomes: Pick<SettledPolicy, 'onInvalid' | 'onLoss'>): StepTree {
+function treeOf(rewriting: Rewriting, outcomes: Pick<ResolvedPolicy, 'onInvalid' | 'onLoss'>): StepTree {
   const { old, renamed, wanted, policy, allowLoss, reasons } = rewriting;
   const columns = Object.entries(policy.columns).map(([path, settings]) => {
     const { from: _from, onInvalid: _onInvalid, onLoss: _onLoss, nullValues: _nullValues, ...reading } = settings;
@@ -54,7 +54,7 @@ function treeOf(rewriting: Rewriting, outcomes: Pick<SettledPolicy, 'onInvalid' 
   } catch (error) {
     if (!(error instanceof SchemacastError) || !error.problems) throw error;
     const { code, message, path, problems } = error;
-    const why = listFaults('The change has', reasons);
+    const why = listMessages('The change has', reasons);
     throw new SchemacastError(code, `The table needs a rewrite. ${why}\nNone can be planned. ${message}`, {
       path,
       problems,

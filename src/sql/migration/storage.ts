@@ -1,11 +1,12 @@
 import type { Problem } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
-import { problemAt, repeatedName } from '../../reconcile/plan-problems.js';
-import { childFields, isNested, withChildFields } from '../../types/children.js';
+import { problemAt, repeatedName } from '../../reconcile/plan/problems.js';
+import { childFields, withChildFields } from '../../types/children.js';
 import type { DataType, StructType } from '../../types/model.js';
 import { fieldOf } from '../../types/nodes.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { sqlString } from '../../types/print.js';
+import { isNested } from '../../types/traits.js';
 import { type Dialect, storedType } from './dialects.js';
 
 export interface Storage {
@@ -34,7 +35,8 @@ export function storageOf(wanted: StructType, dialect: Dialect): Storage {
     const names = new Set<string>();
     const fields = childFields(type).map(({ name, dataType, nullable, metadata }) => {
       const path = [...parent, name];
-      if (names.size === names.add(name.toLowerCase()).size) problems.push(repeatedName(path));
+      if (names.has(name.toLowerCase())) problems.push(repeatedName(path));
+      names.add(name.toLowerCase());
       const isKey = type.kind === 'map' && name === 'key';
       const holdsNotNull = type.kind === 'struct' ? !inCollection || dialect.holdsNotNullInCollections : isKey;
       if (!nullable && !holdsNotNull) note(path, `Spark SQL cannot make it NOT NULL in ${dialect.name}.`);

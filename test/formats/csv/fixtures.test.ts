@@ -5,14 +5,14 @@ import { expect, test } from 'vitest';
 import { compileConversion } from '../../../src/casts/convert.js';
 import { getBit } from '../../../src/columns/bitmap.js';
 import { columnOfCells } from '../../../src/columns/cells.js';
-import { findSpelling } from '../../../src/reconcile/spellings.js';
+import { findSpelling } from '../../../src/reconcile/spellings/find.js';
 import { STRING } from '../../../src/types/nodes.js';
 import { parseSchema } from '../../../src/types/parse.js';
 import { fixturePath, parseLines } from '../../support/fixtures.js';
 import { normalized, recordedOf } from '../../support/recorded-cells.js';
 import { readCsv } from './read.js';
 
-const RULES = { timeZone: 'UTC', nullValues: [], legacy: false };
+const SETTINGS = { timeZone: 'UTC', nullValues: [], legacy: false };
 
 const cases = ['text', 'producers'].flatMap((folder) =>
   parseLines(readFileSync(fixturePath(`${folder}/cases.jsonl`), 'utf8'))
@@ -39,8 +39,8 @@ test.each(cases)('$id is read without help: $why', async ({ path, target, rows, 
       STRING,
       texts.map((row) => row[parts[0].names.indexOf(name)]),
     );
-    const { settings } = findSpelling(sample, dataType, RULES);
-    const { column, invalid } = compileConversion(STRING, dataType, { ...RULES, ...settings })(sample);
+    const { parsing: settings } = findSpelling(sample, dataType, SETTINGS);
+    const { column, invalid } = compileConversion(STRING, dataType, { ...SETTINGS, ...settings })(sample);
     return recordedOf(column).map((cell, row) =>
       (invalid && getBit(invalid, row)) || (cell === null && !nullable) ? undefined : cell,
     );

@@ -9,17 +9,17 @@ async function tableOf(text, options) {
   expect(malformed).toEqual([]);
   return [names, ...rows].map((row) => row.map((cell) => cell ?? '∅').join(' / '));
 }
-const findingsOf = async (text, options) => (await readCsv(text, options)).findings.join('\n');
+const notesOf = async (text, options) => (await readCsv(text, options)).notes.join('\n');
 
 describe('the delimiter', () => {
   test.each([';', '\t', '|', '\x01'])('%j is found and reported', async (delimiter) => {
     const text = 'id_name\n1_Smith, J\n2_Lee\n'.replaceAll('_', delimiter);
     expect(await tableOf(text)).toEqual(['id / name', '1 / Smith, J', '2 / Lee']);
-    expect(await findingsOf(text)).toContain('--delimiter');
+    expect(await notesOf(text)).toContain('`delimiter`');
   });
 
-  test('plain CSV has no findings', async () => {
-    expect(await findingsOf('id,tags\r\n1,a|b;c\r\n2,"d|e;f"\r\n')).toBe('');
+  test('plain CSV has no notes', async () => {
+    expect(await notesOf('id,tags\r\n1,a|b;c\r\n2,"d|e;f"\r\n')).toBe('');
   });
 
   test('decimal commas do not pass for delimiters', async () => {
@@ -78,9 +78,9 @@ describe('the header', () => {
   ])('is found under %j', async (title) => {
     const text = `${title}id,name,qty\n1,nut,5\n2,bolt,6\n`;
     for (const expected of [[], ['ID', 'qty'], ['qty']]) {
-      const { names, lines, findings } = await readCsv(text, { expected });
+      const { names, lines, notes } = await readCsv(text, { expected });
       expect([names, lines[0]]).toEqual([['id', 'name', 'qty'], title.split('\n').length + 1]);
-      expect(findings.join()).toContain('--skip-lines');
+      expect(notes.join()).toContain('`skipLines`');
     }
   });
 
@@ -98,7 +98,7 @@ describe('the header', () => {
     expect((await readCsv('a,b\nx,y,z\n1,2,3\n4,5,6\n', { expected: ['a', 'b'] })).malformed).toHaveLength(3);
   });
 
-  test('is where --skip-lines says, however far down', async () => {
+  test('is where `skipLines` says, however far down', async () => {
     const text = `${'a "title\r\n'.repeat(20_000)}Stock\r\nx\r\n`;
     expect(await readCsv(text, { skipLines: 20_000 })).toMatchObject({ names: ['Stock'], lines: [20_002] });
     expect((await readCsv('Stock\n\na,b\n1,2\n', { skipLines: 0, delimiter: ',' })).names).toEqual(['Stock']);
@@ -116,7 +116,7 @@ describe('the header', () => {
   });
 
   test('is reported when it looks like data', async () => {
-    expect(await findingsOf('1,nut\n2,bolt\n')).toContain('--no-header');
+    expect(await notesOf('1,nut\n2,bolt\n')).toContain('`header` to false');
   });
 
   test('may be longer than the first look at the file', async () => {
@@ -129,26 +129,26 @@ describe('quotes', () => {
   test("Spark's backslashes are found", async () => {
     const text = String.raw`a,b${'\n'}"say \"hi\"","C:\\x, \y"${'\n'}"27\"",C:\x${'\n'}`;
     expect(await tableOf(text)).toEqual(['a / b', String.raw`say "hi" / C:\x, \y`, String.raw`27" / C:\x`]);
-    expect(await findingsOf(text)).toContain('--escape');
+    expect(await notesOf(text)).toContain('`escape`');
   });
 
   test('a backslash is text where quotes are doubled', async () => {
     const text = 'a,b\n"D:\\",x\n"{""k"":""\\""""}",y\n';
     expect(await tableOf(text)).toEqual(['a / b', 'D:\\ / x', '{"k":"\\""} / y']);
-    expect(await findingsOf(text)).toBe('');
+    expect(await notesOf(text)).toBe('');
   });
 
   test('a first backslash late in the file costs its row, and names the cure', async () => {
     const late = `a,b\n${`1,${'x'.repeat(99)}\n`.repeat(700)}1,"27\\""\n`;
     expect((await readCsv(late)).malformed).toMatchObject([
-      { line: 702, message: expect.stringContaining('--escape') },
+      { line: 702, message: expect.stringContaining('`escape`') },
     ]);
     expect((await readCsv(late, { escape: '\\' })).rows.at(-1)).toEqual(['1', '27"']);
   });
 
   test('backslashes that Spark may have doubled are reported', async () => {
-    expect(await findingsOf('a,b\n"C:\\\\x, y",1\n')).toContain('--escape');
-    expect(await findingsOf('a,b\n"\\\\host\\x, y",1\n')).toBe('');
+    expect(await notesOf('a,b\n"C:\\\\x, y",1\n')).toContain('`escape`');
+    expect(await notesOf('a,b\n"\\\\host\\x, y",1\n')).toBe('');
   });
 
   test('single quotes are found by the header', async () => {
@@ -171,14 +171,14 @@ describe('a refusal names its cause', () => {
   test.each([
     ['', {}, 'EMPTY_INPUT', 'no lines'],
     ['\n \n', {}, 'EMPTY_INPUT', 'no lines'],
-    ['a\n', { skipLines: 5 }, 'EMPTY_INPUT', '--skip-lines'],
+    ['a\n', { skipLines: 5 }, 'EMPTY_INPUT', '`skipLines`'],
     ['"a,b\n1,2\n', {}, 'MALFORMED_CSV_RECORD', 'line 1'],
-    [Buffer.from('caf\xe9\n1\n', 'latin1'), { encoding: 'utf-8' }, 'MALFORMED_CHARACTER_CODING', '--encoding'],
+    [Buffer.from('caf\xe9\n1\n', 'latin1'), { encoding: 'utf-8' }, 'MALFORMED_CHARACTER_CODING', '`encoding`'],
     ['a,'.repeat(LIMITS.columns + 1), {}, 'LIMIT_EXCEEDED', '20000 columns'],
-    ['a', { delimiter: '' }, 'INVALID_OPTIONS', '--delimiter'],
-    ['a', { delimiter: '"' }, 'INVALID_OPTIONS', '--delimiter'],
-    ['a', { quote: '«' }, 'INVALID_OPTIONS', '--quote'],
-    ['a', { skipLines: -1 }, 'INVALID_OPTIONS', '--skip-lines'],
+    ['a', { delimiter: '' }, 'INVALID_OPTIONS', '`delimiter`'],
+    ['a', { delimiter: '"' }, 'INVALID_OPTIONS', '`delimiter`'],
+    ['a', { quote: '«' }, 'INVALID_OPTIONS', '`quote`'],
+    ['a', { skipLines: -1 }, 'INVALID_OPTIONS', '`skipLines`'],
   ])('case %#', async (input, options, code, words) => {
     await expect(readCsv(input, options)).rejects.toMatchObject({ code, message: expect.stringContaining(words) });
   });

@@ -14,5 +14,5 @@ export async function readCsv(input, { sizes = 2 ** 16, ...options } = {}) {
     rows.push(...cellsOf(block.batch));
     lines.push(...Array.from(block.lines, (line) => block.firstLine + line));
   }
-  return { names: table.layout.names, rows, lines, malformed, findings: table.findings };
+  return { names: table.layout.names, rows, lines, malformed, notes: table.notes };
 }

@@ -146,14 +146,14 @@ describe('wrappers', () => {
     });
   });
 
-  test('a wrapper that could be the row gets a finding', async () => {
+  test('a wrapper that could be the row gets a note', async () => {
     for (const expected of [undefined, 'id INT, count INT'])
-      expect((await readJson(wrapped, expected)).findings).toEqual([expect.stringContaining('result.the data')]);
+      expect((await readJson(wrapped, expected)).notes).toEqual([expect.stringContaining('result.the data')]);
   });
 
   test('a record whose list is expected, or is of other things, is just a row', async () => {
     for (const expected of ['id INT, result STRING', 'count INT'])
-      expect(await readJson(wrapped, expected)).toMatchObject({ findings: [], rows: [{ count: '2' }] });
+      expect(await readJson(wrapped, expected)).toMatchObject({ notes: [], rows: [{ count: '2' }] });
   });
 
   test("pandas' layouts by column and split are refused with their cure", async () => {
@@ -187,7 +187,7 @@ describe('rejects', () => {
         { line: 2, text: '1,"2' },
         { line: 5, text: '{"id":9}' },
       ],
-      findings: [expect.stringContaining('rejects')],
+      notes: [expect.stringContaining('rejects')],
     });
   });
 

@@ -25,7 +25,7 @@ function plainAt(column, index) {
 
 export async function readJson(text, expected, { chunkBytes, ...options } = {}) {
   const table = await openJson(inChunks(text, chunkBytes), { expected: expected && parseSchema(expected), ...options });
-  const read = { rows: [], lines: [], malformed: [], batches: [], schema: table.schema, findings: table.findings };
+  const read = { rows: [], lines: [], malformed: [], batches: [], schema: table.schema, notes: table.notes };
   for await (const { batch, lines, malformed, firstLine } of parseInOrder(table, (block) =>
     parseJsonBlock(block, table.layout),
   )) {

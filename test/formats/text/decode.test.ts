@@ -3,9 +3,9 @@ import { decodeText } from '../../../src/formats/text/decode.js';
 import { inChunks } from '../../support/streams.js';
 
 async function decode(bytes, { sizes = 2 ** 16, encoding } = {}) {
-  const [findings, parts] = [[], []];
-  for await (const part of decodeText(inChunks(bytes, sizes), { encoding, findings })) parts.push(part);
-  return { text: Buffer.concat(parts).toString(), findings: findings.join('\n') };
+  const [notes, parts] = [[], []];
+  for await (const part of decodeText(inChunks(bytes, sizes), { encoding, notes })) parts.push(part);
+  return { text: Buffer.concat(parts).toString(), notes: notes.join('\n') };
 }
 
 const raw = (text) => Buffer.from(text, 'latin1');
@@ -33,14 +33,14 @@ test('UTF-16 that is cut short is refused', async () => {
 });
 
 test('Windows-1252 keeps its euro sign and curly quotes, and is reported with an example', async () => {
-  const { text, findings } = await decode(raw('caf\xe9,\x806,\x93\x9cuf\x94,\x84Gru\xdf\x93\n'));
+  const { text, notes } = await decode(raw('caf\xe9,\x806,\x93\x9cuf\x94,\x84Gru\xdf\x93\n'));
   expect(text).toBe('café,€6,“œuf”,„Gruß“\n');
-  expect(findings).toBe('Read as windows-1252, which gives "café". If that is wrong, pass --encoding.');
+  expect(notes).toBe('Read as windows-1252, which gives "café". If that is wrong, set `encoding`.');
 });
 
 test('Windows-1252 is found after any amount of ASCII', async () => {
-  const { text, findings } = await decode(raw(`${'1,plain\n'.repeat(50_000)}2,K\xf6ln\n`));
-  expect([text.slice(-8), findings]).toEqual(['\n2,Köln\n', expect.stringContaining('"Köln"')]);
+  const { text, notes } = await decode(raw(`${'1,plain\n'.repeat(50_000)}2,K\xf6ln\n`));
+  expect([text.slice(-8), notes]).toEqual(['\n2,Köln\n', expect.stringContaining('"Köln"')]);
 });
 
 test('UTF-8 inside Windows-1252 is refused, unless the encoding is stated', async () => {
@@ -52,7 +52,7 @@ test('UTF-8 inside Windows-1252 is refused, unless the encoding is stated', asyn
 test('another encoding is adopted on good evidence', async () => {
   const text = '1,стоимость товара не изменилась\n2,это новое название города\n'.repeat(5);
   for (const encoding of ['windows-1251', 'koi8-r'])
-    expect(await decode(encoded(text, encoding))).toEqual({ text, findings: expect.stringContaining(encoding) });
+    expect(await decode(encoded(text, encoding))).toEqual({ text, notes: expect.stringContaining(encoding) });
 });
 
 test.each([
@@ -63,8 +63,8 @@ test.each([
   ['Diyarbakır', 'windows-1254'],
   ['Genève, Société', 'macintosh'],
 ])('%s in %s is refused for want of evidence, and read when that is stated', async (text, encoding) => {
-  await expect(decode(encoded(text, encoding))).rejects.toMatchObject(refusal('UNKNOWN_ENCODING', '--encoding'));
-  expect(await decode(encoded(text, encoding), { encoding })).toEqual({ text, findings: '' });
+  await expect(decode(encoded(text, encoding))).rejects.toMatchObject(refusal('UNKNOWN_ENCODING', '`encoding`'));
+  expect(await decode(encoded(text, encoding), { encoding })).toEqual({ text, notes: '' });
 });
 
 test('encodings go by their usual names, and a mark outranks them', async () => {
@@ -73,7 +73,7 @@ test('encodings go by their usual names, and a mark outranks them', async () => 
   expect((await decode(utf16(TEXT, 'be'), { encoding: 'UTF-16' })).text).toBe(TEXT);
   expect(await decode('\ufeffé', { encoding: 'latin-1' })).toEqual({
     text: 'é',
-    findings: expect.stringContaining('mark'),
+    notes: expect.stringContaining('mark'),
   });
   await expect(decode('a', { encoding: 'klingon' })).rejects.toMatchObject(refusal('UNKNOWN_ENCODING', '"klingon"'));
 });

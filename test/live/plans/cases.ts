@@ -3,10 +3,11 @@
 import fc from 'fast-check';
 import { canCast } from '../../../src/casts/matrix.js';
 import { plan, toSparkSql } from '../../../src/index.js';
-import { childFields, isNested, withChildFields } from '../../../src/types/children.js';
+import { childFields, withChildFields } from '../../../src/types/children.js';
 import * as nodes from '../../../src/types/nodes.js';
 import { parseType } from '../../../src/types/parse.js';
 import { formatPath } from '../../../src/types/path.js';
+import { isNested } from '../../../src/types/traits.js';
 import { cells, decimalTypes, intervalTypes } from '../../support/arbitraries.js';
 import { seed } from '../../support/seed.js';
 import { DATE_SPELLINGS, MOMENTS, NUMBER_SPELLINGS, NUMBERS, TIMES, WORDS } from './texts.js';

@@ -6,10 +6,10 @@ import { cellsOf, columnOfCells } from '../../../src/columns/cells.js';
 import { jsonOf as jsonOfColumn } from '../../../src/columns/json-text.js';
 import { parquetWriter } from '../../../src/formats/parquet/writer.js';
 import { plan, toSparkSql } from '../../../src/index.js';
-import { auditOf } from '../../../src/node/spark/audit.js';
-import { countsOf } from '../../../src/node/spark/tally.js';
-import { programOf } from '../../../src/reconcile/plan.js';
-import { judgeBatch } from '../../../src/reconcile/verdict.js';
+import { programOf } from '../../../src/reconcile/plan/plan.js';
+import { processBatch } from '../../../src/reconcile/run/settle.js';
+import { auditOf } from '../../../src/spark/audit.js';
+import { countsOf } from '../../../src/spark/tally.js';
 import { holds } from '../../../src/sql/casts/zones.js';
 import { constant } from '../../../src/sql/constants.js';
 import { jsonOf, withLowerEscapes } from '../../../src/sql/json.js';
@@ -47,10 +47,10 @@ const errorLines = (n, errors) => errors.map(([column, code, value]) => JSON.str
 const valueLines = (fields, [n, ...values]) => values.map((json, at) => `row ${n}, ${fields[at + 1].name}: ${json}`);
 
 export function embedded({ batch, steps, strict }) {
-  const { output, tally } = judgeBatch(programOf(steps), batch);
+  const { output, tally } = processBatch(programOf(steps), batch);
   const columns = output.children.map((column) => cellsOf(jsonOfColumn(column)));
   const rows = columns[0].map((_, row) => columns.map((cells) => cells[row]));
-  const rejects = Array.from(judgeBatch(programOf(strict), batch).rejects);
+  const rejects = Array.from(processBatch(programOf(strict), batch).rejects);
   return {
     type: valueType(output.type),
     accepted: rows.flatMap((row) => valueLines(output.type.fields, row)),

@@ -10,7 +10,7 @@ const OUT_OF_RANGE = 'INVALID_INTERVAL_FORMAT.INTERVAL_PARSING';
 const UNMATCHED = {
   day_time_interval: 'INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING_WITH_NOTICE',
   year_month_interval: 'INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING',
-};
+} as const;
 
 function storeMonths(months: Int32Array, row: number, { isNegative, size }: IntervalText): boolean {
   months[row] = isNegative ? -size : size;

@@ -1,0 +1,26 @@
+// The forms in which a schema can be printed. The command's help lists them, so each is loaded only when it is asked for.
+
+import type { StructType } from '../types/model.js';
+
+export type SchemaPrinter = (schema: StructType, onWarning: (message: string) => void) => string;
+
+export const SCHEMA_PRINTERS = {
+  async tree() {
+    const { treeString } = await import('../types/print.js');
+    return (schema) => treeString(schema).trimEnd();
+  },
+  ddl: async () => (await import('../types/print.js')).toDDL,
+  async json() {
+    const [{ toSparkJson }, { withoutOrigins }] = await Promise.all([
+      import('../types/spark-json.js'),
+      import('../types/origin.js'),
+    ]);
+    return (schema) => JSON.stringify(toSparkJson(withoutOrigins(schema)), null, 2);
+  },
+  pyspark: async () => (await import('./source-code/constructors.js')).pysparkCode,
+  pandas: async () => (await import('./source-code/dtypes.js')).pandasCode,
+  numpy: async () => (await import('./source-code/dtypes.js')).numpyCode,
+  python: async () => (await import('./source-code/typed-dicts.js')).pythonCode,
+  r: async () => (await import('./source-code/r.js')).rCode,
+  typescript: async () => (await import('./source-code/constructors.js')).typescriptCode,
+} satisfies Record<string, () => Promise<SchemaPrinter>>;

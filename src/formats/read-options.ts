@@ -1,0 +1,46 @@
+import { capitalized } from '../errors/advice.js';
+import type { KeySpec } from '../errors/options.js';
+import { FLAG, oneOf, STRING_VALUE, wholeNumber } from '../errors/options.js';
+import type { FormatName } from './registry.js';
+import { INPUT_FORMATS } from './registry.js';
+
+/** How an input is read. Whatever is left out is found from the data. */
+export interface ReadOptions {
+  readonly inputFormat?: FormatName;
+  readonly encoding?: string;
+  readonly delimiter?: string;
+  readonly quote?: string;
+  readonly escape?: string;
+  /** Lines above the header. */
+  readonly skipLines?: number;
+  /** False when the first record is data. Columns are then matched by position. */
+  readonly header?: boolean;
+}
+
+const character = (text: string): string => (/^(\\t|tab)$/i.test(text) ? '\t' : text);
+
+function textKey(argument: string, help: string, parse?: (text: string) => string): KeySpec {
+  return { ...STRING_VALUE, meaning: capitalized(help), flag: { argument, help, parse } };
+}
+
+export const READ_KEYS: Readonly<Record<keyof ReadOptions, KeySpec>> = {
+  inputFormat: { ...textKey('format', 'the format of the input'), ...oneOf(...INPUT_FORMATS) },
+  encoding: textKey('name', 'the encoding of text, such as windows-1252'),
+  delimiter: textKey('character', 'what separates CSV fields; "tab" for a tab', character),
+  quote: textKey('character', 'what encloses CSV fields'),
+  escape: textKey('character', 'what comes before a quote within a quoted field'),
+  skipLines: {
+    ...wholeNumber(0),
+    meaning: 'The lines above the header',
+    flag: {
+      argument: 'count',
+      help: 'the lines above the header',
+      parse: (text) => (/^\d+$/.test(text) ? Number(text) : text),
+    },
+  },
+  header: {
+    ...FLAG,
+    meaning: 'False when the first record is data. Columns are then matched by position',
+    flag: { help: 'the first record is data; columns are matched by position' },
+  },
+};

@@ -1,0 +1,56 @@
+import { createReadStream } from 'node:fs';
+import { open, readdir, realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileError } from '../storage/errors.js';
+import type { Entry, ListedEntry, OpenFile, Storage } from '../storage/storage.js';
+import { createLocalFile, createLocalFolder } from './local-output.js';
+
+const CHUNK_BYTES = 2 ** 20;
+
+const failure =
+  (path: string): ((error: unknown) => never) =>
+  (error) => {
+    throw fileError(error, 'read', path);
+  };
+
+async function entryAt(path: string): Promise<Entry> {
+  if (path === '-') return { kind: 'stream', size: 0 };
+  const found = await stat(path).catch(failure(path));
+  if (found.isDirectory()) return { kind: 'folder', size: 0, identity: await realpath(path).catch(failure(path)) };
+  return { kind: found.isFile() ? 'file' : 'stream', size: found.size };
+}
+
+async function openFile(path: string): Promise<OpenFile> {
+  const handle = await open(path);
+  return {
+    size: (await handle.stat()).size,
+    async read(offset, length) {
+      const bytes = new Uint8Array(length);
+      let filled = 0;
+      for (let last = -1; filled < length && last !== 0; filled += last)
+        last = (await handle.read(bytes, filled, length - filled, offset + filled)).bytesRead;
+      return bytes.subarray(0, filled);
+    },
+    close: () => handle.close(),
+  };
+}
+
+/** The local disk. The path `-` is standard input when it is read, and standard output when it is written. */
+export const localDisk: Storage = {
+  join,
+  stat: entryAt,
+  async list(folder, wanted = () => true) {
+    const entries: ListedEntry[] = [];
+    for (const name of (await readdir(folder).catch(failure(folder))).filter(wanted))
+      entries.push({ name, ...(await entryAt(join(folder, name))) });
+    return entries;
+  },
+  stream(path, { start, size = CHUNK_BYTES } = {}) {
+    return path === '-'
+      ? process.stdin
+      : createReadStream(path, { start, highWaterMark: Math.min(CHUNK_BYTES, size + 1) });
+  },
+  ranges: (path) => openFile(path).catch(failure(path)),
+  create: createLocalFile,
+  createFolder: createLocalFolder,
+};

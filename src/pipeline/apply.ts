@@ -1,0 +1,84 @@
+// Takes an input through the three stages, inspect, plan and run, and writes the result.
+
+import { checkOptions } from '../errors/options.js';
+import { type Plan, programOf } from '../reconcile/plan/plan.js';
+import { rejecting } from '../reconcile/policy/policy.js';
+import { resolvePolicy } from '../reconcile/policy/resolve.js';
+import type { Report } from '../reconcile/report.js';
+import { type Resources, withResources } from '../storage/resources.js';
+import { parseSchema, type SchemaLike } from '../types/parse.js';
+import type { Host } from './host.js';
+import { partsOf } from './input/parts.js';
+import { inspectInput } from './inspect.js';
+import { type Input, PLAN_KEYS, type PlanOptions, RUN_KEYS, type RunOptions } from './options.js';
+import { planJob } from './plan.js';
+import { rejectSinkFor } from './rejects/sink.js';
+import { reportBuilderFor, runJob } from './run.js';
+import type { RunSpec } from './run-spec.js';
+import { runSpecOf } from './run-spec.js';
+import { sinkFor } from './sinks/sink.js';
+
+async function runFile(
+  input: Input,
+  stated: RunSpec,
+  options: RunOptions,
+  host: Host,
+  resources: Resources,
+): Promise<Report> {
+  const { out, rejects, signal, onProgress } = options;
+  const openSink = out === undefined ? undefined : sinkFor(out, options);
+  const rejectsTo = rejects === undefined ? undefined : rejectSinkFor(rejects);
+  const spec = rejectsTo ? { ...stated, policy: rejecting(stated.policy) } : stated;
+  const found = await partsOf(input, host, resources);
+  await host.refuseOverlap(input, found.parts, out, rejects);
+
+  const pool = host.createPool(options.threads);
+  resources.defer(() => pool.close());
+  const { totalBytes } = found;
+  pool.expect(totalBytes ?? 0);
+  const job = planJob(
+    await inspectInput(found, { host, spec, options, needsEveryColumn: rejectsTo?.needsEveryColumn }),
+  );
+  const sink = await openSink?.(job.output, { host, pool, resources });
+  const rejectSink = await rejectsTo?.open(job, resources);
+
+  const builder = reportBuilderFor(job);
+  let bytes = 0;
+  const onBytes = (count: number): void => {
+    bytes += count;
+    pool.expect(bytes);
+  };
+  const run = { job, builder, pool, onBytes, wantsOutput: sink !== undefined, rejects: rejectSink?.form };
+  for await (const piece of runJob(run)) {
+    signal?.throwIfAborted();
+    for (const chunk of piece.rejects) await rejectSink?.write(chunk, piece);
+    if (piece.output) await sink?.write(piece.output);
+    onProgress?.({ rows: builder.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
+  }
+  const report = builder.close();
+  // Both outputs are whole before either takes its name.
+  for (const output of [rejectSink, sink]) await output?.close();
+  signal?.throwIfAborted();
+  for (const output of [rejectSink, sink]) await output?.commit();
+  return report;
+}
+
+export async function reconcileInput(
+  input: Input,
+  target: SchemaLike,
+  options: RunOptions & PlanOptions,
+  host: Host,
+): Promise<Report> {
+  checkOptions(options, { ...RUN_KEYS, ...PLAN_KEYS });
+  return withResources((resources) => runFile(input, runSpecOf(target, options), options, host, resources));
+}
+
+export async function executeInput(plan: Plan, input: Input, options: RunOptions, host: Host): Promise<Report> {
+  checkOptions(options, RUN_KEYS);
+  const spec = {
+    source: programOf(plan).tree.source,
+    target: parseSchema(plan.target),
+    policy: resolvePolicy(plan.policy),
+  };
+  return withResources((resources) => runFile(input, spec, options, host, resources));
+}

@@ -1,0 +1,93 @@
+// Converts the pieces of one part, on any thread, and gives them back in order.
+
+import type { TextBlock } from '../../formats/table.js';
+import { Carry } from '../../formats/text/records.js';
+import type { SourceLocation } from '../../reconcile/report.js';
+import type { Opened, OpenedBlocks } from '../input/open.js';
+import { rowParser } from '../rejects/read-back.js';
+import { InOrder } from '../workers/in-order.js';
+import type { Pool } from '../workers/pool.js';
+import type { Converted, ConvertedBlock, PartConverter } from './convert.js';
+
+export interface Piece extends Converted {
+  /** Turns a row of the piece into its place in the input. */
+  readonly locationOf: (row: number) => SourceLocation;
+  /** The spellings found for its part, as JSON, for its rejects to carry. */
+  readonly spellings?: string;
+}
+
+/** How far conversion may run ahead of a slow block. It bounds the memory that finished blocks hold. */
+const BLOCKS_AHEAD = 6;
+const BLOCKS_AHEAD_A_WORKER = 3;
+
+function locationIn(file: string | undefined, row: number, line?: number): SourceLocation {
+  if (file === undefined) return line === undefined ? { row } : { row, line };
+  return line === undefined ? { file, row } : { file, row, line };
+}
+
+interface Attempt {
+  readonly block: TextBlock;
+  /** Right only if the block starts between two records. */
+  readonly converted?: ConvertedBlock;
+}
+
+/** The blocks in order. With workers, each is converted ahead of its turn by whichever thread is free. */
+async function* attempts(opened: OpenedBlocks, converter: PartConverter, pool: Pool): AsyncGenerator<Attempt> {
+  const {
+    format,
+    reader,
+    table: { layout },
+  } = opened;
+  const parse = rowParser(reader, layout);
+  const ahead = new InOrder<Attempt>();
+  for await (const block of opened.table.blocks) {
+    const offered = pool.offer('convert', { block, format, layout, spec: converter.spec }, block.bytes.length);
+    if (offered) ahead.add(offered.then((converted) => ({ block, converted })));
+    else ahead.add({ block, converted: pool.workers > 0 ? converter.attempt(block, parse) : undefined });
+    yield* ahead.take(BLOCKS_AHEAD + pool.workers * BLOCKS_AHEAD_A_WORKER);
+  }
+  yield* ahead.take(0);
+}
+
+async function* textPieces(
+  opened: OpenedBlocks,
+  converter: PartConverter,
+  pool: Pool,
+  file: string | undefined,
+): AsyncGenerator<Piece> {
+  const parse = rowParser(opened.reader, opened.table.layout);
+  const carry = new Carry();
+  let [nextRow, nextLine] = [1, opened.table.firstLine];
+  for await (const guess of attempts(opened, converter, pool)) {
+    const block = carry.before(guess.block, nextLine);
+    if (!block) continue;
+    const converted = (block === guess.block && guess.converted) || converter.block(parse(block));
+    const { tally, lines = [], consumed, lineCount } = converted;
+    const [firstRow, firstLine] = [nextRow, nextLine];
+    carry.keep(block, consumed);
+    nextRow += tally.written + tally.rejected;
+    nextLine += lineCount;
+    yield {
+      ...converted,
+      locationOf: (row) => locationIn(file, firstRow + row, firstLine + lines[row]),
+    };
+  }
+}
+
+export async function* piecesOf(
+  opened: Opened,
+  converter: PartConverter,
+  pool: Pool,
+  file: string | undefined,
+): AsyncGenerator<Piece> {
+  if (opened.kind === 'blocks') return yield* textPieces(opened, converter, pool, file);
+  let nextRow = 1;
+  for await (const batch of opened.table.batches) {
+    const firstRow = nextRow;
+    nextRow += batch.length;
+    yield {
+      ...converter.batch(batch),
+      locationOf: (row) => locationIn(file, firstRow + row),
+    };
+  }
+}

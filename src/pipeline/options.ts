@@ -1,0 +1,63 @@
+import type { Accepted } from '../errors/options.js';
+import { ANYTHING, CALLBACK, FLAG, listOf, oneOf, STRING_VALUE, satisfying, wholeNumber } from '../errors/options.js';
+import type { ReadOptions } from '../formats/read-options.js';
+import { READ_KEYS } from '../formats/read-options.js';
+import { type FormatName, OUTPUT_FORMATS } from '../formats/registry.js';
+import { SPELLING_KEYS } from '../reconcile/policy/keys.js';
+import type { Policy, Spellings } from '../reconcile/policy/policy.js';
+
+/** A file, a folder of parts, `-` for standard input, or a stream of bytes. */
+export type Input = string | AsyncIterable<Uint8Array>;
+
+export interface PlanOptions extends ReadOptions, Spellings {
+  readonly policy?: Policy;
+}
+
+export interface WriteOptions {
+  /** By default, the extension of the output chooses. */
+  readonly outputFormat?: FormatName;
+  /** For CSV: a byte order mark, and no cell that a spreadsheet would take for a formula. */
+  readonly excel?: boolean;
+  /** Makes the output a folder, with a subfolder for each value of these columns, as in `year=2024`. */
+  readonly partitionBy?: readonly string[];
+}
+
+export interface Progress {
+  readonly rows: number;
+  readonly bytes: number;
+  /** Unknown for a stream. */
+  readonly totalBytes?: number;
+}
+
+export interface RunOptions extends ReadOptions, WriteOptions {
+  /** The output file, a folder ending in `/`, or `-` for standard output. Without it the data is only checked. */
+  readonly out?: string;
+  /** The file for rejected rows, JSON Lines or CSV. It turns `onInvalid: fail` into `reject`. */
+  readonly rejects?: string;
+  /** The most threads for a large input, the calling one included. */
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export const PLAN_KEYS: Readonly<Record<keyof PlanOptions, Accepted>> = {
+  ...READ_KEYS,
+  ...SPELLING_KEYS,
+  policy: ANYTHING,
+};
+
+export const WRITE_KEYS: Readonly<Record<keyof WriteOptions, Accepted>> = {
+  outputFormat: oneOf(...OUTPUT_FORMATS),
+  excel: FLAG,
+  partitionBy: listOf(STRING_VALUE),
+};
+
+export const RUN_KEYS: Readonly<Record<keyof RunOptions, Accepted>> = {
+  ...READ_KEYS,
+  ...WRITE_KEYS,
+  out: STRING_VALUE,
+  rejects: STRING_VALUE,
+  threads: wholeNumber(1),
+  signal: satisfying('an AbortSignal', (value) => value instanceof AbortSignal),
+  onProgress: CALLBACK,
+};

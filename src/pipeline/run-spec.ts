@@ -1,0 +1,31 @@
+import type { ReaderHints } from '../formats/reader.js';
+import { expectedSource } from '../reconcile/policy/expected-source.js';
+import type { ResolvedPolicy } from '../reconcile/policy/policy.js';
+import { resolvePolicy } from '../reconcile/policy/resolve.js';
+import { withSpellings } from '../reconcile/spellings/sampling.js';
+import { namesOf } from '../schemas/match.js';
+import type { StructType } from '../types/model.js';
+import type { SchemaLike } from '../types/parse.js';
+import { parseSchema } from '../types/parse.js';
+import type { PlanOptions } from './options.js';
+
+/** What a run is asked to do. */
+export interface RunSpec {
+  readonly target: StructType;
+  readonly policy: ResolvedPolicy;
+  /** The source of a stored plan. No other is accepted, and no spelling is looked for. */
+  readonly source?: StructType;
+}
+
+/** The target, and the policy with what the reading options imply. */
+export function runSpecOf(schema: SchemaLike, options: PlanOptions): RunSpec {
+  const target = parseSchema(schema);
+  const policy = withSpellings(target, resolvePolicy(options.policy), options);
+  const isUnnamed = options.header === false && !namesOf(target.fields).some((name) => /^_c\d+$/.test(name));
+  return { target, policy: isUnnamed ? { ...policy, match: 'position' } : policy };
+}
+
+/** What a reader is told to look for. */
+export function readerHints({ target, policy }: RunSpec): ReaderHints {
+  return { expected: expectedSource(target, policy), match: policy.match };
+}

@@ -1,0 +1,120 @@
+import { isObject } from '../../errors/described.js';
+import { SchemacastError } from '../../errors/error.js';
+import { ANYTHING, check, listOf, objectOf, oneOf, satisfying } from '../../errors/options.js';
+import { listMessages } from '../../errors/problems.js';
+import { printable } from '../../errors/quote.js';
+import type { SparkStructJson, StructType } from '../../types/model.js';
+import { parseSchema, type SchemaLike } from '../../types/parse.js';
+import { toSparkJson } from '../../types/spark-json.js';
+import type { Policy, ResolvedPolicy } from '../policy/policy.js';
+import { resolvePolicy } from '../policy/resolve.js';
+import type { Program } from '../run/program.js';
+import { type Step, stepsOf } from './describe.js';
+import { prepare } from './prepare.js';
+import type { StepTree } from './steps.js';
+
+declare const TARGET: unique symbol;
+
+/** How a source is made to conform to a target. It is plain JSON, to be stored, reviewed and run again. */
+export interface Plan<Target extends StructType = StructType> {
+  readonly version: 1;
+  readonly source: SparkStructJson;
+  readonly target: SparkStructJson;
+  readonly policy: ResolvedPolicy;
+  readonly steps: readonly Step[];
+  /** For the type checker alone. */
+  readonly [TARGET]?: Target;
+}
+
+/** The struct type that a schema argument stands for, as far as the type checker can tell. */
+export type SchemaOf<Schema> = Schema extends StructType ? Schema : StructType;
+
+const OBJECT = satisfying('an object', isObject);
+const isStep = (step: unknown): boolean =>
+  isObject(step) && typeof step.path === 'string' && typeof step.action === 'string';
+const STORED_PLAN = objectOf(
+  {
+    version: oneOf(1),
+    source: OBJECT,
+    target: OBJECT,
+    policy: ANYTHING,
+    steps: listOf(satisfying('a step with a path and an action', isStep)),
+  },
+  ['version', 'source', 'target', 'steps'],
+);
+
+/** Compiled plans. `json` tells whether a plan has been changed since. */
+const programs = new WeakMap<object, { readonly program: Program; readonly json?: string }>();
+
+function deepFreeze<Value>(value: Value): Value {
+  if (typeof value === 'object' && value !== null) for (const item of Object.values(value)) deepFreeze(item);
+  return Object.freeze(value);
+}
+
+export function planOf<Target extends StructType>(
+  source: StructType,
+  target: StructType,
+  policy: ResolvedPolicy,
+): Plan<Target> {
+  const program = prepare(source, target, policy);
+  const steps = stepsOf(program.tree);
+  const made = deepFreeze({
+    version: 1,
+    source: toSparkJson(source),
+    target: toSparkJson(target),
+    policy,
+    steps,
+  } as const);
+  programs.set(made, { program });
+  return made;
+}
+
+/**
+ * Plans how data of one schema becomes data of another. It reads no data, and reports all of its problems at once.
+ *
+ * @example
+ * plan('id STRING', 'id INT NOT NULL').steps;
+ * // [{ path: 'id', action: 'cast', grade: 'checked', from: 'id', source: 'string', target: 'int not null' }]
+ */
+export function plan<Target extends SchemaLike>(
+  source: SchemaLike,
+  target: Target,
+  policy?: Policy,
+): Plan<SchemaOf<Target>> {
+  return planOf(parseSchema(source), parseSchema(target), resolvePolicy(policy));
+}
+
+function compileStored(input: unknown): Program {
+  const messages: string[] = [];
+  check(STORED_PLAN, input, { path: ['plan'], messages });
+  if (messages.length > 0)
+    throw new SchemacastError('INVALID_PLAN', `${listMessages('The plan has', messages)} Make it anew with plan().`);
+  const stored = input as Plan;
+  const { source, target } = stored;
+  const program = prepare(parseSchema(source), parseSchema(target), resolvePolicy(stored.policy));
+  // What runs must be what was reviewed, so steps that do not follow from the rest of the plan are refused.
+  const essence = ({ path, action, from }: { path: string; action: string; from?: string }): string =>
+    JSON.stringify([path, action, from]);
+  const derived = stepsOf(program.tree);
+  const longer = derived.length > stored.steps.length ? derived : stored.steps;
+  const odd = longer.find(
+    (_, at) => !derived[at] || !stored.steps[at] || essence(derived[at]) !== essence(stored.steps[at]),
+  );
+  if (!odd) return program;
+  const message = `The plan's step for ${odd.path} does not follow from its schemas and policy. Change those, and make it anew with plan().`;
+  throw new SchemacastError('INVALID_PLAN', printable(message), { path: odd.path });
+}
+
+/** The compiled form of a plan, which may have been through JSON. */
+export function programOf(input: Plan): Program {
+  const known = programs.get(input);
+  if (known && (known.json === undefined || known.json === JSON.stringify(input))) return known.program;
+  const program = compileStored(input);
+  programs.set(input, { program, json: JSON.stringify(input) });
+  return program;
+}
+
+/** A plan, validated, as the tree that the executor runs. */
+export function stepTree(plan: Plan): StepTree {
+  return programOf(plan).tree;
+}

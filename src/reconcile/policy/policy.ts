@@ -1,0 +1,74 @@
+import type { TextParsing } from '../../casts/text-parsing.js';
+import type { Json } from '../../types/model.js';
+import type { Match } from '../../types/name-match.js';
+import type { OnInvalid, OnLoss } from '../plan/steps.js';
+
+/** Settings for one column. All but `from` and `default` also reach the values nested in it. */
+export interface ColumnPolicy<Default = unknown> extends TextParsing {
+  /** The column's name in the source. */
+  readonly from?: string;
+  /** The value for every row when the source lacks the column. */
+  readonly default?: Default;
+  readonly onInvalid?: OnInvalid;
+  readonly onLoss?: OnLoss;
+  readonly timeZone?: string;
+  readonly nullValues?: readonly string[];
+}
+
+/** A policy with every default stated, as a plan holds it. */
+export interface ResolvedPolicy {
+  /** The pairs allowed: those of ANSI CAST, of `DataFrame.to`, those graded exact, or of legacy CAST with its values. */
+  readonly casts: 'ansi' | 'assign' | 'exact' | 'legacy';
+  /** What a value that does not fit leads to. `null` in a NOT NULL field sets the row aside. */
+  readonly onInvalid: OnInvalid;
+  /** What a value that fits but changes leads to. */
+  readonly onLoss: OnLoss;
+  /** What a target column with no source and no default leads to. NOT NULL always fails. */
+  readonly missing: 'null' | 'fail';
+  /** What a source column with no target leads to. `rescue` keeps it as JSON in `_rescued_data`. */
+  readonly extra: 'drop' | 'fail' | 'keep' | 'rescue';
+  /** `name` ignores case and padding; `loose` also ignores `_`, `-` and spaces. */
+  readonly match: Match;
+  readonly timeZone: string;
+  /** Source texts that stand for null. */
+  readonly nullValues: readonly string[];
+  readonly nanAsNull: boolean;
+  /** A count, or below 1 a share of the rows read. */
+  readonly maxRejects?: number;
+  /** By path in the target, such as `address.zip`. */
+  readonly columns: Readonly<Record<string, ColumnPolicy<Json>>>;
+}
+
+/** How data is made to conform. Every key is optional. */
+export interface Policy extends Partial<Omit<ResolvedPolicy, 'columns' | 'maxRejects'>> {
+  /** A count, or a share of the rows read: `0.01` or `'1%'`. */
+  readonly maxRejects?: number | `${number}%`;
+  /** By path in the target, such as `address.zip`. */
+  readonly columns?: Readonly<Record<string, ColumnPolicy>>;
+}
+
+export const DEFAULT_POLICY: ResolvedPolicy = {
+  casts: 'ansi',
+  onInvalid: 'fail',
+  onLoss: 'warn',
+  missing: 'null',
+  extra: 'drop',
+  match: 'name',
+  timeZone: 'UTC',
+  nullValues: [],
+  nanAsNull: false,
+  columns: {},
+};
+
+/** The policy for a run that keeps its rejects: it sets rows aside where it would have failed. */
+export function rejecting(policy: ResolvedPolicy): ResolvedPolicy {
+  return policy.onInvalid === 'fail' ? { ...policy, onInvalid: 'reject' } : policy;
+}
+
+/** How a whole file spells its numbers and dates. A column's own settings_ come first. */
+export interface Spellings extends Pick<TextParsing, 'decimalSeparator' | 'groupSeparator' | 'locale'> {
+  /** A Spark pattern for every DATE column. */
+  readonly dateFormat?: string;
+  /** A Spark pattern for every TIMESTAMP and TIMESTAMP_NTZ column. */
+  readonly timestampFormat?: string;
+}

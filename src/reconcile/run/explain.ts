@@ -1,0 +1,80 @@
+import type { Conversion } from '../../casts/convert.js';
+import { textOf } from '../../casts/text.js';
+import { cellAt } from '../../columns/cells.js';
+import type { Column } from '../../columns/column.js';
+import { takeRows } from '../../columns/gather.js';
+import type { ErrorCode } from '../../errors/codes.js';
+import { printable, quote, shorten } from '../../errors/quote.js';
+import type { DataType } from '../../types/model.js';
+import { sqlString } from '../../types/print.js';
+import { isInteger, isText } from '../../types/traits.js';
+import type { CastNode } from '../plan/steps.js';
+import { adviceFor } from '../spellings/find.js';
+import type { Explain, Explanation } from './findings.js';
+
+function textsAt(column: Column, positions: readonly number[], timeZone: string): string[] {
+  if (isText(column.type)) return positions.map((position) => cellAt(column, position) as string);
+  const texts = textOf(takeRows(column, positions), timeZone);
+  return positions.map((_, index) => cellAt(texts, index) as string);
+}
+
+function named(type: DataType): string {
+  const name = shorten(sqlString(type));
+  return `${/^[AI]/.test(name) ? 'an' : 'a'} ${name}`;
+}
+
+function whyInvalid(value: string, code: ErrorCode, { field, source, settings }: CastNode, typeName: string): string {
+  const fromText = isText(source.field.dataType);
+  if (code === 'EXCEED_LIMIT_LENGTH') return `is too long for ${typeName}. Allow a greater length.`;
+  // Spark has one condition for all text that is no integer, though the cures differ.
+  const wantsInteger = fromText && settings.format === undefined && isInteger(field.dataType);
+  const isTooLarge = wantsInteger && /^\s*[-+]?\d+\s*$/.test(value);
+  if (isTooLarge || /OVERFLOW|OUT_OF_RANGE/.test(code))
+    return `is out of the range of ${typeName}. Choose a wider type.`;
+  if (settings.format !== undefined) return `is not ${typeName} in the format ${quote(settings.format)}.`;
+  if (!fromText) return `cannot be held by ${typeName}.`;
+  return `is not ${typeName}. ${adviceFor(value, field.dataType)}`.trimEnd();
+}
+
+export function explainInvalid(node: CastNode, source: Column, { codeAt }: Conversion): Explain {
+  return (positions) => {
+    const typeName = named(node.field.dataType);
+    return textsAt(source, positions, node.settings.timeZone).map((value, index) => {
+      const code = codeAt(positions[index]);
+      return { code, value, message: `${quote(value)} ${whyInvalid(value, code, node, typeName)}` };
+    });
+  };
+}
+
+export function explainLoss({ field, settings }: CastNode, source: Column, result: Column): Explain {
+  return (positions) => {
+    const results = textsAt(result, positions, settings.timeZone);
+    const [verb, cure] =
+      settings.onLoss === 'invalid'
+        ? ['would become', ' Choose a type that holds it, or set `onLoss` to warn.']
+        : ['became', ''];
+    const ending = ` as ${named(field.dataType)}.${cure}`;
+    return textsAt(source, positions, settings.timeZone).map((value, index) => ({
+      code: 'VALUE_CHANGED',
+      value,
+      message: `${quote(value)} ${verb} ${printable(shorten(results[index]))}${ending}`,
+    }));
+  };
+}
+
+const NULL_FOUND: Explanation = {
+  code: 'NOT_NULL_ASSERT_VIOLATION',
+  value: null,
+  message: 'The value is null, but the column is NOT NULL.',
+};
+
+export const explainNull: Explain = (positions) => positions.map(() => NULL_FOUND);
+
+export function explainRepeatedKey(source: Column, timeZone: string): Explain {
+  return (positions) =>
+    textsAt(source, positions, timeZone).map((value) => ({
+      code: 'DUPLICATED_MAP_KEY',
+      value,
+      message: `${quote(value)} has two keys that become one. Choose a key type that tells them apart.`,
+    }));
+}

@@ -1,0 +1,142 @@
+// Turns a step tree into functions over columns, once for all its batches.
+
+import { type Bitmap, bitmapOf, getBit, setBit } from '../../columns/bitmap.js';
+import { type Batch, batchOf, type Column, isValid, makeColumn, nullColumn } from '../../columns/column.js';
+import { takeRows } from '../../columns/gather.js';
+import { visibleChildren } from '../../columns/nesting.js';
+import { mapsWithRepeatedKeys } from '../../columns/repeated-keys.js';
+import { type Problem, SchemacastError } from '../../errors/error.js';
+import { readLooseRows } from '../../rows/loose/read-rows.js';
+import { fieldOf, structOf } from '../../types/nodes.js';
+import { formatPath } from '../../types/path.js';
+import { buildTree } from '../plan/planner.js';
+import { problemAt } from '../plan/problems.js';
+import type { FillNode, NestNode, StepNode, StepTree } from '../plan/steps.js';
+import { withBytes } from '../policy/defaults.js';
+import { DEFAULT_POLICY } from '../policy/policy.js';
+import { compileCast } from './cast-step.js';
+import { explainRepeatedKey } from './explain.js';
+import { batchLevel, childLevel, type Level, positionsOf } from './findings.js';
+import { FindingRecorder, handlingOf } from './recorder.js';
+import { rescuedColumn } from './rescue.js';
+
+/** Makes one output column from the source columns of its level. */
+type Run = (sources: readonly Column[], level: Level) => Column;
+
+/** Looks at converted rows, and adds what it finds to `level.findings`. */
+export type RowCheck = (converted: Batch, level: Level) => void;
+
+export interface Program {
+  readonly tree: StepTree;
+  /** Every row converted, with invalid values nulled, and what was found on the way. */
+  convert(batch: Batch): { readonly converted: Batch; readonly level: Level };
+  /** What is asked of whole rows once they are converted. */
+  readonly checks: readonly RowCheck[];
+}
+
+function compileNest(node: NestNode, tree: StepTree, problems: Problem[]): Run {
+  const runChildren = compileChildren(node, tree, problems);
+  const { dataType } = node.field;
+  const keysMayMerge =
+    dataType.kind === 'map' && (node.children[0].grade !== 'exact' || dataType.keyType.kind === 'char');
+  const handling = handlingOf(node);
+  return (sources, level) => {
+    const source = sources[node.source.index];
+    const recorder = new FindingRecorder(handling, level);
+    recorder.flaws(source, false);
+    const children = runChildren(visibleChildren(source), childLevel(level, source));
+    const column = makeColumn(dataType, source.length, {
+      validity: source.validity,
+      offsets: source.offsets,
+      children,
+    });
+    const repeated = keysMayMerge ? mapsWithRepeatedKeys(column).filter((row) => isValid(column, row)) : [];
+    if (repeated.length > 0)
+      recorder.invalid(bitmapOf(repeated, column.length), explainRepeatedKey(source, node.settings.timeZone));
+    return recorder.conclude(column);
+  };
+}
+
+/** A node's default as a column of one row. It is read as data is, and must fit unchanged. */
+export function defaultColumn({ field, value, settings }: FillNode): Column {
+  const target = structOf([fieldOf('default', field.dataType, field.nullable)]);
+  const batch = readLooseRows([{ default: withBytes(value, field.dataType) }], target);
+  const problems: Problem[] = [];
+  const policy = { ...DEFAULT_POLICY, onLoss: 'invalid', extra: 'fail', timeZone: settings.timeZone } as const;
+  const tree = buildTree(batch.type, target, policy, problems);
+  const result = problems.length === 0 ? compileProgram(tree, problems).convert(batch) : undefined;
+  const errors = result?.level.findings.flatMap((found) =>
+    found.kind === 'invalid' ? found.explain(positionsOf(found, 1)) : [],
+  );
+  const [error] = [...problems, ...(errors ?? [])];
+  if (!result || error)
+    throw new SchemacastError('INVALID_DEFAULT_VALUE', `its default does not fit: ${error.message}`);
+  return result.converted.children[0];
+}
+
+function compileFill(node: FillNode): Run {
+  const path = formatPath(node.path);
+  const one = node.value === null ? undefined : defaultColumn(node);
+  return (_sources, level) => {
+    level.findings.push({ kind: 'filled', path, level, positions: level.visible });
+    return one ? takeRows(one, new Int32Array(level.length)) : nullColumn(node.field.dataType, level.length);
+  };
+}
+
+function compileNode(node: StepNode, tree: StepTree, problems: Problem[]): Run {
+  if (node.kind === 'nest') return compileNest(node, tree, problems);
+  if (node.kind === 'rescue')
+    return (sources, { length }) => rescuedColumn(tree, batchOf(tree.source, length, sources));
+  try {
+    return node.kind === 'cast' ? compileCast(node, tree.legacy) : compileFill(node);
+  } catch (error) {
+    if (!(error instanceof SchemacastError)) throw error;
+    problems.push(problemAt(node.path, error.code, error.message));
+    return () => {
+      throw error;
+    };
+  }
+}
+
+/** Where the source had a value, though its reader may have had to null it. */
+function heldValues({ validity, flaws = [] }: Column, { visible }: Level): Bitmap | null {
+  if (validity === null || flaws.length === 0) return validity;
+  const held = new Uint8Array(validity);
+  for (const { indices } of flaws)
+    for (const index of indices) if (visible === null || getBit(visible, index)) setBit(held, index);
+  return held;
+}
+
+function compileChildren(
+  parent: Pick<StepTree, 'children' | 'extras'>,
+  tree: StepTree,
+  problems: Problem[],
+): (sources: readonly Column[], level: Level) => Column[] {
+  const runs = parent.children.map((node) => compileNode(node, tree, problems));
+  const extras = parent.extras.map(({ action, source }) => ({
+    kind: action === 'drop' ? ('dropped' as const) : ('rescued' as const),
+    path: formatPath(source.path),
+    index: source.index,
+  }));
+  return (sources, level) => {
+    for (const { kind, path, index } of extras)
+      level.findings.push({ kind, path, level, positions: heldValues(sources[index], level) });
+    return runs.map((run) => run(sources, level));
+  };
+}
+
+/** Compiles a tree. A bad format, zone or default goes to `problems`, and the program must not run then. */
+export function compileProgram(tree: StepTree, problems: Problem[]): Program {
+  const runChildren = compileChildren(tree, tree, problems);
+  return {
+    tree,
+    checks: [],
+    convert(batch) {
+      const level = batchLevel(batch.length);
+      return {
+        converted: batchOf(tree.output, batch.length, runChildren(batch.children, level)),
+        level,
+      };
+    },
+  };
+}

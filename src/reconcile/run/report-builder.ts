@@ -1,0 +1,134 @@
+import { advise, currentAudience } from '../../errors/advice.js';
+import type { ErrorCode } from '../../errors/codes.js';
+import type { Problem } from '../../errors/error.js';
+import { SchemacastError } from '../../errors/error.js';
+import { printable, shorten } from '../../errors/quote.js';
+import { formatPath } from '../../types/path.js';
+import { nodesWithin, type StepTree } from '../plan/steps.js';
+import {
+  type Counter,
+  type Example,
+  MOST_EXAMPLES,
+  type RejectError,
+  type Report,
+  type SourceLocation,
+} from '../report.js';
+import type { Tally } from './settle.js';
+
+type Entry = Record<Counter, number> & { examples: Example[] };
+
+export function describeLocation({ file, row, line }: SourceLocation): string {
+  return printable(`${file === undefined ? '' : `${file}, `}row ${row}${line === undefined ? '' : ` (line ${line})`}`);
+}
+
+function describeError(place: SourceLocation, { column, message }: RejectError): string {
+  const text = column === null ? `: ${message}` : `, column ${printable(column)}: ${message}`;
+  return describeLocation(place) + text;
+}
+
+/** The error for a row that stops the run. */
+function rowError(place: SourceLocation, errors: readonly RejectError[]): SchemacastError {
+  const problems = errors.map((error) => ({
+    code: error.code as ErrorCode,
+    path: error.column ?? undefined,
+    message: describeError(place, error),
+  }));
+  const [{ code, path, message }] = problems;
+  const text = `${message} To set such rows aside, ${currentAudience() === 'command' ? advise('rejects') : advise('onInvalid', 'reject')}.`;
+  return new SchemacastError(code, text, { path, row: place.row, value: errors[0].value, problems });
+}
+
+/** Whether more rows were rejected than a count, or a share below 1, allows. */
+export function exceeds(maxRejects: number, rejected: number, read: number): boolean {
+  return (maxRejects < 1 ? rejected / read : rejected) > maxRejects;
+}
+
+const pathsByTree = new WeakMap<StepTree, readonly string[]>();
+
+function pathsOf(tree: StepTree): readonly string[] {
+  const paths = pathsByTree.get(tree) ?? nodesWithin(tree).map(({ path }) => formatPath(path));
+  pathsByTree.set(tree, paths);
+  return paths;
+}
+
+/** Adds up the batches of one run into a report, and ends the run when the policy says so. */
+export class ReportBuilder {
+  readonly #maxRejects: number;
+  readonly #columns = new Map<string, Entry>();
+  readonly #notes = new Set<string>();
+  readonly #malformed: Example[] = [];
+  #malformedCount = 0;
+  #written = 0;
+  #rejected = 0;
+  #firstReject = '';
+
+  constructor(maxRejects = Infinity) {
+    this.#maxRejects = maxRejects;
+  }
+
+  get rowsRead(): number {
+    return this.#written + this.#rejected;
+  }
+
+  /** Gives each column of a plan its entry, so that the report also lists those to which nothing happens. */
+  open(tree: StepTree): void {
+    for (const path of pathsOf(tree)) this.#entry(path);
+  }
+
+  note(sentence: string): void {
+    this.#notes.add(sentence);
+  }
+
+  /** Takes a batch's tally. `locationOf` turns a row of the batch into its place in the input. */
+  record(tally: Tally, locationOf: (row: number) => SourceLocation): void {
+    const { failure, firstReject } = tally;
+    if (failure) throw rowError(locationOf(failure.row), failure.errors);
+    this.#written += tally.written;
+    this.#rejected += tally.rejected;
+    this.#malformedCount += tally.malformed;
+    for (const [column, counter, count] of tally.counts) this.#entry(column)[counter] += count;
+    for (const { column, row, code, value, message } of tally.examples) {
+      const examples = column === null ? this.#malformed : this.#entry(column).examples;
+      if (examples.length < MOST_EXAMPLES)
+        examples.push({ ...locationOf(row), code, value: value && shorten(value), message });
+    }
+    if (firstReject) this.#firstReject ||= describeError(locationOf(firstReject.row), firstReject.errors[0]);
+    if (this.#rejected > this.#maxRejects && Number.isInteger(this.#maxRejects))
+      this.#refuse(`More rows were rejected than the ${this.#maxRejects} that \`maxRejects\` allows.`);
+  }
+
+  /** The totals so far. */
+  report(): Report {
+    return {
+      rows: { read: this.rowsRead, written: this.#written, rejected: this.#rejected },
+      columns: Object.fromEntries(
+        Array.from(this.#columns, ([path, entry]) => [path, { ...entry, examples: [...entry.examples] }]),
+      ),
+      malformed: { count: this.#malformedCount, examples: [...this.#malformed] },
+      notes: [...this.#notes],
+    };
+  }
+
+  /** The final report. A share of rejects can only be judged now. */
+  close(): Report {
+    if (exceeds(this.#maxRejects, this.#rejected, this.rowsRead)) {
+      const share = Number((this.#maxRejects * 100).toPrecision(12));
+      this.#refuse(`${this.#rejected} of ${this.rowsRead} rows were rejected, and \`maxRejects\` allows ${share}%.`);
+    }
+    return this.report();
+  }
+
+  #refuse(cause: string): never {
+    const problem: Problem = { code: 'TOO_MANY_REJECTS', message: `${cause} The first: ${this.#firstReject}` };
+    throw new SchemacastError(problem.code, problem.message, { problems: [problem] });
+  }
+
+  #entry(path: string): Entry {
+    let entry = this.#columns.get(path);
+    if (!entry) {
+      entry = { invalid: 0, nulled: 0, lost: 0, markedNull: 0, filled: 0, dropped: 0, rescued: 0, examples: [] };
+      this.#columns.set(path, entry);
+    }
+    return entry;
+  }
+}

@@ -1,0 +1,144 @@
+// Decides from a batch's findings which rows are written, and counts the rest.
+
+import { type Bitmap, clearBit, countBits, getBit, newBitmap } from '../../columns/bitmap.js';
+import type { Batch } from '../../columns/column.js';
+import { filterRows } from '../../columns/gather.js';
+import type { OnInvalid } from '../plan/steps.js';
+import { type Counter, MOST_EXAMPLES, type RejectError } from '../report.js';
+import { type Finding, positionsOf } from './findings.js';
+import type { Program, RowCheck } from './program.js';
+
+/** An error and its row, counted from 0 within its batch. */
+export interface RowError extends RejectError {
+  readonly row: number;
+}
+
+export interface RejectedRow {
+  readonly row: number;
+  readonly errors: readonly RejectError[];
+}
+
+/** What a batch adds to a report. Plain data, so that a worker can send it. */
+export interface Tally {
+  readonly written: number;
+  readonly rejected: number;
+  /** How many of the rejected rows could not be split into columns. */
+  readonly malformed: number;
+  readonly counts: readonly (readonly [column: string, counter: Counter, count: number])[];
+  readonly examples: readonly RowError[];
+  readonly firstReject?: RejectedRow;
+  /** The first row that stops the run, if one does. The rest of the tally means nothing then. */
+  readonly failure?: RejectedRow;
+}
+
+export interface SettledBatch {
+  readonly output: Batch;
+  readonly tally: Tally;
+  /** In order, and put into words only as they are read. */
+  readonly rejects: Iterable<RejectedRow>;
+}
+
+const ROWS_EXPLAINED_AT_ONCE = 512;
+
+type Invalid = Finding & { readonly kind: 'invalid' };
+
+function rowErrorsOf(finding: Finding, positions: readonly number[]): RowError[] {
+  const { path: column, level, explain } = finding;
+  if (!explain || positions.length === 0) return [];
+  return explain(positions).map(({ code, value, message }, nth) => ({
+    row: level.rowOf(positions[nth]),
+    column,
+    code,
+    value,
+    message,
+  }));
+}
+
+function* rejectedRows(invalid: readonly Invalid[], isRejected: (row: number) => boolean): Generator<RejectedRow> {
+  const queues = invalid.map((finding) => ({
+    finding,
+    positions: positionsOf(finding, Infinity, isRejected),
+    next: 0,
+  }));
+  for (
+    let end = ROWS_EXPLAINED_AT_ONCE;
+    queues.some(({ positions, next }) => next < positions.length);
+    end += ROWS_EXPLAINED_AT_ONCE
+  ) {
+    const errors = new Map<number, RejectError[]>();
+    for (const queue of queues) {
+      const { finding, positions, next } = queue;
+      while (queue.next < positions.length && finding.level.rowOf(positions[queue.next]) < end) queue.next++;
+      for (const { row, column, code, value, message } of rowErrorsOf(finding, positions.slice(next, queue.next))) {
+        if (!errors.has(row)) errors.set(row, []);
+        errors.get(row)?.push({ column, code, value, message });
+      }
+    }
+    for (const [row, found] of [...errors].sort(([left], [right]) => left - right)) yield { row, errors: found };
+  }
+}
+
+/** The first row in which an invalid value has the given outcome, with the errors of that outcome first. */
+function firstRow(invalid: readonly Invalid[], outcome: OnInvalid): RejectedRow | undefined {
+  const decisive = invalid.filter((finding) => finding.outcome === outcome);
+  const first = Math.min(...decisive.flatMap((finding) => positionsOf(finding, 1).map(finding.level.rowOf)));
+  if (first === Infinity) return undefined;
+  const [row] = rejectedRows([...new Set([...decisive, ...invalid])], (candidate) => candidate === first);
+  return row;
+}
+
+function keptRows(invalid: readonly Invalid[], length: number): Bitmap | null {
+  let kept: Bitmap | null = null;
+  for (const finding of invalid) {
+    if (finding.outcome !== 'reject') continue;
+    for (const position of positionsOf(finding)) {
+      kept ??= newBitmap(length, true);
+      clearBit(kept, finding.level.rowOf(position));
+    }
+  }
+  return kept;
+}
+
+function countOf(finding: Finding, accept?: (row: number) => boolean): number {
+  if (accept) return positionsOf(finding, Infinity, accept).length;
+  return finding.positions ? countBits(finding.positions, finding.level.length) : finding.level.length;
+}
+
+function tallyOf(findings: readonly Finding[], isKept?: (row: number) => boolean): Pick<Tally, 'counts' | 'examples'> {
+  const counts: [string, Counter, number][] = [];
+  const examples: RowError[] = [];
+  for (const finding of findings) {
+    // An invalid value counts wherever it is. The rest count in written rows, since a reject keeps its originals.
+    const accept = finding.kind === 'invalid' ? undefined : isKept;
+    counts.push([finding.path, finding.kind, countOf(finding, accept)]);
+    if (finding.kind === 'invalid' && finding.outcome === 'null')
+      counts.push([finding.path, 'nulled', countOf(finding, isKept)]);
+    if (finding.explain) examples.push(...rowErrorsOf(finding, positionsOf(finding, MOST_EXAMPLES, accept)));
+  }
+  return { counts, examples: examples.sort((left, right) => left.row - right.row) };
+}
+
+function settle(converted: Batch, findings: readonly Finding[]): SettledBatch {
+  const invalid = findings.filter((finding): finding is Invalid => finding.kind === 'invalid');
+  const kept = keptRows(invalid, converted.length);
+  const output = kept ? filterRows(converted, kept) : converted;
+  const tally = {
+    written: output.length,
+    rejected: converted.length - output.length,
+    malformed: 0,
+    ...tallyOf(findings, kept ? (row) => getBit(kept, row) : undefined),
+    firstReject: firstRow(invalid, 'reject'),
+    failure: firstRow(invalid, 'fail'),
+  };
+  return { output, tally, rejects: kept ? rejectedRows(invalid, (row) => !getBit(kept, row)) : [] };
+}
+
+/**
+ * Takes a batch through the three stages: convert its values, check its rows, and settle which are written.
+ * `inOrder` holds checks that depend on earlier batches, so only a caller that sees batches in order can give any.
+ */
+export function processBatch(program: Program, batch: Batch, inOrder: readonly RowCheck[] = []): SettledBatch {
+  const { converted, level } = program.convert(batch);
+  for (const check of [...program.checks, ...inOrder]) check(converted, level);
+  return settle(converted, level.findings);
+}

@@ -1,0 +1,2 @@
+export { Decimal } from '../columns/rows/decimals.js';
+export { py } from './python/py.js';

@@ -1,0 +1,79 @@
+import { SchemacastError } from '../errors/error.js';
+import { checkOptions } from '../errors/options.js';
+import { quote } from '../errors/quote.js';
+import type { FormatName } from '../formats/registry.js';
+import { nodeHost } from '../node/host.js';
+import { inspectInput } from '../pipeline/inspect.js';
+import { PLAN_KEYS, type PlanOptions } from '../pipeline/options.js';
+import { planJob } from '../pipeline/plan.js';
+import { runSpecOf } from '../pipeline/run-spec.js';
+import { rejecting } from '../reconcile/policy/policy.js';
+import type { Report } from '../reconcile/report.js';
+import { withResources } from '../storage/resources.js';
+import type { SchemaLike } from '../types/parse.js';
+import { groupsOf } from './groups.js';
+import { checkPlaces, locate, outputsOf } from './places.js';
+import { reportOf } from './report.js';
+import { type Cluster, submit } from './submit.js';
+import type { Found } from './tally.js';
+
+/** Settings that change values, and so are not left to the cluster. */
+const SETTINGS = {
+  'spark.sql.session.timeZone': 'UTC',
+  'spark.sql.caseSensitive': 'true',
+  'spark.sql.timestampType': 'TIMESTAMP_LTZ',
+  'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
+  'spark.sql.parser.escapedStringLiterals': 'false',
+  'spark.sql.lateralColumnAlias.enableImplicitResolution': 'true',
+  'spark.sql.variant.allowDuplicateKeys': 'true',
+  'spark.sql.files.ignoreCorruptFiles': 'false',
+  'spark.sql.files.ignoreMissingFiles': 'false',
+  'spark.sql.parquet.outputTimestampType': 'TIMESTAMP_MICROS',
+};
+
+/** Defaults for speed, which `conf` may override. */
+const TUNING = [
+  // Java compiles no longer method to machine code, and the checks of a few columns already make one.
+  'spark.sql.codegen.hugeMethodLimit=8000',
+  'spark.sql.inMemoryColumnarStorage.compressed=false',
+];
+
+export interface SparkOptions extends PlanOptions, Cluster {
+  /** The folder for the rows that conform. */
+  readonly out: string;
+  /** The folder for rejected rows. It turns `onInvalid: fail` into `reject`. */
+  readonly rejects?: string;
+  readonly outputFormat?: FormatName;
+}
+
+/** As `reconcileFile`, but that the plan runs on Spark, and the outputs are folders. */
+export async function applyOnSpark(input: string, target: SchemaLike, options: SparkOptions): Promise<Report> {
+  const { out, rejects, outputFormat, master, conf, ...planning } = options;
+  checkOptions(planning, PLAN_KEYS);
+  const odd = conf?.find((setting) => !/^[^=]+=/.test(setting));
+  if (odd !== undefined) throw new SchemacastError('INVALID_OPTIONS', `--conf takes KEY=VALUE, not ${quote(odd)}.`);
+  checkPlaces([input, out, ...(rejects === undefined ? [] : [rejects])]);
+  const stated = runSpecOf(target, planning);
+  const spec = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
+  const cluster = { master, conf: [...TUNING, ...(conf ?? [])] };
+  return withResources(async (resources) => {
+    const outputs = await outputsOf(out, outputFormat, rejects, resources);
+    const job = planJob(
+      await inspectInput(await locate(input, cluster, resources), {
+        host: nodeHost,
+        spec,
+        options: planning,
+        needsEveryColumn: true,
+      }),
+    );
+    const groups = await groupsOf(job);
+    const request = {
+      task: 'apply',
+      settings: SETTINGS,
+      groups: groups.map((group) => group.request),
+      maxRejects: spec.policy.maxRejects,
+      outputs,
+    };
+    return reportOf(job, groups, await submit<Found[]>(request, cluster, resources));
+  });
+}

@@ -1,0 +1,108 @@
+// The SQL of a run. One pass judges every record; the output, the rejects and the report are all read from its result.
+
+import type { StepTree } from '../reconcile/plan/steps.js';
+import { MOST_EXAMPLES } from '../reconcile/report.js';
+import { type Detailed, entries, occurrences, type SqlFinding } from '../sql/findings.js';
+import { jsonObject, jsonString } from '../sql/json.js';
+import { type Operand, structOfEntries } from '../sql/operand.js';
+import { Queries } from '../sql/queries.js';
+import { call, caseOf, identifier, literal } from '../sql/text.js';
+
+/** In a list of details, the number that stands for a record that could not be split into columns. */
+export const MALFORMED = -1;
+const NO_TEXT = 'CAST(NULL AS STRING)';
+const PLACE = '_part, _row, _line';
+
+/**
+ * A query with a row for each record. Beside the source's columns it has the record's place (`_part`, `_file`, `_row`,
+ * `_line`), its `_values` as JSON, its text as `_malformed` if it has no columns, and `_unusual` if it must be refused.
+ */
+export interface SourceQuery {
+  readonly query: string;
+  readonly sources: readonly Operand[];
+  /** The code for a malformed record. */
+  readonly malformed?: string;
+  /** The spellings that were found, as JSON, for each reject to carry. */
+  readonly spellings?: string;
+}
+
+export interface Audit {
+  readonly findings: readonly SqlFinding[];
+  /** `judged` is to be kept as a view, from which the others read. */
+  readonly sql: Readonly<Record<'judged' | 'totals' | 'examples' | 'firsts' | 'accepted' | 'rejects', string>>;
+}
+
+function detailsOf(findings: readonly SqlFinding[]): string {
+  const detail = (finding: number, code = NO_TEXT, value = NO_TEXT, result = NO_TEXT): string =>
+    structOfEntries(Object.entries({ finding: String(finding), code, value, result }));
+  const detailed = findings.filter((finding): finding is Detailed => finding.detail !== undefined);
+  const entryOf = (finding: Detailed): string =>
+    detail(findings.indexOf(finding), finding.detail.code, finding.detail.value, finding.detail.result);
+  const ofValues = detailed.length > 0 ? entries(detailed, entryOf) : 'array()';
+  return call('IF', '_malformed IS NULL', ofValues, call('array', detail(MALFORMED, NO_TEXT, '_malformed')));
+}
+
+/** A line of a rejects file. */
+function rejectOf(queries: Queries, { malformed = '', spellings }: SourceQuery): string {
+  const asJson = (errors: string): string => call('to_json', errors, "map('ignoreNullFields', 'false')");
+  const message = literal('The record cannot be split into columns.');
+  const broken = structOfEntries(
+    Object.entries({ column: NO_TEXT, code: literal(malformed), value: '_malformed', message }),
+  );
+  return jsonObject([
+    ['file', jsonString('_file')],
+    ['row', 'string(_row)'],
+    ['line', 'string(_line)'],
+    ['values', "IF(_malformed IS NULL, _values, '{}')"],
+    ['errors', call('IF', '_malformed IS NULL', asJson(queries.errors()), asJson(call('array', broken)))],
+    ['spellings', spellings === undefined ? NO_TEXT : literal(spellings)],
+  ]);
+}
+
+export function auditOf(tree: StepTree, reading: SourceQuery, view: string): Audit {
+  const queries = new Queries(tree, `(${reading.query})`, reading.sources);
+  const { findings } = queries;
+  const verdict = caseOf([
+    ['_malformed IS NOT NULL', tree.onInvalid === 'fail' ? "'fail'" : "'reject'"],
+    [queries.has('fail'), "'fail'"],
+    [queries.has('reject'), "'reject'"],
+  ]);
+  const judged = queries.select([
+    PLACE,
+    '_unusual',
+    '_malformed IS NOT NULL AS is_malformed',
+    `${verdict} AS verdict`,
+    ...queries.values.map((sql, index) => `${sql} AS value${index}`),
+    ...findings.map((finding, index) => `IF(_malformed IS NULL, ${occurrences(finding)}, 0) AS count${index}`),
+    `${detailsOf(findings)} AS details`,
+    `${call('IF', "verdict = 'reject'", rejectOf(queries, reading), 'NULL')} AS reject`,
+  ]);
+  const sums = (filter: string): string =>
+    call('array', ...findings.map((_, index) => `coalesce(sum(count${index})${filter}, 0)`));
+  const totals = [
+    'count_if(verdict IS NULL) AS written',
+    "count_if(verdict = 'reject') AS rejected",
+    "count_if(verdict = 'fail') AS failed",
+    'count_if(is_malformed) AS malformed',
+    `${sums('')} AS inAll`,
+    `${sums(' FILTER (WHERE verdict IS NULL)')} AS inWritten`,
+    `min(struct(${PLACE}, _unusual AS reason)) FILTER (WHERE _unusual IS NOT NULL) AS unusual`,
+  ];
+  // An invalid value is an example wherever it is, and a changed one only in a row that is written.
+  const invalid = [MALFORMED, ...findings.flatMap(({ outcome }, index) => (outcome ? [index] : []))];
+  const ranked = `SELECT ${PLACE}, nth, detail, row_number() OVER (PARTITION BY detail.finding ORDER BY ${PLACE}, nth) AS rank
+FROM ${view} LATERAL VIEW posexplode(details) AS nth, detail
+WHERE verdict IS NULL OR detail.finding IN (${invalid.join(', ')})`;
+  const output = tree.output.fields.map(({ name }, index) => `value${index} AS ${identifier(name)}`);
+  return {
+    findings,
+    sql: {
+      judged,
+      totals: `SELECT ${totals.join(', ')} FROM ${view}`,
+      examples: `SELECT ${PLACE}, array(detail) AS details FROM (${ranked}) WHERE rank <= ${MOST_EXAMPLES} ORDER BY ${PLACE}, nth`,
+      firsts: `SELECT verdict, first.* FROM (SELECT verdict, min(struct(${PLACE}, details)) AS first FROM ${view} WHERE verdict IS NOT NULL GROUP BY verdict)`,
+      accepted: `SELECT ${output.join(', ')} FROM ${view} WHERE verdict IS NULL`,
+      rejects: `SELECT reject FROM ${view} WHERE verdict = 'reject'`,
+    },
+  };
+}

@@ -1,0 +1,98 @@
+// The input and the outputs, which may be local paths or the URLs of any storage that Spark reaches.
+
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { optionName } from '../errors/advice.js';
+import { SchemacastError } from '../errors/error.js';
+import { printable } from '../errors/quote.js';
+import { type FormatName, formatOfName } from '../formats/registry.js';
+import { nodeHost } from '../node/host.js';
+import { temporaryPath } from '../node/temporary.js';
+import { type Parts, partsOf } from '../pipeline/input/parts.js';
+import { systemCode } from '../storage/errors.js';
+import type { Resources } from '../storage/resources.js';
+import { SPARK_FORMATS } from './formats.js';
+import { type Cluster, submit } from './submit.js';
+
+/** A folder that the driver writes under a hidden name, and then renames. */
+export interface Output {
+  readonly query: 'accepted' | 'rejects';
+  readonly path: string;
+  readonly staging: string;
+  readonly format: string;
+  readonly options: object;
+}
+
+const isUrl = (name: string): boolean => /^[a-z][a-z\d+.-]+:\//i.test(name);
+/** With its scheme, since a cluster's default file system is seldom the local one. */
+export const forSpark = (name: string): string => (isUrl(name) ? name.replace(/\/+$/, '') : `file:${resolve(name)}`);
+const misuse = (message: string): SchemacastError => new SchemacastError('INVALID_OPTIONS', printable(message));
+
+/** Refuses streams, and places that lie within one another. */
+export function checkPlaces(names: readonly string[]): void {
+  if (names.includes('-')) throw misuse('Spark cannot use standard input or output. Name a file or a folder.');
+  const folders = names.map((name) => `${forSpark(name).replace(/^file:\/+/, 'file:/')}/`);
+  for (const [inner, folder] of folders.entries()) {
+    const outer = folders.findIndex((other, at) => at !== inner && folder.startsWith(other));
+    if (outer < 0) continue;
+    const message = `${names[inner]} is, or lies within, ${names[outer]}. Choose another place for the output.`;
+    throw new SchemacastError('UNSUPPORTED_OVERWRITE', printable(message));
+  }
+}
+
+async function stagedFolder(name: string, resources: Resources): Promise<Pick<Output, 'path' | 'staging'>> {
+  const path = forSpark(name);
+  if (isUrl(name)) return { path, staging: path.replace(/[^/]*$/, (last) => `.${last}.${randomUUID()}.tmp`) };
+  const isTaken = await readdir(name).then(
+    (entries) => entries.length > 0,
+    (error) => systemCode(error) === 'ENOTDIR',
+  );
+  if (isTaken)
+    throw new SchemacastError(
+      'PATH_ALREADY_EXISTS',
+      printable(`${name} is not empty. Remove it, or choose another place.`),
+    );
+  return { path, staging: forSpark(temporaryPath(resources, name)) };
+}
+
+export async function outputsOf(
+  out: string,
+  format: FormatName | undefined,
+  rejects: string | undefined,
+  resources: Resources,
+): Promise<Output[]> {
+  const chosen = format ?? formatOfName(out) ?? 'parquet';
+  const { writer } = SPARK_FORMATS[chosen];
+  if (!writer)
+    throw misuse(
+      `Spark writes Parquet, CSV or JSON Lines, not ${chosen}. Choose one with ${optionName('outputFormat')}.`,
+    );
+  const accepted: Output = { query: 'accepted', ...writer, ...(await stagedFolder(out, resources)) };
+  if (rejects === undefined) return [accepted];
+  if (!(formatOfName(rejects) ?? 'jsonl').startsWith('json'))
+    throw misuse(
+      `Spark writes rejects as a folder of JSON Lines, which ${rejects} does not suit. Choose another name.`,
+    );
+  return [{ query: 'rejects', format: 'text', options: {}, ...(await stagedFolder(rejects, resources)) }, accepted];
+}
+
+/** The parts of an input. For a URL, they are local samples that Spark fetches. */
+export async function locate(input: string, cluster: Cluster, resources: Resources): Promise<Parts> {
+  if (!isUrl(input)) {
+    const found = await partsOf(input, nodeHost, resources);
+    if (found.parts.some(({ size }) => size === undefined))
+      throw misuse(`Spark cannot read the stream ${input}. Name a file.`);
+    return found;
+  }
+  const folder = temporaryPath(resources);
+  const [url, into] = [forSpark(input), join(folder, basename(input))];
+  await mkdir(folder, { mode: 0o700 });
+  await submit({ task: 'sample', input: url, into }, cluster, resources);
+  const { parts, notes } = await partsOf(into, nodeHost, resources);
+  const remote = (text: string): string => text.replace(into, () => url);
+  return {
+    parts: parts.map((part) => ({ ...part, name: remote(part.name ?? '') })),
+    notes: notes.map(remote),
+  };
+}

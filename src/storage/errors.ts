@@ -1,0 +1,36 @@
+// Failures to read or write, as errors that name the file and the cure.
+
+import { detailsOf, SchemacastError } from '../errors/error.js';
+import { printable } from '../errors/quote.js';
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder. Check the path',
+  ENOTDIR: 'a part of the path is not a folder. Check the path',
+  EISDIR: 'it is a folder. Name a file',
+  EACCES: 'permission is denied. Check who may use it',
+  EPERM: 'permission is denied. Check who may use it',
+  EROFS: 'the file system is read-only. Choose another place',
+  ENOSPC: 'the disk is full. Free some space, or choose another place',
+  EDQUOT: 'the disk quota is used up. Free some space, or choose another place',
+  EFBIG: 'it would pass the largest file size allowed. Choose another place',
+  Z_BUF_ERROR: 'its gzip data is cut short. Fetch the file again',
+  Z_DATA_ERROR: 'its gzip data is damaged. Fetch the file again',
+};
+
+export const systemCode = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code;
+
+/** A failure of the system as an error of ours. Any other error is returned as it is. */
+export function fileError(error: unknown, verb: 'read' | 'write', path: string): unknown {
+  if (!(error instanceof Error) || !('errno' in error)) return error;
+  const code = systemCode(error) ?? '';
+  const message = printable(`Cannot ${verb} ${path}: ${REASONS[code] ?? error.message}.`);
+  const unreadable = code === 'ENOENT' ? 'PATH_NOT_FOUND' : 'FAILED_READ_FILE';
+  return new SchemacastError(verb === 'read' ? unreadable : 'FAILED_WRITE_FILE', message, { cause: error });
+}
+
+/** An error with the file that it arose in, where its message does not name that already. */
+export function inFile(error: unknown, path: string | undefined): unknown {
+  if (!(error instanceof SchemacastError)) return fileError(error, 'read', path ?? 'the input');
+  if (path === undefined || error.message.includes(printable(path))) return error;
+  return new SchemacastError(error.code, `${printable(path)}: ${error.message}`, { ...detailsOf(error), cause: error });
+}

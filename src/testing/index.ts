@@ -1,0 +1,3 @@
+export { assertDataFrameEqual, assertSchemaEqual } from './assertions.js';
+export { matchers, type SchemaMatchers, toBeCompatibleWith, toConformTo } from './matchers.js';
+export { rowArbitrary } from './row-arbitrary.js';
