@@ -1,4 +1,4 @@
-// Every error code. Where Spark has a condition for a fault, the code is Spark's. docs/errors.md gives their meanings.
+// Every error code. Where Spark has a condition for a fault, the code is Spark's. docs/reference/errors.md gives their meanings.
 
 type ValueCode =
   | 'CAST_INVALID_INPUT'

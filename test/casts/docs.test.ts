@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { matrixPicture, matrixTable } from './matrix-views.js';
 
-const PAGE = '../../docs/casts.md';
+const PAGE = '../../docs/reference/casts.md';
 const TABLE = /^\| from \\ to .*(\n\|.*)*/m;
 
 test('the table in the docs is that of the rules', async () => {
@@ -14,5 +14,5 @@ test('the table in the docs is that of the rules', async () => {
 });
 
 test('the picture in the docs is that of the rules', async () => {
-  await expect(matrixPicture()).toMatchFileSnapshot('../../docs/cast-matrix.svg');
+  await expect(matrixPicture()).toMatchFileSnapshot('../../docs/reference/cast-matrix.svg');
 });

@@ -61,7 +61,7 @@ function allNamed(line) {
   );
 }
 
-/** Where we do what koheesio documents and its code does not, or refuse what it lets by. docs/cast-to.md states each. */
+/** Where we do what koheesio documents and its code does not, or refuse what it lets by. docs/reference/cast-to.md states each. */
 const DEPARTURES = [
   ['CastToDatatype takes *', /^CastToDatatype\/star$/, () => answerOf(byId('CastToDatatype/no-columns'))],
   [
@@ -146,7 +146,7 @@ test('the table is well formed, and every run-for-all kind is within the limit',
 });
 
 test('the table in the manual is the table in use', async () => {
-  const page = new URL('../../docs/cast-to.md', import.meta.url);
+  const page = new URL('../../docs/reference/cast-to.md', import.meta.url);
   const rows = Object.entries(table.targets).map(([kind, { runForAll, limit }]) => {
     const named = limit.filter((other) => !runForAll.includes(other));
     return `| \`CastTo${kind[0].toUpperCase()}${kind.slice(1)}\` | ${runForAll.join(', ')} | ${named.join(', ')} |\n`;

@@ -1,4 +1,4 @@
-// The cases that articles on Spark's casts keep coming back to. docs/dataframe.md opens with them.
+// The cases that articles on Spark's casts keep coming back to. docs/reference/dataframe.md opens with them.
 
 import { describe, expect, test } from 'vitest';
 import { col, createDataFrame, DecimalType, ShortType, toNumber, tryToNumber } from '../../src/index.js';

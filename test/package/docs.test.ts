@@ -11,7 +11,7 @@ import { bin, plainEnvironment, root, sandbox } from '../support/command.js';
 
 const pages = [
   'README.md',
-  ...readdirSync(join(root, 'docs'))
+  ...readdirSync(join(root, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
@@ -78,7 +78,7 @@ test('every link within the manual leads to a file', () => {
       ([, target]) => join(dirname(page), target),
     ),
   );
-  expect(links).toContain('docs/casts.md');
+  expect(links).toContain('docs/reference/casts.md');
   expect(links.filter((link) => !existsSync(join(root, link)))).toEqual([]);
   expect(pages.filter((page) => page !== 'README.md' && !links.includes(page))).toEqual([]);
 });

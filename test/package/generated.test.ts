@@ -41,10 +41,13 @@ function keyTable(keys) {
 }
 
 test("the manual's tables of keys are those of the policy", () =>
-  expectSections('docs/policy.md', { 'policy keys': keyTable(POLICY_KEYS), 'column keys': keyTable(COLUMN_KEYS) }));
+  expectSections('docs/reference/policy.md', {
+    'policy keys': keyTable(POLICY_KEYS),
+    'column keys': keyTable(COLUMN_KEYS),
+  }));
 
 test("the manual's list of what SQL refuses is that of the compiler", () =>
-  expectSections('docs/spark.md', { refusals: Object.values(SQL_REFUSALS).map((refusal) => `- ${refusal}`) }));
+  expectSections('docs/guides/spark.md', { refusals: Object.values(SQL_REFUSALS).map((refusal) => `- ${refusal}`) }));
 
 function helpOf(command) {
   let text = '';
@@ -95,7 +98,7 @@ test("the command's page is its help, and every command has an example", async (
     ...sections,
     ...Array.from(groups, ([heading, options]) => `## ${heading.slice(0, -1)}\n\n${table(options)}`),
   ];
-  await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot('../../docs/command.md');
+  await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot('../../docs/reference/command.md');
 });
 
 /** The names that a file exports, types marked as such. */
@@ -143,7 +146,9 @@ test('the public API is as it was released', async () => {
 });
 
 test('the manual describes every exported value', () => {
-  const manual = readdirSync(join(root, 'docs')).map((page) => readFileSync(join(root, 'docs', page), 'utf8'));
+  const manual = readdirSync(join(root, 'docs'), { recursive: true })
+    .filter((page) => page.endsWith('.md'))
+    .map((page) => readFileSync(join(root, 'docs', page), 'utf8'));
   const words = new Set(manual.join(' ').match(/\w+/g));
   for (const [, , values] of ENTRIES) expect(Object.keys(values).filter((name) => !words.has(name))).toEqual([]);
 });
@@ -157,7 +162,9 @@ test('the page of errors lists the codes that the source raises, and no others',
     .map((file) => readFileSync(file, 'utf8'))
     .join('\n');
   const raised = readFileSync(join(root, 'src/errors/codes.ts'), 'utf8').match(/(?<=')[A-Z][A-Z_\d]+(?=')/g);
-  const listed = readFileSync(join(root, 'docs/errors.md'), 'utf8').match(/(?<=^\| [^|]*`)[A-Z][A-Z_\d]+(?=`)/gm);
+  const listed = readFileSync(join(root, 'docs/reference/errors.md'), 'utf8').match(
+    /(?<=^\| [^|]*`)[A-Z][A-Z_\d]+(?=`)/gm,
+  );
   expect([...new Set(raised)].filter((code) => !listed.includes(code))).toEqual([]);
   expect(listed.filter((code) => !source.includes(code))).toEqual([]);
 });

@@ -141,7 +141,7 @@ test('the guide lists the widenings of mappings/', async () => {
       ...rows,
     ].join('\n');
   });
-  const page = readFileSync(new URL('../../docs/migrations.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../docs/guides/migrations.md', import.meta.url), 'utf8');
   const fresh = page.replace(/(<!-- Generated.*-->\n)[\s\S]*(<!-- End)/, `$1\n${tables.join('\n\n')}\n\n$2`);
-  await expect(fresh).toMatchFileSnapshot('../../docs/migrations.md');
+  await expect(fresh).toMatchFileSnapshot('../../docs/guides/migrations.md');
 });

@@ -60,8 +60,8 @@ function fromSparkTables() {
 }
 
 test("the manual's tables are those under mappings/", async () => {
-  const page = readFileSync(new URL('../../../docs/mappings.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../../docs/reference/mappings.md', import.meta.url), 'utf8');
   const [prose] = page.match(/^.*<!-- The rest is generated.*?-->/s);
   const parts = [prose, '## From Spark', fromSparkTables(), '## To Spark', ...SYSTEMS.map(toSparkTable)];
-  await expect(`${parts.join('\n\n')}\n`).toMatchFileSnapshot('../../../docs/mappings.md');
+  await expect(`${parts.join('\n\n')}\n`).toMatchFileSnapshot('../../../docs/reference/mappings.md');
 });
