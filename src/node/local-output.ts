@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { createWriteStream } from 'node:fs';
-import { mkdir, readdir, realpath, rename, stat } from 'node:fs/promises';
+import { link, mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { PassThrough, type Transform, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -10,7 +10,7 @@ import { createGzip } from 'node:zlib';
 import { SchemacastError } from '../errors/error.js';
 import { printable } from '../errors/quote.js';
 import { fileError, systemCode } from '../storage/errors.js';
-import { Resources } from '../storage/resources.js';
+import { Resources, withResources } from '../storage/resources.js';
 import type { CreateOptions, PendingFile, PendingFolder } from '../storage/storage.js';
 import { temporaryPath } from './temporary.js';
 
@@ -60,6 +60,7 @@ export async function createLocalFile(path: string, options: CreateOptions = {})
     await resources.release();
     throw fileError(error, 'write', path === '-' ? 'to standard output' : path);
   };
+  if (options.makesFolders) await mkdir(dirname(path), { recursive: true }).catch(fail);
   const { stream, commit } = await destinationOf(path, options, resources).catch(fail);
   const entry = new PassThrough();
   return {
@@ -67,6 +68,26 @@ export async function createLocalFile(path: string, options: CreateOptions = {})
     commit: () => commit().then(() => resources.release(), fail),
     abort: () => resources.release(),
   };
+}
+
+/** A rename would replace a rival's file. A hard link fails where the name is taken, and shows the file whole. */
+export function createLocalFileIfAbsent(path: string, bytes: Uint8Array): Promise<boolean> {
+  return withResources(async (resources) => {
+    await mkdir(dirname(path), { recursive: true });
+    const written = temporaryPath(resources, path);
+    const handle = await open(written, 'wx');
+    resources.defer(() => handle.close());
+    await handle.writeFile(bytes);
+    await handle.sync();
+    return link(written, path).then(
+      () => true,
+      (error) => (systemCode(error) === 'EEXIST' ? false : Promise.reject(error)),
+    );
+  }).catch((error) => Promise.reject(fileError(error, 'write', path)));
+}
+
+export function removeLocalFile(path: string): Promise<void> {
+  return rm(path, { force: true }).catch((error) => Promise.reject(fileError(error, 'write', path)));
 }
 
 /** The same file, with what is written to it compressed. */

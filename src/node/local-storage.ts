@@ -3,7 +3,7 @@ import { open, readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileError } from '../storage/errors.js';
 import type { Entry, ListedEntry, OpenFile, Storage } from '../storage/storage.js';
-import { createLocalFile, createLocalFolder } from './local-output.js';
+import { createLocalFile, createLocalFileIfAbsent, createLocalFolder, removeLocalFile } from './local-output.js';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -17,7 +17,7 @@ async function entryAt(path: string): Promise<Entry> {
   if (path === '-') return { kind: 'stream', size: 0 };
   const found = await stat(path).catch(failure(path));
   if (found.isDirectory()) return { kind: 'folder', size: 0, identity: await realpath(path).catch(failure(path)) };
-  return { kind: found.isFile() ? 'file' : 'stream', size: found.size };
+  return { kind: found.isFile() ? 'file' : 'stream', size: found.size, modified: Math.floor(found.mtimeMs) };
 }
 
 async function openFile(path: string): Promise<OpenFile> {
@@ -53,4 +53,6 @@ export const localDisk: Storage = {
   ranges: (path) => openFile(path).catch(failure(path)),
   create: createLocalFile,
   createFolder: createLocalFolder,
+  createIfAbsent: createLocalFileIfAbsent,
+  remove: removeLocalFile,
 };

@@ -7,6 +7,8 @@ export interface Entry {
   readonly kind: 'file' | 'folder' | 'stream';
   /** In bytes, for a file. */
   readonly size: number;
+  /** When a file was last written, in milliseconds since 1970. */
+  readonly modified?: number;
   /** The same for all names of one folder, where links can give it several. */
   readonly identity?: string;
 }
@@ -41,6 +43,8 @@ export interface PendingFolder extends Pending {
 export interface CreateOptions {
   /** For a temporary copy of a user's data: only its owner may read it. */
   readonly isPrivate?: boolean;
+  /** Makes the folders above the file, where they are missing. */
+  readonly makesFolders?: boolean;
 }
 
 export interface Storage {
@@ -55,4 +59,11 @@ export interface Storage {
   create(path: string, options?: CreateOptions): Promise<PendingFile>;
   /** A folder that is new or empty, and that appears whole. */
   createFolder(path: string): Promise<PendingFolder>;
+  /**
+   * Writes a small file whole, with the folders above it, unless the name is taken: then it changes nothing and gives
+   * false. Of several writers that race for one name, exactly one wins. A store that cannot promise so must throw.
+   */
+  createIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
+  /** Removes one file. It does nothing where there is none. */
+  remove(path: string): Promise<void>;
 }
