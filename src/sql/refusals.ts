@@ -38,6 +38,14 @@ export const COLUMN_KEYS_IN_SQL: Readonly<Record<keyof ColumnPolicy, 'compiled' 
   onLoss: 'compiled',
   timeZone: 'compiled',
   nullValues: 'compiled',
+  min: 'compiled',
+  max: 'compiled',
+  minLength: 'compiled',
+  maxLength: 'compiled',
+  in: 'compiled',
+  pattern: 'compiled',
+  unique: 'compiled',
+  onViolation: 'compiled',
 };
 
 /** Refuses the settings of a step if one of them has no SQL. */

@@ -5,7 +5,6 @@ import type { Accepted, KeySpec } from '../../errors/options.js';
 import {
   ANYTHING,
   converted,
-  either,
   FLAG,
   listOf,
   matching,
@@ -16,6 +15,7 @@ import {
   satisfying,
 } from '../../errors/options.js';
 import type { ColumnPolicy, Policy, Spellings } from './policy.js';
+import { COLUMN_RULE_KEYS, COUNT_OR_SHARE, TABLE_RULE_KEYS } from './rule-keys.js';
 
 /** YAML reads a bare `null` as no value at all, where the word is meant. */
 function wordsWithNull(...words: readonly string[]): Accepted {
@@ -33,15 +33,6 @@ const MARKER = converted(
     type: ['string', 'number'],
   }),
   String,
-);
-
-const isCountOrShare = (limit: unknown): boolean =>
-  typeof limit === 'number' && limit >= 0 && (limit < 1 || Number.isInteger(limit));
-
-const COUNT_OR_SHARE = either(
-  'a count, a share below 1, or a percentage such as "5%"',
-  satisfying('a number', isCountOrShare, { type: 'number', minimum: 0 }),
-  converted(matching(/^\d{1,2}(\.\d+)?%$/, 'a percentage'), (text: string) => Number(`${text.slice(0, -1)}e-2`)),
 );
 
 /** The keys that a policy states for all columns, and a column for itself and all within it. */
@@ -84,6 +75,7 @@ export const COLUMN_KEYS: Readonly<Record<keyof ColumnPolicy, KeySpec>> = {
     meaning: 'The mark between groups of digits, as the `.` in `1.234,50`',
   },
   ...VALUE_KEYS,
+  ...COLUMN_RULE_KEYS,
 };
 
 export const POLICY_KEYS: Readonly<Record<keyof Policy, KeySpec>> = {
@@ -126,6 +118,7 @@ export const POLICY_KEYS: Readonly<Record<keyof Policy, KeySpec>> = {
       parse: (text) => (/^\d*\.?\d+$/.test(text) ? Number(text) : text),
     },
   },
+  ...TABLE_RULE_KEYS,
   columns: { ...recordOf(objectOf(COLUMN_KEYS)), meaning: 'Settings by path in the target, such as `address.zip`' },
 };
 

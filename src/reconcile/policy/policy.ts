@@ -2,9 +2,10 @@ import type { TextParsing } from '../../casts/text-parsing.js';
 import type { Json } from '../../types/model.js';
 import type { Match } from '../../types/name-match.js';
 import type { OnInvalid, OnLoss } from '../plan/steps.js';
+import type { ColumnRules, TableRules } from './rules.js';
 
 /** Settings for one column. All but `from` and `default` also reach the values nested in it. */
-export interface ColumnPolicy<Default = unknown> extends TextParsing {
+export interface ColumnPolicy<Default = unknown> extends ColumnRules, TextParsing {
   /** The column's name in the source. */
   readonly from?: string;
   /** The value for every row when the source lacks the column. */
@@ -16,7 +17,7 @@ export interface ColumnPolicy<Default = unknown> extends TextParsing {
 }
 
 /** A policy with every default stated, as a plan holds it. */
-export interface ResolvedPolicy {
+export interface ResolvedPolicy extends TableRules {
   /** The pairs allowed: those of ANSI CAST, of `DataFrame.to`, those graded exact, or of legacy CAST with its values. */
   readonly casts: 'ansi' | 'assign' | 'exact' | 'legacy';
   /** What a value that does not fit leads to. `null` in a NOT NULL field sets the row aside. */
