@@ -12,6 +12,7 @@ export type OptionName = string;
 const FLAGS: Readonly<Record<OptionName, string>> = {
   nullValues: '--null-value',
   header: '--no-header',
+  detect: '--no-detect',
   renames: '--rename',
 };
 

@@ -1,8 +1,9 @@
+// The options of reading. Each is a flag, an option of the functions, and a key under `read` in a contract.
+
 import { capitalized } from '../errors/advice.js';
 import type { KeySpec } from '../errors/options.js';
 import { FLAG, oneOf, STRING_VALUE, wholeNumber } from '../errors/options.js';
 import type { FormatName } from './registry.js';
-import { INPUT_FORMATS } from './registry.js';
 
 /** How an input is read. Whatever is left out is found from the data. */
 export interface ReadOptions {
@@ -17,14 +18,32 @@ export interface ReadOptions {
   readonly header?: boolean;
 }
 
+/** Every policy is checked against this table, and importing the registry would put all readers in every bundle. */
+const FORMAT_NAMES: Readonly<Record<FormatName, true>> = {
+  csv: true,
+  tsv: true,
+  json: true,
+  jsonl: true,
+  parquet: true,
+  arrow: true,
+  arrows: true,
+};
+
 const character = (text: string): string => (/^(\\t|tab)$/i.test(text) ? '\t' : text);
 
 function textKey(argument: string, help: string, parse?: (text: string) => string): KeySpec {
   return { ...STRING_VALUE, meaning: capitalized(help), flag: { argument, help, parse } };
 }
 
+/** The reading options among others, as far as they are stated. */
+export function readOptionsIn(options: ReadOptions): ReadOptions {
+  return Object.fromEntries(
+    Object.entries(options).filter(([key, value]) => Object.hasOwn(READ_KEYS, key) && value !== undefined),
+  );
+}
+
 export const READ_KEYS: Readonly<Record<keyof ReadOptions, KeySpec>> = {
-  inputFormat: { ...textKey('format', 'the format of the input'), ...oneOf(...INPUT_FORMATS) },
+  inputFormat: { ...textKey('format', 'the format of the input'), ...oneOf(...Object.keys(FORMAT_NAMES)) },
   encoding: textKey('name', 'the encoding of text, such as windows-1252'),
   delimiter: textKey('character', 'what separates CSV fields; "tab" for a tab', character),
   quote: textKey('character', 'what encloses CSV fields'),

@@ -18,6 +18,8 @@ export interface ByteSource {
 export interface ReaderHints {
   readonly expected?: StructType;
   readonly match?: Match;
+  /** False when nothing may be guessed: whatever the options leave out is then the format's default. */
+  readonly detect?: boolean;
 }
 
 export interface ReaderOptions extends ReadOptions, ReaderHints {

@@ -7,7 +7,7 @@ import { concatColumns } from '../columns/gather.js';
 import { padded } from '../columns/padding.js';
 import type { Problem } from '../errors/error.js';
 import { printable } from '../errors/quote.js';
-import type { ReadOptions } from '../formats/read-options.js';
+import { type ReadOptions, readOptionsIn } from '../formats/read-options.js';
 import { FORMATS } from '../formats/registry.js';
 import { parseInOrder } from '../formats/text/records.js';
 import { buildTree } from '../reconcile/plan/planner.js';
@@ -84,7 +84,7 @@ async function sample(batches: AsyncIterator<Batch>, spec: RunSpec): Promise<Sam
     const next: Batch = seen ? padded(batch, seen.type) : batch;
     const earlier = seen && padded(seen, next.type);
     seen = earlier && sameType(earlier.type, next.type) ? concatColumns(next.type, [earlier, next]) : next;
-    if (!spec.source) sampled = adoptSpellings(seen, spec.target, spec.policy);
+    if (!spec.source && spec.policy.detect !== false) sampled = adoptSpellings(seen, spec.target, spec.policy);
     if (seen.length > 0 && sampled.hints.size === 0) break;
   }
   return { ...sampled, seen };
@@ -147,7 +147,10 @@ async function inspectPart(
   return { ...found, source: await everyKey(batches, seen.type) };
 }
 
-export async function inspectInput({ parts, notes }: Parts, options: InspectOptions): Promise<Inspection> {
+export async function inspectInput({ parts, notes }: Parts, given: InspectOptions): Promise<Inspection> {
+  // A stored plan keeps how its file was read, and the options of this run come first.
+  const read = { ...given.spec.policy.read, ...readOptionsIn(given.options) };
+  const options = { ...given, options: { ...given.options, ...read } };
   const inspected = await eachPart(parts, (part) =>
     withResources((resources) => inspectPart(part, options, resources)),
   );

@@ -1,3 +1,4 @@
+import { readOptionsIn } from '../formats/read-options.js';
 import type { ReaderHints } from '../formats/reader.js';
 import { expectedSource } from '../reconcile/policy/expected-source.js';
 import type { ResolvedPolicy } from '../reconcile/policy/policy.js';
@@ -20,12 +21,14 @@ export interface RunSpec {
 /** The target, and the policy with what the reading options imply. */
 export function runSpecOf(schema: SchemaLike, options: PlanOptions): RunSpec {
   const target = parseSchema(schema);
-  const policy = withSpellings(target, resolvePolicy(options.policy), options);
-  const isUnnamed = options.header === false && !namesOf(target.fields).some((name) => /^_c\d+$/.test(name));
+  const spelled = withSpellings(target, resolvePolicy(options.policy), options);
+  const read = { ...spelled.read, ...readOptionsIn(options) };
+  const policy = Object.keys(read).length > 0 ? { ...spelled, read } : spelled;
+  const isUnnamed = read.header === false && !namesOf(target.fields).some((name) => /^_c\d+$/.test(name));
   return { target, policy: isUnnamed ? { ...policy, match: 'position' } : policy };
 }
 
 /** What a reader is told to look for. */
 export function readerHints({ target, policy }: RunSpec): ReaderHints {
-  return { expected: expectedSource(target, policy), match: policy.match };
+  return { expected: expectedSource(target, policy), match: policy.match, detect: policy.detect };
 }

@@ -14,6 +14,7 @@ import {
   STRING_VALUE,
   satisfying,
 } from '../../errors/options.js';
+import { READ_KEYS } from '../../formats/read-options.js';
 import type { ColumnPolicy, Policy, Spellings } from './policy.js';
 import { COLUMN_RULE_KEYS, COUNT_OR_SHARE, TABLE_RULE_KEYS } from './rule-keys.js';
 
@@ -119,6 +120,15 @@ export const POLICY_KEYS: Readonly<Record<keyof Policy, KeySpec>> = {
     },
   },
   ...TABLE_RULE_KEYS,
+  read: {
+    ...objectOf(READ_KEYS),
+    meaning: 'How files are read: the reading flags in camel case, such as `skipLines`. A flag overrides its key',
+  },
+  detect: {
+    ...FLAG,
+    meaning: 'With `false`, no dialect, encoding or spelling is guessed: what is not stated is plain CSV in UTF-8',
+    flag: { help: 'guess no dialect, encoding or spelling' },
+  },
   columns: { ...recordOf(objectOf(COLUMN_KEYS)), meaning: 'Settings by path in the target, such as `address.zip`' },
 };
 

@@ -1,4 +1,5 @@
 import type { TextParsing } from '../../casts/text-parsing.js';
+import type { ReadOptions } from '../../formats/read-options.js';
 import type { Json } from '../../types/model.js';
 import type { Match } from '../../types/name-match.js';
 import type { OnInvalid, OnLoss } from '../plan/steps.js';
@@ -36,6 +37,10 @@ export interface ResolvedPolicy extends TableRules {
   readonly nanAsNull: boolean;
   /** A count, or below 1 a share of the rows read. */
   readonly maxRejects?: number;
+  /** How files are read. The options of a call come first. */
+  readonly read?: ReadOptions;
+  /** With false, no dialect, encoding or spelling is guessed. */
+  readonly detect?: boolean;
   /** By path in the target, such as `address.zip`. */
   readonly columns: Readonly<Record<string, ColumnPolicy<Json>>>;
 }
