@@ -13,9 +13,12 @@ export interface Column<Type extends DataType = DataType> {
   readonly length: number;
   /** Which rows hold a value. Null means all of them; a bitmap may still be all set. */
   readonly validity: Bitmap | null;
-  /** Fixed-width values, aligned for the views below; a bitmap for booleans; the bytes of text and binary. */
+  /**
+   * Fixed-width values, aligned for the views below; a bitmap for booleans; the bytes of text and binary. A time is
+   * nanoseconds since midnight, and a variant is its metadata followed by its value.
+   */
   readonly data: Uint8Array;
-  /** For text, binary, arrays and maps: `length + 1` positions, from 0 to the end of `data` or of the children. */
+  /** For text, binary, variants, arrays and maps: `length + 1` positions, from 0 to the end of `data` or of the children. */
   readonly offsets: Int32Array;
   /** One column for each of the type's `childFields`. */
   readonly children: readonly Column[];
@@ -63,14 +66,8 @@ export function widthOf(type: DataType): number {
 }
 
 export function hasOffsets({ kind }: DataType): boolean {
-  return (
-    kind === 'string' ||
-    kind === 'char' ||
-    kind === 'varchar' ||
-    kind === 'binary' ||
-    kind === 'array' ||
-    kind === 'map'
-  );
+  const { family } = TRAITS[kind];
+  return family === 'text' || family === 'binary' || family === 'variant' || kind === 'array' || kind === 'map';
 }
 
 /** The one place that makes columns, so that all have one shape and loops over them stay monomorphic. */

@@ -6,9 +6,14 @@ export function catalogString(type: DataType): string {
   switch (type.kind) {
     case 'decimal':
       return `decimal(${type.precision},${type.scale})`;
+    case 'string':
     case 'char':
-    case 'varchar':
-      return `${type.kind}(${type.length})`;
+    case 'varchar': {
+      const name = type.kind === 'string' ? type.kind : `${type.kind}(${type.length})`;
+      return type.collation === undefined ? name : `${name} collate ${type.collation}`;
+    }
+    case 'time':
+      return `time(${type.precision})`;
     case 'day_time_interval':
     case 'year_month_interval':
       return `interval ${type.startField}${type.startField === type.endField ? '' : ` to ${type.endField}`}`;

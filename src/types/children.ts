@@ -1,3 +1,4 @@
+import { collationOf } from './collations.js';
 import type { DataType, NestedType, StructField } from './model.js';
 import { arrayOf, fieldOf, mapOf, structOf } from './nodes.js';
 import { isNested } from './traits.js';
@@ -27,7 +28,11 @@ export function withChildFields(type: NestedType, fields: readonly StructField[]
 export function sameType(left: DataType, right: DataType): boolean {
   if (left === right) return true;
   if (left.kind !== right.kind) return false;
-  if (!isNested(left)) return Object.entries(left).every(([key, value]) => Reflect.get(right, key) === value);
+  if (!isNested(left))
+    return (
+      collationOf(left) === collationOf(right) &&
+      Object.entries(left).every(([key, value]) => key === 'collation' || Reflect.get(right, key) === value)
+    );
   const [ours, theirs] = [childFields(left), childFields(right)];
   return (
     ours.length === theirs.length &&

@@ -1,6 +1,7 @@
 // PySpark's constructors. Each keeps its arguments' literal types, which is what `Infer` reads.
 
 import { described } from '../errors/described.js';
+import { collationOf } from './collations.js';
 import type { TypeOf } from './infer.js';
 import type * as model from './model.js';
 import * as nodes from './nodes.js';
@@ -26,8 +27,17 @@ export const FloatType = (): model.PlainType<'float'> => nodes.FLOAT;
 /** A floating-point number of 64 bits: a `number` in a row. */
 export const DoubleType = (): model.PlainType<'double'> => nodes.DOUBLE;
 
-/** Text of any length. */
-export const StringType = (): model.PlainType<'string'> => nodes.STRING;
+/**
+ * Text of any length. A collation says how values compare; the default, UTF8_BINARY, compares their bytes.
+ *
+ * @example
+ * StringType('UTF8_LCASE'); // 'a' equals 'A'
+ */
+export function StringType(collation?: string): model.StringType {
+  if (collation === undefined) return nodes.STRING;
+  const type = verified({ kind: 'string', collation }) as model.StringType;
+  return collationOf(type) === undefined ? nodes.STRING : type;
+}
 
 /** Bytes: a `Uint8Array` in a row. */
 export const BinaryType = (): model.PlainType<'binary'> => nodes.BINARY;
@@ -43,6 +53,21 @@ export const TimestampType = (): model.PlainType<'timestamp'> => nodes.TIMESTAMP
 
 /** A date and a time of day with no zone: ISO 8601 text in a row. */
 export const TimestampNTZType = (): model.PlainType<'timestamp_ntz'> => nodes.TIMESTAMP_NTZ;
+
+/**
+ * A time of day with no zone: ISO 8601 text such as `'13:45:07.250'` in a row.
+ *
+ * @example
+ * TimeType(3); // to the millisecond
+ */
+export function TimeType<Precision extends number = 6>(
+  precision: Precision = 6 as Precision,
+): model.TimeType<NoInfer<Precision>> {
+  return verified({ kind: 'time', precision }) as model.TimeType<Precision>;
+}
+
+/** A value of any shape: its JSON value in a row, with a `bigint` or a `Decimal` where a number would lose digits. */
+export const VariantType = (): model.PlainType<'variant'> => nodes.VARIANT;
 
 /** The type whose only value is null, VOID in DDL. */
 export const NullType = (): model.PlainType<'void'> => nodes.VOID;

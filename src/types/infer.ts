@@ -2,6 +2,10 @@ import type { Decimal } from 'decimal.js';
 import type { ArrayType, DataType, MapType, ScalarType, StructField, StructType } from './model.js';
 import type { PLAIN_TYPES } from './type-names.js';
 
+/** What a variant is in a row: its JSON value, with a `bigint` or a `Decimal` where a number would lose digits. */
+export type VariantValue =
+  null | boolean | number | bigint | Decimal | string | VariantValue[] | { [key: string]: VariantValue };
+
 interface ScalarValues {
   void: null;
   boolean: boolean;
@@ -16,6 +20,8 @@ interface ScalarValues {
   char: string;
   varchar: string;
   binary: Uint8Array;
+  time: string;
+  variant: VariantValue;
   day_time_interval: bigint;
   year_month_interval: number;
 }
@@ -53,9 +59,11 @@ type TypeOfText<Text extends string> = Text extends keyof typeof PLAIN_TYPES
     ? ArrayType<TypeOfText<Element>, true>
     : Text extends 'decimal' | `${'decimal' | 'numeric' | 'dec'}(${string})`
       ? Scalar<'decimal'>
-      : Text extends `${infer Kind extends 'char' | 'varchar'}(${number})`
-        ? Scalar<Kind>
-        : DataType;
+      : Text extends 'time'
+        ? Scalar<'time'>
+        : Text extends `${infer Kind extends 'char' | 'varchar' | 'time'}(${number})`
+          ? Scalar<Kind>
+          : DataType;
 
 /** The type that an argument stands for. Of text, the compiler reads scalars and arrays; the rest is any type. */
 export type TypeOf<Given> = Given extends DataType

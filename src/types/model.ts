@@ -18,7 +18,8 @@ export type PlainKind =
   | 'binary'
   | 'date'
   | 'timestamp'
-  | 'timestamp_ntz';
+  | 'timestamp_ntz'
+  | 'variant';
 
 export interface DecimalType<Precision extends number = number, Scale extends number = number> {
   readonly kind: 'decimal';
@@ -26,14 +27,29 @@ export interface DecimalType<Precision extends number = number, Scale extends nu
   readonly scale: Scale;
 }
 
+export interface StringType extends PlainType<'string'> {
+  /** How values compare, in Spark's spelling. Absent means UTF8_BINARY. */
+  readonly collation?: string;
+}
+
 export interface CharType<Length extends number = number> {
   readonly kind: 'char';
   readonly length: Length;
+  readonly collation?: string;
 }
 
 export interface VarcharType<Length extends number = number> {
   readonly kind: 'varchar';
   readonly length: Length;
+  readonly collation?: string;
+}
+
+export type TextType = StringType | CharType | VarcharType;
+
+/** A time of day, with `precision` digits after the second. */
+export interface TimeType<Precision extends number = number> {
+  readonly kind: 'time';
+  readonly precision: Precision;
 }
 
 export const DAY_TIME_FIELDS = ['day', 'hour', 'minute', 'second'] as const;
@@ -88,10 +104,10 @@ export interface StructType<Fields extends readonly StructField[] = readonly Str
 }
 
 export type ScalarType =
-  | { [Kind in PlainKind]: PlainType<Kind> }[PlainKind]
+  | { [Kind in PlainKind]: PlainType<Kind> }[Exclude<PlainKind, 'string'>]
   | DecimalType
-  | CharType
-  | VarcharType
+  | TextType
+  | TimeType
   | DayTimeIntervalType
   | YearMonthIntervalType;
 

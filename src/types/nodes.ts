@@ -16,6 +16,7 @@ import {
   type PlainType,
   type StructField,
   type StructType,
+  type TimeType,
   type VarcharType,
   YEAR_MONTH_FIELDS,
   type YearMonthField,
@@ -23,6 +24,7 @@ import {
 } from './model.js';
 
 export const MAX_PRECISION = 38;
+export const MAX_TIME_PRECISION = 9;
 const NO_METADATA: Metadata = Object.freeze({});
 
 const plain = <Kind extends PlainKind>(kind: Kind): PlainType<Kind> => Object.freeze({ kind });
@@ -40,6 +42,7 @@ export const BINARY = plain('binary');
 export const DATE = plain('date');
 export const TIMESTAMP = plain('timestamp');
 export const TIMESTAMP_NTZ = plain('timestamp_ntz');
+export const VARIANT = plain('variant');
 
 function requireWithin(what: string, value: number, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
@@ -67,6 +70,13 @@ export function charOf(length: number): CharType {
 export function varcharOf(length: number): VarcharType {
   requireWithin("A varchar's length", length, 0, 2 ** 31 - 1);
   return Object.freeze({ kind: 'varchar', length });
+}
+
+export function timeOf(precision = 6): TimeType {
+  if (Number.isInteger(precision) && precision >= 0 && precision <= MAX_TIME_PRECISION)
+    return Object.freeze({ kind: 'time', precision });
+  const message = `A time has from 0 to ${MAX_TIME_PRECISION} digits after the second, not ${precision}.`;
+  throw new SchemacastError('UNSUPPORTED_TIME_PRECISION', message, { value: precision });
 }
 
 export function dayTimeOf(startField: DayTimeField = 'day', endField: DayTimeField = 'second'): DayTimeIntervalType {

@@ -12,7 +12,9 @@ export type Family =
   | 'binary'
   | 'date'
   | 'timestamp'
+  | 'time'
   | 'interval'
+  | 'variant'
   | 'nested';
 
 export interface Traits {
@@ -40,8 +42,10 @@ export const TRAITS: Readonly<Record<Kind, Traits>> = {
   date: { family: 'date', width: 4 },
   timestamp: { family: 'timestamp', width: 8 },
   timestamp_ntz: { family: 'timestamp', width: 8 },
+  time: { family: 'time', width: 8 },
   day_time_interval: { family: 'interval', width: 8 },
   year_month_interval: { family: 'interval', width: 4 },
+  variant: { family: 'variant' },
   array: { family: 'nested' },
   map: { family: 'nested' },
   struct: { family: 'nested' },

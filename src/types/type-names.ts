@@ -24,20 +24,24 @@ export const PLAIN_TYPES = {
   timestamp: nodes.TIMESTAMP,
   timestamp_ltz: nodes.TIMESTAMP,
   timestamp_ntz: nodes.TIMESTAMP_NTZ,
+  variant: nodes.VARIANT,
   void: nodes.VOID,
 } as const;
 
 const DECIMAL_NAMES = ['decimal', 'numeric', 'dec'];
 const TEXT_NAMES = ['varchar', 'char', 'character'];
-const TYPE_NAMES = [...Object.keys(PLAIN_TYPES), ...DECIMAL_NAMES, ...TEXT_NAMES, 'array', 'map', 'struct', 'interval'];
-
-/** Spark's own types that we do not hold, each with what to use in its place. */
-const REFUSED: Readonly<Record<string, string>> = {
-  variant: 'STRING for its JSON text, or a STRUCT',
-  time: 'STRING, or INTERVAL HOUR TO SECOND for the time since midnight',
-  geometry: 'BINARY for its well-known bytes',
-  geography: 'BINARY for its well-known bytes',
-};
+export const SPATIAL_NAMES = ['geometry', 'geography'];
+const TYPE_NAMES = [
+  ...Object.keys(PLAIN_TYPES),
+  ...DECIMAL_NAMES,
+  ...TEXT_NAMES,
+  ...SPATIAL_NAMES,
+  'time',
+  'array',
+  'map',
+  'struct',
+  'interval',
+];
 
 /** What other systems call Spark's types. */
 const FOREIGN_NAMES: readonly (readonly [RegExp, string])[] = [
@@ -58,7 +62,7 @@ const FOREIGN_NAMES: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function isTypeName(word: string): boolean {
-  return TYPE_NAMES.includes(word.toLowerCase()) || Object.hasOwn(REFUSED, word.toLowerCase());
+  return TYPE_NAMES.includes(word.toLowerCase());
 }
 
 export function unsupported(what: string, instead: string): SchemacastError {
@@ -67,7 +71,6 @@ export function unsupported(what: string, instead: string): SchemacastError {
 
 function unknownType(word: string): SchemacastError {
   const name = word.toLowerCase();
-  if (Object.hasOwn(REFUSED, name)) return unsupported(`Spark's ${name.toUpperCase()} type`, REFUSED[name]);
   const meant = FOREIGN_NAMES.find(([pattern]) => pattern.test(name))?.[1];
   const known = TYPE_NAMES.map((each) => each.toUpperCase());
   const advice = meant
@@ -89,15 +92,30 @@ function decimalType([precision = 10, scale = 0]: readonly number[]): DataType {
   return nodes.decimalOf(precision, scale);
 }
 
+/** A timestamp may state the digits of its fraction. Spark allows six, and up to nine behind a setting. */
+function requireMicroseconds(written: string, digits: number): void {
+  if (digits === 6) return;
+  const message = `${written} is not supported: a timestamp has six digits after the second. Leave the number out.`;
+  throw new SchemacastError(digits > 6 && digits <= 9 ? 'FEATURE_NOT_ENABLED' : 'INVALID_TIMESTAMP_PRECISION', message);
+}
+
 /** The type written as a word and the numbers in brackets after it, such as `decimal(9,2)`. */
 export function namedType(word: string, sizes: readonly number[]): DataType {
   const name = word.toLowerCase();
   const written = `${name.toUpperCase()}(${sizes.slice(0, 5).join(',')})`;
   if (Object.hasOwn(PLAIN_TYPES, name)) {
-    // A timestamp may state the digits of its fraction, which are always six.
-    const isPlain = sizes.length === 0 || (name.startsWith('timestamp') && sizes.join() === '6');
-    if (isPlain) return PLAIN_TYPES[name as keyof typeof PLAIN_TYPES];
+    const statesDigits = name.startsWith('timestamp') && sizes.length === 1;
+    if (statesDigits) requireMicroseconds(written, sizes[0]);
+    if (sizes.length === 0 || statesDigits) return PLAIN_TYPES[name as keyof typeof PLAIN_TYPES];
     throw unsupported(written, name === 'string' ? `STRING or VARCHAR(${sizes[0]})` : name.toUpperCase());
+  }
+  if (name === 'time') {
+    if (sizes.length > 1) throw unsupported(written, 'TIME(precision)');
+    return nodes.timeOf(sizes[0]);
+  }
+  if (SPATIAL_NAMES.includes(name)) {
+    if (sizes.length === 1) return nodes.BINARY;
+    throw unsupported(`${name.toUpperCase()} without one reference system`, `${name.toUpperCase()}(4326), or BINARY`);
   }
   if (DECIMAL_NAMES.includes(name)) {
     if (sizes.length > 2) throw unsupported(written, 'DECIMAL(precision, scale)');

@@ -3,8 +3,21 @@
 import { described, isObject, type Members } from '../errors/described.js';
 import { didYouMean } from '../errors/nearest.js';
 import { childFields } from './children.js';
-import type { DataType, DayTimeField, Kind, StructField, YearMonthField } from './model.js';
-import { arrayOf, charOf, dayTimeOf, decimalOf, fieldOf, mapOf, structOf, varcharOf, yearMonthOf } from './nodes.js';
+import { collated } from './collations.js';
+import type { DataType, DayTimeField, Kind, StructField, TextType, YearMonthField } from './model.js';
+import {
+  arrayOf,
+  charOf,
+  dayTimeOf,
+  decimalOf,
+  fieldOf,
+  mapOf,
+  STRING,
+  structOf,
+  timeOf,
+  varcharOf,
+  yearMonthOf,
+} from './nodes.js';
 import type { Path } from './path.js';
 import { flagOf, invalidTypeAt, locating, metadataOf, namedMembers, requireDepth, requireKeys } from './shapes.js';
 import { isNested } from './traits.js';
@@ -25,10 +38,18 @@ function unitOf<Unit extends string>(members: Members, key: string): Unit {
   throw invalidTypeAt([], `An interval's ${key} must be a unit such as "day", not ${described(unit)}.`);
 }
 
-const SIZED_TYPES: Partial<Record<Kind, (members: Members) => DataType>> = {
+function withStatedCollation(type: TextType, { collation }: Members): DataType {
+  if (collation === undefined) return type;
+  if (typeof collation === 'string') return collated(type, collation);
+  throw invalidTypeAt([], `A collation must be a name such as "UTF8_LCASE", not ${described(collation)}.`);
+}
+
+const TYPES_WITH_PARAMETERS: Partial<Record<Kind, (members: Members) => DataType>> = {
   decimal: (members) => decimalOf(sizeOf(members, 'precision'), sizeOf(members, 'scale')),
-  char: (members) => charOf(sizeOf(members, 'length')),
-  varchar: (members) => varcharOf(sizeOf(members, 'length')),
+  string: (members) => withStatedCollation(STRING, members),
+  char: (members) => withStatedCollation(charOf(sizeOf(members, 'length')), members),
+  varchar: (members) => withStatedCollation(varcharOf(sizeOf(members, 'length')), members),
+  time: (members) => timeOf(sizeOf(members, 'precision')),
   day_time_interval: (members) =>
     dayTimeOf(unitOf<DayTimeField>(members, 'startField'), unitOf<DayTimeField>(members, 'endField')),
   year_month_interval: (members) =>
@@ -37,12 +58,12 @@ const SIZED_TYPES: Partial<Record<Kind, (members: Members) => DataType>> = {
 
 function scalarOf(members: Members): DataType {
   const { kind } = members;
-  if (typeof kind === 'string' && Object.hasOwn(SIZED_TYPES, kind))
-    return SIZED_TYPES[kind as Kind]?.(members) as DataType;
+  if (typeof kind === 'string' && Object.hasOwn(TYPES_WITH_PARAMETERS, kind))
+    return TYPES_WITH_PARAMETERS[kind as Kind]?.(members) as DataType;
   const plain = Object.values(PLAIN_TYPES);
   const type = plain.find((each) => each.kind === kind);
   if (type) return type;
-  const kinds = [...plain.map((each) => each.kind), ...Object.keys(SIZED_TYPES), 'array', 'map', 'struct'];
+  const kinds = [...plain.map((each) => each.kind), ...Object.keys(TYPES_WITH_PARAMETERS), 'array', 'map', 'struct'];
   const advice = (typeof kind === 'string' && didYouMean(kind, kinds)) || ' Use a constructor, such as IntegerType().';
   throw invalidTypeAt([], `A type's kind cannot be ${described(kind)}.${advice}`);
 }

@@ -67,7 +67,7 @@ describe('DDL', () => {
   });
 
   test('may spell out the default collation and the default precision of a timestamp', () => {
-    expect(toDDL('a string collate utf8_binary, b timestamp(6)')).toBe('a STRING,b TIMESTAMP');
+    expect(toDDL('a string collate utf8_binary, b timestamp(6)')).toBe('a STRING COLLATE UTF8_BINARY,b TIMESTAMP');
     expect(parseType('timestamp(6) without time zone')).toBe(TIMESTAMP_NTZ);
   });
 
@@ -111,12 +111,8 @@ describe('a mistyped schema', () => {
 
   test.each([
     ['interval', 'calendar INTERVAL'],
-    ['variant', 'VARIANT'],
-    ['time(3)', 'TIME'],
-    ['geometry(any)', 'GEOMETRY'],
-    ['geography(4326)', 'GEOGRAPHY'],
-    ['string collate utf8_lcase', 'collation utf8_lcase'],
-    ['timestamp(9)', 'TIMESTAMP(9)'],
+    ['variant(3)', 'VARIANT(3)'],
+    ['time(1,2)', 'TIME(1,2)'],
   ])('%s is refused by name, in DDL and in JSON', (type, name) => {
     for (const schema of [`a array<${type}>`, { type: 'struct', fields: [{ name: 'a', type }] }])
       expect(errorOf(() => parseSchema(schema))).toMatchObject({
@@ -169,7 +165,7 @@ describe('Spark JSON', () => {
     [struct({ nullable: 'false' }), 'nullable must be true or false'],
     [struct({ type: { type: 'array' } }), 'field a.element: '],
     [struct({ type: { type: 'udt', class: 'VectorUDT' } }), 'user-defined type'],
-    [struct({ metadata: { __COLLATIONS: { a: 'spark.UTF8_LCASE' } } }), 'collation "spark.UTF8_LCASE"'],
+    [struct({ metadata: { __COLLATIONS: { a: 'spark.UTF8_LCASE' } }, type: 'long' }), 'Only text has a collation'],
     [struct({ name: 7 }), 'Field 1 must be'],
     [{ type: 'strcut', fields: [] }, 'Did you mean struct?'],
     [{ type: 'array', elementType: 'long' }, 'not the type array<bigint>'],

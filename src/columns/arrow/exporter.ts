@@ -12,6 +12,12 @@ import { childPositions } from '../nesting.js';
 import { arrowMetadataOf } from './metadata.js';
 import { type ArrowField, type ArrowType, DateUnit, IntervalUnit, Precision, TimeUnit, TypeId } from './model.js';
 
+/** A variant as Spark has it in Arrow: a struct, told from others by a mark on its second field. */
+const VARIANT_FIELDS: readonly ArrowField[] = [
+  { name: 'value', nullable: false, type: { typeId: TypeId.Binary } },
+  { name: 'metadata', nullable: false, type: { typeId: TypeId.Binary }, metadata: new Map([['variant', 'true']]) },
+];
+
 function arrowTypeOf(type: DataType): ArrowType {
   const children = childFields(type).map(arrowFieldOf);
   switch (type.kind) {
@@ -40,6 +46,10 @@ function arrowTypeOf(type: DataType): ArrowType {
     case 'timestamp':
     case 'timestamp_ntz':
       return { typeId: TypeId.Timestamp, unit: TimeUnit.Micro, timezone: type.kind === 'timestamp' ? 'UTC' : null };
+    case 'time':
+      return { typeId: TypeId.Time, unit: TimeUnit.Nano, bitWidth: 64 };
+    case 'variant':
+      return { typeId: TypeId.Struct, children: VARIANT_FIELDS };
     case 'day_time_interval':
       return { typeId: TypeId.Duration, unit: TimeUnit.Micro };
     case 'year_month_interval':

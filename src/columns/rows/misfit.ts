@@ -40,6 +40,8 @@ const ACCEPTED: Readonly<Record<Kind, string>> = {
   date: 'a Date at midnight, or ISO 8601 text such as 2020-10-27',
   timestamp: `${MOMENT}Z`,
   timestamp_ntz: `${MOMENT}, with no offset`,
+  time: 'ISO 8601 text such as 13:45:07.25',
+  variant: 'a JSON value, which may hold bigints and Decimals',
   day_time_interval: 'a bigint of microseconds',
   year_month_interval: 'a whole number of months',
   array: 'an array',

@@ -41,6 +41,7 @@ const PLAIN_NAMES: Readonly<Record<PlainKind, string>> = {
   date: 'DateType',
   timestamp: 'TimestampType',
   timestamp_ntz: 'TimestampNTZType',
+  variant: 'VariantType',
 };
 
 function literal(value: Json, language: Language): string {
@@ -72,6 +73,10 @@ function expressionOf(schema: StructType, language: Language): { code: string; n
     switch (type.kind) {
       case 'decimal':
         return call('DecimalType', type.precision, type.scale);
+      case 'time':
+        return call('TimeType', type.precision);
+      case 'string':
+        return call('StringType', ...(type.collation === undefined ? [] : [stringLiteral(type.collation)]));
       case 'char':
       case 'varchar':
         return call(type.kind === 'char' ? 'CharType' : 'VarcharType', type.length);

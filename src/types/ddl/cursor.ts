@@ -14,6 +14,8 @@ export class Cursor {
   passed = 0;
   /** That of the struct whose fields are being read. */
   lookahead: Lookahead | undefined;
+  /** The spatial type, as written, that the field being read holds. */
+  spatialType: string | undefined;
   private firstBadType: SchemacastError | undefined;
   private firstBadName: SchemacastError | undefined;
 

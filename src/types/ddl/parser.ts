@@ -4,9 +4,18 @@ import type { ErrorCode } from '../../errors/codes.js';
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { printable, quote, shorten } from '../../errors/quote.js';
-import { DAY_TIME_FIELDS, type DataType, type StructField, type StructType, YEAR_MONTH_FIELDS } from '../model.js';
+import { collated } from '../collations.js';
+import {
+  DAY_TIME_FIELDS,
+  type DataType,
+  type StructField,
+  type StructType,
+  type TextType,
+  YEAR_MONTH_FIELDS,
+} from '../model.js';
 import { arrayOf, dayTimeOf, fieldOf, mapOf, structOf, yearMonthOf } from '../nodes.js';
-import { isTypeName, namedType, unsupported } from '../type-names.js';
+import { notedAsSpatial } from '../spatial.js';
+import { isTypeName, namedType, SPATIAL_NAMES, unsupported } from '../type-names.js';
 import { Cursor } from './cursor.js';
 import { Lookahead } from './lookahead.js';
 import type { Token } from './tokens.js';
@@ -51,13 +60,18 @@ function readField(cursor: Cursor, depth: number): StructField {
   const hasColon = cursor.accept(':');
   if (hasColon) cursor.lookahead?.passColon();
   const typeStart = cursor.passed;
+  const outerSpatialType = cursor.spatialType;
+  cursor.spatialType = undefined;
   const type = readType(cursor, depth);
+  const { spatialType } = cursor;
+  cursor.spatialType = outerSpatialType;
   const hasOptions = cursor.isAt('not') || cursor.isAt('!') || cursor.isAt('comment');
   cursor.lookahead?.passField({ hasColon, typeTokens: cursor.passed - typeStart, hasOptions });
   cursor.settleNames();
   const required = cursor.accept('not') || cursor.accept('!');
   if (required) cursor.expect('null');
-  return fieldOf(name, type, !required, cursor.accept('comment') ? { comment: readComment(cursor) } : undefined);
+  const metadata = cursor.accept('comment') ? { comment: readComment(cursor) } : undefined;
+  return notedAsSpatial(fieldOf(name, type, !required, metadata), spatialType);
 }
 
 function readFields(cursor: Cursor, depth: number): StructType {
@@ -126,12 +140,13 @@ function readInterval(cursor: Cursor, token: Token): DataType {
   return cursor.refuse(token, () => unsupported('the calendar INTERVAL type', instead));
 }
 
-function readSizes(cursor: Cursor): number[] {
+function readSizes(cursor: Cursor, word: string): number[] {
   const sizes: number[] = [];
   if (!cursor.accept('(')) return sizes;
   do {
     // ANY stands for a spatial type's reference system.
-    if (cursor.token.kind !== 'integer' && !cursor.isAt('any')) throw cursor.unexpected('a whole number');
+    if (cursor.token.kind !== 'integer' && !(cursor.isAt('any') && SPATIAL_NAMES.includes(word)))
+      throw cursor.unexpected('a whole number');
     sizes.push(Number(cursor.next().text));
   } while (cursor.accept(','));
   cursor.expect(')');
@@ -148,13 +163,12 @@ function readZoned(cursor: Cursor): boolean {
   return zoned;
 }
 
-function readCollation(cursor: Cursor): void {
+function readCollation(cursor: Cursor, type: DataType): DataType {
   const { token } = cursor;
-  if (!cursor.accept('collate')) return;
-  const name = printable(shorten(readName(cursor)));
-  // This one is the default, which SHOW CREATE TABLE spells out.
-  if (name.toUpperCase() !== 'UTF8_BINARY')
-    cursor.refuse(token, () => unsupported(`the collation ${name}`, 'the type without COLLATE'));
+  if (!cursor.accept('collate')) return type;
+  const parts = [readName(cursor)];
+  while (cursor.accept('.')) parts.push(readName(cursor));
+  return cursor.build(token, () => collated(type as TextType, parts.join('.')));
 }
 
 /** `depth` counts the structs, arrays and maps around the type. */
@@ -167,12 +181,12 @@ function readType(cursor: Cursor, depth: number): DataType {
   const word = token.kind === 'word' ? token.text.toLowerCase() : '';
   if (Object.hasOwn(NESTED_EXAMPLES, word)) return readNested(cursor, token, depth + 1);
   if (word === 'interval') return readInterval(cursor, token);
-  const sizes = readSizes(cursor);
-  const zoned = word === 'timestamp' || word === 'time' ? readZoned(cursor) : false;
+  const sizes = readSizes(cursor, word);
+  const zoned = word === 'timestamp' || (word === 'time' && cursor.isAt('without')) ? readZoned(cursor) : false;
   const name = word === 'timestamp' && !zoned ? 'timestamp_ntz' : cursor.source.slice(token.start, token.end);
   const type = cursor.build(token, () => namedType(name, sizes));
-  if (['string', 'char', 'character', 'varchar'].includes(word)) readCollation(cursor);
-  return type;
+  if (SPATIAL_NAMES.includes(word)) cursor.spatialType = `${word}(${Number.isNaN(sizes[0]) ? 'any' : sizes[0]})`;
+  return ['string', 'char', 'character', 'varchar'].includes(word) ? readCollation(cursor, type) : type;
 }
 
 function adviceAfterField(cursor: Cursor): string {
