@@ -6,14 +6,16 @@ import type { ErrorCode } from '../errors/codes.js';
 import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { isDateOrTimestamp, isNumber, isText } from '../types/traits.js';
+import { eitherBits, firstFitting } from './alternatives.js';
 import { type Kernel, Mark, Marks } from './kernel.js';
 import { fitLength } from './kernels/fit-length.js';
 import { numberFormatRoute } from './kernels/number-format.js';
 import { patternKernel } from './kernels/pattern.js';
+import { formatWithAffixes, typeAfterAffixes, withAffixes } from './kernels/reading/affixes.js';
 import { withSeparators } from './kernels/respell.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { conditionAt, type Route, routeFor } from './route.js';
-import type { TextParsing } from './text-parsing.js';
+import { formatsOf, type TextParsing } from './text-parsing.js';
 
 export interface ConversionSettings extends TextParsing {
   /** Whether the values are those of the legacy cast. */
@@ -58,37 +60,41 @@ function chain(first: Convert, second: Convert): Convert {
     const lostBefore = before.lost && after.invalid ? withoutBits(before.lost, after.invalid, length) : before.lost;
     return {
       column: after.column,
-      invalid: either(before.invalid, after.invalid),
-      lost: either(lostBefore, after.lost),
+      invalid: eitherBits(before.invalid, after.invalid),
+      lost: eitherBits(lostBefore, after.lost),
       codeAt: (index) => (before.invalid && getBit(before.invalid, index) ? before : after).codeAt(index),
     };
   };
 }
 
-function either(left: Bitmap | null, right: Bitmap | null): Bitmap | null {
-  return left && right ? left.map((bits, at) => bits | right[at]) : (left ?? right);
+function byNumberFormat(format: string, to: DataType, settings: ConversionSettings): Convert {
+  const route = numberFormatRoute(format);
+  const type = typeAfterAffixes(route.type, settings);
+  const kernel = formatWithAffixes(withSeparators(route.kernel, settings, true), type, settings);
+  return chain(stage({ ...route, kernel }, type, settings), stage(routeFor(type, to), to, settings));
 }
 
 function textToNumber(to: DataType, settings: ConversionSettings): Convert {
-  const spelled = (route: Route, formatted: boolean): Route => ({
-    ...route,
-    kernel: withSeparators(route.kernel, settings, formatted),
-  });
-  if (settings.format === undefined) return stage(spelled(routeFor(STRING, to), false), to, settings);
-  const route = numberFormatRoute(settings.format);
-  return chain(stage(spelled(route, true), route.type, settings), stage(routeFor(route.type, to), to, settings));
+  if (settings.format !== undefined)
+    return firstFitting(formatsOf(settings).map((format) => byNumberFormat(format, to, settings)));
+  const route = routeFor(STRING, to);
+  const kernel = withAffixes(route.kernel, settings, (plain) => withSeparators(plain, settings, false));
+  return stage({ ...route, kernel }, to, settings);
+}
+
+function byPattern(pattern: string, to: DataType, settings: ConversionSettings): Convert {
+  return stage({ kernel: patternKernel(pattern, settings.locale), malformed: 'CANNOT_PARSE_TIMESTAMP' }, to, settings);
 }
 
 /** Prepares the conversion of a scalar to a scalar, a nested value to text, or void to anything. */
 export function compileConversion(from: DataType, to: DataType, settings: ConversionSettings): Convert {
-  const { format, locale } = settings;
   if (to.kind === 'char' || to.kind === 'varchar') {
     const kernel: Kernel = (source, _target, marks) => fitLength(source, to, marks);
     const checkLength = stage({ kernel, overflow: 'EXCEED_LIMIT_LENGTH' }, to, settings);
     return chain(stage(routeFor(from, STRING), STRING, settings), checkLength);
   }
   if (isText(from) && isNumber(to)) return textToNumber(to, settings);
-  if (isText(from) && isDateOrTimestamp(to) && format !== undefined)
-    return stage({ kernel: patternKernel(format, locale), malformed: 'CANNOT_PARSE_TIMESTAMP' }, to, settings);
+  if (isText(from) && isDateOrTimestamp(to) && settings.format !== undefined)
+    return firstFitting(formatsOf(settings).map((pattern) => byPattern(pattern, to, settings)));
   return stage(routeFor(from, to), to, settings);
 }

@@ -24,8 +24,10 @@ export interface ColumnReport {
   readonly nulled: number;
   /** Values that were rounded or cut. */
   readonly lost: number;
-  /** Values that `nullValues` or `nanAsNull` made null. */
+  /** Values that `nullValues`, `nanAsNull` or `trim` made null. */
   readonly markedNull: number;
+  /** Values from which `trim` dropped white space. It is left out where there are none. */
+  readonly trimmed?: number;
   /** Nulls or defaults written because the source lacks the column. */
   readonly filled: number;
   /** Values of a source column that the target has no place for. */

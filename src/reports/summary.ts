@@ -58,8 +58,8 @@ export function remarksOf({ columns, notes }: Report): string[] {
   const entries = Object.entries(columns);
   const listed = (heading: string, counter: Counter, withCounts = false): string[] => {
     const names = entries
-      .filter(([, column]) => column[counter] > 0)
-      .map(([path, column]) => (withCounts ? `${path} (${grouped(column[counter])})` : path));
+      .filter(([, column]) => (column[counter] ?? 0) > 0)
+      .map(([path, column]) => (withCounts ? `${path} (${grouped(column[counter] ?? 0)})` : path));
     const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
     return names.length > 0 ? [`${heading}: ${names.slice(0, MOST_NAMED).join(', ')}${more}.`] : [];
   };
@@ -74,6 +74,7 @@ export function remarksOf({ columns, notes }: Report): string[] {
     ...listed('Not in the target, so dropped', 'dropped'),
     ...slips.slice(0, MOST_NAMED),
     ...listed('Rescued into _rescued_data', 'rescued'),
+    ...listed('Trimmed', 'trimmed', true),
     ...listed('Read as null', 'markedNull', true),
     ...notes,
   ].map(printable);

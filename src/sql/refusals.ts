@@ -8,6 +8,7 @@ export const SQL_REFUSALS = {
   decimalInterval: 'a decimal to or from an interval',
   pattern:
     "a date pattern with a zone's name (`V`, `z`, `v`), month names in a locale other than English, an optional era, an optional offset outside UTC, or nanoseconds that follow no point",
+  readingKey: '`trim`, `symbols`, `accounting`, `percent` and a list of formats',
   fractionFormat: 'a number format with no digit before its point',
   nestedTimestampText: 'a nested value with timestamps to text, outside UTC',
   sharedName: 'a struct with two fields whose names differ only in case',
@@ -31,6 +32,10 @@ export const COLUMN_KEYS_IN_SQL: Readonly<Record<keyof ColumnPolicy, 'compiled' 
   from: 'compiled',
   default: 'compiled',
   format: 'compiled',
+  trim: 'readingKey',
+  symbols: 'readingKey',
+  accounting: 'readingKey',
+  percent: 'readingKey',
   locale: 'compiled',
   decimalSeparator: 'compiled',
   groupSeparator: 'compiled',
@@ -50,8 +55,9 @@ export const COLUMN_KEYS_IN_SQL: Readonly<Record<keyof ColumnPolicy, 'compiled' 
 
 /** Refuses the settings of a step if one of them has no SQL. */
 export function requireKeysInSql(settings: ColumnPolicy): void {
+  if (Array.isArray(settings.format)) throw unsupportedInSql('readingKey', 'try a list of formats', `${ELSEWHERE}.`);
   for (const [key, support] of Object.entries(COLUMN_KEYS_IN_SQL))
-    if (support !== 'compiled' && settings[key as keyof ColumnPolicy] !== undefined)
+    if (support !== 'compiled' && (settings[key as keyof ColumnPolicy] ?? false) !== false)
       throw unsupportedInSql(support, `apply \`${key}\``, `${ELSEWHERE}.`);
 }
 

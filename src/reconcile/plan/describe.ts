@@ -38,7 +38,7 @@ const sourceOf = ({ path, field }: Source): Pick<Step, 'from' | 'source'> => ({
   source: typeText(field),
 });
 const setting = (name: string, value: Json | undefined): string[] =>
-  value === undefined ? [] : [`${name} ${JSON.stringify(value)}`];
+  value === undefined || value === false ? [] : [value === true ? name : `${name} ${JSON.stringify(value)}`];
 
 function spellingNotes({ settings }: CastNode): string[] {
   return parsingKeys.flatMap((key) => setting(PARSING_KEYS[key].label, settings[key]));
@@ -78,7 +78,13 @@ function stepsOfNode(node: StepNode, siblings: readonly Extra[], wayBack: readon
     case 'cast': {
       const spelling = spellingNotes(node);
       const plain = sameType(node.source.field.dataType, node.field.dataType) ? 'keep' : 'cast';
-      return [step(spelling.length > 0 ? 'parse' : plain, [...spelling, ...originNotes(node)])];
+      return [
+        step(spelling.length > 0 ? 'parse' : plain, [
+          ...setting('trim', node.settings.trim),
+          ...spelling,
+          ...originNotes(node),
+        ]),
+      ];
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Grade } from '../../casts/cast-rule.js';
 import { worst } from '../../casts/cast-rule.js';
 import { canCast, gradeOf } from '../../casts/matrix.js';
-import { parsingFor, parsingKeys, spelledAs } from '../../casts/text-parsing.js';
+import { formatsOf, parsingFor, parsingKeys, spelledAs } from '../../casts/text-parsing.js';
 import type { Problem } from '../../errors/error.js';
 import { MOST_LISTED } from '../../errors/problems.js';
 import { matchFields, matchNames, namesOf } from '../../schemas/match.js';
@@ -12,6 +12,7 @@ import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 import { originOf, withoutOrigin, withoutOrigins } from '../../types/origin.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { isFloating, isNested, isText } from '../../types/traits.js';
+import { misplacedKeys } from '../policy/applicability.js';
 import { type ColumnPolicies, childSettings, generalSettings, locateColumns } from '../policy/columns.js';
 import type { ResolvedPolicy } from '../policy/policy.js';
 import { ambiguous, misplacedFormat, missing, refusedCast, repeatedName, unexpected } from './problems.js';
@@ -38,14 +39,26 @@ function arrivalGrade({ field: from }: Source, to: StructField, settings: ValueS
   if (origin?.limit) return 'checked';
   const { dataType } = from;
   const marked = isText(dataType)
-    ? settings.nullValues.length > 0 || settings.nanAsNull
+    ? settings.trim || settings.nullValues.length > 0 || settings.nanAsNull
     : settings.nanAsNull && isFloating(dataType);
   return !to.nullable && (from.nullable || marked) ? 'checked' : 'exact';
 }
 
-function castGrade(from: DataType, to: DataType, { format }: ValueSettings, casts: ResolvedPolicy['casts']): Grade {
+function castGrade(from: DataType, to: DataType, settings: ValueSettings, casts: ResolvedPolicy['casts']): Grade {
+  const { format, trim } = settings;
+  // Padding is no part of a number or a date, but it is of text.
+  if (trim && (isText(to) || to.kind === 'binary')) return 'lossy';
   // A pattern with no letter for a time or a zone leaves a date nothing to drop.
-  if (to.kind === 'date' && format !== undefined && !/[a-zA-Z]/.test(format.replace(/[yMLdDG]/g, ''))) return 'checked';
+  if (
+    to.kind === 'date' &&
+    format !== undefined &&
+    !/[a-zA-Z]/.test(
+      formatsOf(settings)
+        .join()
+        .replace(/[yMLdDG]/g, ''),
+    )
+  )
+    return 'checked';
   // Legacy casts wrap what would not fit, and a format may admit a fraction that the plain cast would not.
   const mayCut = casts === 'legacy' || (format !== undefined && spelledAs(to) === 'number');
   const grade = gradeOf(from, to);
@@ -59,7 +72,12 @@ function isAllowed(from: DataType, to: DataType, casts: ResolvedPolicy['casts'])
 /** The settings less the spellings that do not apply to this pair, so that a plan states only those in force. */
 export function settingsFor(from: DataType, to: DataType, settings: ValueSettings): ValueSettings {
   const cleared = Object.fromEntries(parsingKeys.map((key) => [key, undefined]));
-  return { ...settings, ...cleared, ...(isText(from) && parsingFor(to, settings)) };
+  return {
+    ...settings,
+    ...cleared,
+    ...(!isText(from) && { trim: undefined }),
+    ...(isText(from) && parsingFor(to, settings)),
+  };
 }
 
 function planCast(
@@ -179,7 +197,7 @@ function planChildren(
           source,
           field,
           [...to.path, field.name],
-          { ...inherited, format: undefined, nullValues: [], nanAsNull: false },
+          { ...inherited, format: undefined, trim: false, nullValues: [], nanAsNull: false },
           planning,
         ),
       );
@@ -215,6 +233,7 @@ export function buildTree(
   problems: Problem[],
 ): StepTree {
   const planning = { policy, problems, columns: locateColumns(target, policy, problems) };
+  problems.push(...misplacedKeys(target, planning.columns));
   const rescues = policy.extra === 'rescue';
   const wanted =
     rescues && !namesOf(target.fields).includes(RESCUED)

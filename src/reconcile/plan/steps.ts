@@ -12,6 +12,7 @@ export interface ValueSettings extends TextParsing {
   readonly onInvalid: OnInvalid;
   readonly onLoss: OnLoss;
   readonly timeZone: string;
+  readonly trim?: boolean;
   /** Source texts that stand for null, compared whole. */
   readonly nullValues: readonly string[];
   readonly nanAsNull: boolean;

@@ -53,8 +53,15 @@ export function locateColumns(target: StructType, policy: ResolvedPolicy, proble
   return located;
 }
 
-export function generalSettings({ onInvalid, onLoss, timeZone, nullValues, nanAsNull }: ResolvedPolicy): ValueSettings {
-  return { onInvalid, onLoss, timeZone, nullValues, nanAsNull };
+export function generalSettings({
+  onInvalid,
+  onLoss,
+  timeZone,
+  trim,
+  nullValues,
+  nanAsNull,
+}: ResolvedPolicy): ValueSettings {
+  return { onInvalid, onLoss, timeZone, trim, nullValues, nanAsNull };
 }
 
 /** The rules of a child field: its parent's, under its own settings. */
@@ -68,10 +75,10 @@ export function childSettings(
   const isKey = parent.kind === 'map' && field.name === 'key';
   // A pattern suits one type of value, so it passes to an array's items and a map's values alone.
   const format = parent.kind === 'struct' || isKey ? undefined : settings.format;
-  return { ...settings, format, ...(isKey && { nullValues: [], nanAsNull: false }), ...overrides };
+  return { ...settings, format, ...(isKey && { trim: false, nullValues: [], nanAsNull: false }), ...overrides };
 }
 
-/** The policy with adopt added under those that its columns already have. */
+/** The policy with settings added under those that its columns already have. */
 export function withSettings(
   target: StructType,
   policy: ResolvedPolicy,
@@ -89,5 +96,9 @@ export function withSettings(
 export function keepingPolicy(target: StructType, widened: StructType, policy: ResolvedPolicy): ResolvedPolicy {
   const stated = new Set(Array.from(fieldsWithin(target), ([path]) => formatPath(path)));
   const kept = Array.from(fieldsWithin(widened), ([path]) => formatPath(path)).filter((path) => !stated.has(path));
-  return withSettings(widened, policy, new Map(kept.map((path) => [path, { default: null, nullValues: [] }])));
+  return withSettings(
+    widened,
+    policy,
+    new Map(kept.map((path) => [path, { default: null, nullValues: [], ...(policy.trim && { trim: false }) }])),
+  );
 }

@@ -16,6 +16,7 @@ import {
 } from '../../errors/options.js';
 import { READ_KEYS } from '../../formats/read-options.js';
 import type { ColumnPolicy, Policy, Spellings } from './policy.js';
+import { READING_KEYS, TRIM_KEY } from './reading-keys.js';
 import { COLUMN_RULE_KEYS, COUNT_OR_SHARE, TABLE_RULE_KEYS } from './rule-keys.js';
 
 /** YAML reads a bare `null` as no value at all, where the word is meant. */
@@ -54,6 +55,7 @@ const VALUE_KEYS = {
     meaning: 'The zone of times that state none, such as `Europe/Paris`. The default is `UTC`',
     flag: { argument: 'zone', help: 'the zone of times that state none; UTC by default' },
   },
+  trim: TRIM_KEY,
   nullValues: {
     ...listOf(MARKER),
     meaning: 'Texts that stand for null, such as `NA`, compared whole. They apply to sources of text',
@@ -68,7 +70,7 @@ export const COLUMN_KEYS: Readonly<Record<keyof ColumnPolicy, KeySpec>> = {
     meaning:
       'The value for every row when the source lacks the field. It does not replace nulls. It must fit unchanged',
   },
-  format: { ...STRING_VALUE, meaning: 'A Spark date pattern or number format by which text is read' },
+  ...READING_KEYS,
   locale: { ...STRING_VALUE, meaning: 'The language of month names, such as `de`' },
   decimalSeparator: { ...oneOf('.', ','), meaning: 'The decimal mark in text' },
   groupSeparator: {
@@ -132,6 +134,8 @@ export const POLICY_KEYS: Readonly<Record<keyof Policy, KeySpec>> = {
   columns: { ...recordOf(objectOf(COLUMN_KEYS)), meaning: 'Settings by path in the target, such as `address.zip`' },
 };
 
+const ONE_FORMAT = { ...STRING_VALUE, meaning: 'A Spark date pattern by which text is read' };
+
 /** The options that state a spelling for every column of a file. */
 export const SPELLING_KEYS: Readonly<Record<keyof Spellings, KeySpec>> = {
   decimalSeparator: { ...COLUMN_KEYS.decimalSeparator, flag: { argument: 'mark', help: 'the decimal mark' } },
@@ -140,11 +144,11 @@ export const SPELLING_KEYS: Readonly<Record<keyof Spellings, KeySpec>> = {
     flag: { argument: 'mark', help: 'the mark between groups of digits' },
   },
   dateFormat: {
-    ...COLUMN_KEYS.format,
+    ...ONE_FORMAT,
     flag: { argument: 'pattern', help: 'a Spark pattern for DATE columns, such as dd/MM/yyyy' },
   },
   timestampFormat: {
-    ...COLUMN_KEYS.format,
+    ...ONE_FORMAT,
     flag: { argument: 'pattern', help: 'a Spark pattern for TIMESTAMP and TIMESTAMP_NTZ columns' },
   },
   locale: { ...COLUMN_KEYS.locale, flag: { argument: 'language', help: 'the language of month names, such as de' } },

@@ -14,6 +14,8 @@ export interface ColumnPolicy<Default = unknown> extends ColumnRules, TextParsin
   readonly onInvalid?: OnInvalid;
   readonly onLoss?: OnLoss;
   readonly timeZone?: string;
+  /** Whether white space around text is dropped. What is then empty is null. */
+  readonly trim?: boolean;
   readonly nullValues?: readonly string[];
 }
 
@@ -32,6 +34,8 @@ export interface ResolvedPolicy extends TableRules {
   /** `name` ignores case and padding; `loose` also ignores `_`, `-` and spaces. */
   readonly match: Match;
   readonly timeZone: string;
+  /** Whether white space around text is dropped. What is then empty is null. */
+  readonly trim?: boolean;
   /** Source texts that stand for null. */
   readonly nullValues: readonly string[];
   readonly nanAsNull: boolean;
@@ -71,7 +75,7 @@ export function rejecting(policy: ResolvedPolicy): ResolvedPolicy {
   return policy.onInvalid === 'fail' ? { ...policy, onInvalid: 'reject' } : policy;
 }
 
-/** How a whole file spells its numbers and dates. A column's own settings_ come first. */
+/** How a whole file spells its numbers and dates. A column's own settings come first. */
 export interface Spellings extends Pick<TextParsing, 'decimalSeparator' | 'groupSeparator' | 'locale'> {
   /** A Spark pattern for every DATE column. */
   readonly dateFormat?: string;

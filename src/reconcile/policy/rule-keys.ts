@@ -1,7 +1,6 @@
 // The keys that state rules. Like keys.ts, which lists them among the rest, this imports nothing of the engine.
 
 import {
-  type Accepted,
   converted,
   either,
   FLAG,
@@ -15,6 +14,7 @@ import {
   satisfying,
   wholeNumber,
 } from '../../errors/options.js';
+import { nonEmptyListOf } from './reading-keys.js';
 import type { ColumnRules, RuleValue, TableRules } from './rules.js';
 
 const isCountOrShare = (limit: unknown): boolean =>
@@ -42,16 +42,6 @@ const RULE_VALUE = converted(
   satisfying('a number, text or a boolean', isRuleValue, { type: ['number', 'string', 'boolean'] }),
   asPlainValue,
 );
-
-function nonEmptyListOf(item: Accepted): Accepted {
-  const list = listOf(item);
-  return {
-    ...list,
-    description: 'a list that is not empty',
-    jsonSchema: { ...list.jsonSchema, minItems: 1 },
-    test: (value) => Array.isArray(value) && value.length > 0,
-  };
-}
 
 const ON_VIOLATION = oneOf('invalid', 'warn');
 const SEVERITY = { onViolation: ON_VIOLATION, maxViolations: COUNT_OR_SHARE };

@@ -1,14 +1,14 @@
 import { compileConversion } from '../../casts/convert.js';
-import { andBits, withoutBits } from '../../columns/bitmap.js';
+import { andBits } from '../../columns/bitmap.js';
 import { type Column, isValid, withValidity } from '../../columns/column.js';
 import { concatColumns, takeRows } from '../../columns/gather.js';
 import type { DataType } from '../../types/model.js';
 import { fieldOf } from '../../types/nodes.js';
 import { settingsFor } from '../plan/planner.js';
 import type { CastNode } from '../plan/steps.js';
+import { compileCleaning } from './cleaning.js';
 import { explainInvalid, explainLoss } from './explain.js';
 import type { Level } from './findings.js';
-import { markerFinders } from './null-markers.js';
 import { FindingRecorder, handlingOf } from './recorder.js';
 
 type Convert = (source: Column, recorder: FindingRecorder) => Column;
@@ -16,15 +16,9 @@ type Convert = (source: Column, recorder: FindingRecorder) => Column;
 function compileConvert(node: CastNode, legacy: boolean): Convert {
   const [from, to] = [node.source.field.dataType, node.field.dataType];
   const convert = compileConversion(from, to, { ...node.settings, legacy });
-  const finders = markerFinders(from, to, node.settings);
+  const clean = compileCleaning(from, to, node.settings);
   return (column, recorder) => {
-    let source = column;
-    for (const find of finders) {
-      const positions = find(source);
-      if (positions === null) continue;
-      recorder.markedNull(positions);
-      source = withValidity(source, withoutBits(source.validity, positions, source.length));
-    }
+    const source = clean(column, recorder);
     const conversion = convert(source);
     if (conversion.invalid) recorder.invalid(conversion.invalid, explainInvalid(node, source, conversion));
     if (conversion.lost) recorder.lost(conversion.lost, explainLoss(node, source, conversion.column));

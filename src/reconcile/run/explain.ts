@@ -1,5 +1,6 @@
 import type { Conversion } from '../../casts/convert.js';
 import { textOf } from '../../casts/text.js';
+import { formatsOf } from '../../casts/text-parsing.js';
 import { cellAt } from '../../columns/cells.js';
 import type { Column } from '../../columns/column.js';
 import { takeRows } from '../../columns/gather.js';
@@ -31,7 +32,9 @@ function whyInvalid(value: string, code: ErrorCode, { field, source, settings }:
   const isTooLarge = wantsInteger && /^\s*[-+]?\d+\s*$/.test(value);
   if (isTooLarge || /OVERFLOW|OUT_OF_RANGE/.test(code))
     return `is out of the range of ${typeName}. Choose a wider type.`;
-  if (settings.format !== undefined) return `is not ${typeName} in the format ${quote(settings.format)}.`;
+  if (settings.format !== undefined)
+    return `is not ${typeName} in the format ${formatsOf(settings).map(quote).join(' or ')}.`;
+  if (settings.percent && !value.includes('%')) return 'has no percent sign, which `percent` asks for.';
   if (!fromText) return `cannot be held by ${typeName}.`;
   return `is not ${typeName}. ${adviceFor(value, field.dataType)}`.trimEnd();
 }

@@ -35,7 +35,10 @@ interface Found {
 
 export type Finding =
   | (Found & { readonly kind: 'invalid'; readonly outcome: OnInvalid; readonly explain: Explain })
-  | (Found & { readonly kind: 'lost' | 'markedNull' | 'filled' | 'dropped' | 'rescued'; readonly explain?: Explain });
+  | (Found & {
+      readonly kind: 'lost' | 'markedNull' | 'trimmed' | 'filled' | 'dropped' | 'rescued';
+      readonly explain?: Explain;
+    });
 
 const itself = (position: number): number => position;
 

@@ -68,9 +68,9 @@ export class FindingRecorder {
     this.#intact = withoutBits(this.#intact, found, level.length);
   }
 
-  markedNull(positions: Bitmap): void {
+  count(kind: 'markedNull' | 'trimmed' | 'filled', positions: Bitmap): void {
     const level = this.#level;
-    level.findings.push({ kind: 'markedNull', path: this.#handling.path, level, positions });
+    level.findings.push({ kind, path: this.#handling.path, level, positions });
   }
 
   /** Judges what the reader of a column could not carry over. With `deep`, flaws within a value count as its own. */

@@ -6,6 +6,7 @@ import { printable, shorten } from '../../errors/quote.js';
 import { formatPath } from '../../types/path.js';
 import { nodesWithin, type StepTree } from '../plan/steps.js';
 import {
+  type ColumnReport,
   type Counter,
   type Example,
   MOST_EXAMPLES,
@@ -15,7 +16,7 @@ import {
 } from '../report.js';
 import type { Tally } from './settle.js';
 
-type Entry = Record<Counter, number> & { examples: Example[] };
+type Entry = { -readonly [Key in keyof Pick<ColumnReport, Counter>]: ColumnReport[Key] } & { examples: Example[] };
 
 export function describeLocation({ file, row, line }: SourceLocation): string {
   return printable(`${file === undefined ? '' : `${file}, `}row ${row}${line === undefined ? '' : ` (line ${line})`}`);
@@ -86,7 +87,10 @@ export class ReportBuilder {
     this.#written += tally.written;
     this.#rejected += tally.rejected;
     this.#malformedCount += tally.malformed;
-    for (const [column, counter, count] of tally.counts) this.#entry(column)[counter] += count;
+    for (const [column, counter, count] of tally.counts) {
+      const entry = this.#entry(column);
+      if (count > 0) entry[counter] = (entry[counter] ?? 0) + count;
+    }
     for (const { column, row, code, value, message } of tally.examples) {
       const examples = column === null ? this.#malformed : this.#entry(column).examples;
       if (examples.length < MOST_EXAMPLES)

@@ -1,14 +1,14 @@
 // Tries readings on a sample with the very conversion that will run, so that the two cannot disagree.
 
 import { compileConversion } from '../../casts/convert.js';
-import { getBit, withoutBits } from '../../columns/bitmap.js';
+import { getBit } from '../../columns/bitmap.js';
 import { cellAt } from '../../columns/cells.js';
-import { type Column, isValid, withValidity } from '../../columns/column.js';
+import { type Column, isValid } from '../../columns/column.js';
 import type { DataType } from '../../types/model.js';
 import type { ValueSettings } from '../plan/steps.js';
-import { markerFinders } from '../run/null-markers.js';
+import { compileCleaning } from '../run/cleaning.js';
 
-export type Settings = Pick<ValueSettings, 'format' | 'decimalSeparator' | 'groupSeparator'>;
+export type Settings = Pick<ValueSettings, 'decimalSeparator' | 'groupSeparator'> & { readonly format?: string };
 
 export interface Spelling {
   /** Keys for the column's policy. They come with a `note`, which says what was adopted. */
@@ -26,17 +26,11 @@ export interface Trial {
 }
 
 export function withoutMarkers(sample: Column, target: DataType, settings: ValueSettings): Column {
-  let { validity } = sample;
-  for (const find of markerFinders(sample.type, target, settings)) {
-    const markers = find(sample);
-    if (markers) validity = withoutBits(validity, markers, sample.length);
-  }
-  return withValidity(sample, validity);
+  return compileCleaning(sample.type, target, settings)(sample);
 }
 
 export function tryReading(sample: Column, target: DataType, settings: ValueSettings, parsing: Settings): Trial {
-  const { timeZone, locale, decimalSeparator, groupSeparator } = settings;
-  const options = { legacy: false, timeZone, locale, decimalSeparator, groupSeparator, ...parsing };
+  const options = { ...settings, legacy: false, format: undefined, ...parsing };
   const { column, invalid } = compileConversion(sample.type, target, options)(sample);
   const failures: number[] = [];
   if (invalid) for (let row = 0; row < sample.length; row++) if (getBit(invalid, row)) failures.push(row);

@@ -1,4 +1,5 @@
 import { numberFormatRoute } from '../../casts/kernels/number-format.js';
+import { formatsOf } from '../../casts/text-parsing.js';
 import { quote } from '../../errors/quote.js';
 import { decimalOf, INTEGER, MAX_PRECISION } from '../../types/nodes.js';
 import { isFloating } from '../../types/traits.js';
@@ -92,7 +93,7 @@ export function textToNumber(request: Request): Conversion {
     source.json && local !== source.sql
       ? bind('plain', `IF(startswith(${source.json.written}, '"'), ${local}, ${source.sql})`)
       : local;
-  if (settings.format !== undefined) return byFormat(text, settings.format, request);
+  if (settings.format !== undefined) return byFormat(text, formatsOf(settings)[0], request);
   if (to.kind === 'decimal') return toDecimal(text, request);
   return (isFloating(to) ? toFloating : toInteger)(text, request);
 }

@@ -1,3 +1,4 @@
+import { formatsOf } from '../../casts/text-parsing.js';
 import { quote } from '../../errors/quote.js';
 import { type Token, tokensOf } from '../../scalars/patterns/tokens.js';
 import { DATE, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/nodes.js';
@@ -106,6 +107,6 @@ function byPattern(pattern: string, request: Request): Conversion {
 }
 
 export function textToTime(request: Request): Conversion {
-  const { format } = request.settings;
+  const [format] = formatsOf(request.settings);
   return format === undefined ? byCast(request) : byPattern(format, request);
 }
