@@ -8,7 +8,7 @@ import { readText } from '../pipeline/read-contract.js';
 import type { Plan } from '../reconcile/plan/plan.js';
 import type { Report } from '../reconcile/report.js';
 import { detailLines, totalsOf } from '../reports/summary.js';
-import { inFile } from '../storage/errors.js';
+import { inFile, systemCode } from '../storage/errors.js';
 import { withProgress } from './progress.js';
 import { policyOf, readOptionsOf, spellingsOf, type TargetFlags, targetOf, usageError } from './settings.js';
 import { paintFor } from './terminal.js';
@@ -67,12 +67,19 @@ function whereItWent({ rows }: Report, { out, rejects }: Flags): string[] {
 /** Under any name, standard output that holds data has no room for the summary. */
 const asDash = (path: string): string => (/^\/dev\/(stdout|fd\/1)$/.test(path) ? '-' : path);
 
+const isClosedPipe = (error: unknown): boolean => error instanceof Error && systemCode(error.cause) === 'EPIPE';
+
 export async function run(input: string, given: Flags): Promise<number> {
   const flags = { ...given, out: asDash(given.out), rejects: given.rejects && asDash(given.rejects) };
   const onStdout = [flags.out === '-', flags.rejects === '-', flags.json].filter(Boolean).length;
   if (onStdout > 1)
     throw usageError('Standard output can hold one of --out -, --rejects - and --json. Name a file for the other.');
-  const report = await (flags.engine === 'spark' ? onSpark : embedded)(input, flags);
+  const report = await (flags.engine === 'spark' ? onSpark : embedded)(input, flags).catch((error) => {
+    // A reader that has seen enough, such as `head`, is no failure, unless a file was still to be written.
+    const isOnlyOutput = flags.out === '-' && flags.rejects === undefined;
+    if (!isOnlyOutput || !isClosedPipe(error)) throw error;
+  });
+  if (!report) return 0;
   if (flags.json) console.log(JSON.stringify(report, null, 2));
   const stream = onStdout > 0 ? process.stderr : process.stdout;
   const paint = paintFor(stream);

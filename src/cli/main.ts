@@ -1,11 +1,20 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { setAudience } from '../errors/advice.js';
+import { isStdoutFile, writeWhole } from '../node/standard-output.js';
+import { fileError, systemCode } from '../storage/errors.js';
 import { program } from './program.js';
 
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') process.exit(0);
+if (isStdoutFile()) process.stdout._write = writeWhole;
+// A reader that has seen enough, such as `head`, changes no exit code. Any other lost output is a failure.
+let lostOutput: unknown;
+process.stdout.on('error', (error) => {
+  if (systemCode(error) !== 'EPIPE') lostOutput ??= error;
+});
+process.once('beforeExit', async () => {
+  if (!lostOutput || process.exitCode === 2) return;
+  const { reportFailure } = await import('./failure.js');
+  process.exitCode = reportFailure(fileError(lostOutput, 'write', 'to standard output'), false);
 });
 process.stderr.on('error', () => {});
 // Past the limit on file size, a write should fail with a message, as it does on a full disk.

@@ -1,9 +1,11 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, fstat, type Stats } from 'node:fs';
 import { open, readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { fileError } from '../storage/errors.js';
 import type { Entry, ListedEntry, OpenFile, Storage } from '../storage/storage.js';
-import { createLocalFile, createLocalFileIfAbsent, createLocalFolder, removeLocalFile } from './local-output.js';
+import { createLocalFolder } from './local-folder.js';
+import { createLocalFile, createLocalFileIfAbsent, removeLocalFile } from './local-output.js';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -13,11 +15,19 @@ const failure =
     throw fileError(error, 'read', path);
   };
 
+const versionOf = (found: Stats): string | undefined => (found.isFile() ? `${found.size}@${found.mtimeMs}` : undefined);
+
 async function entryAt(path: string): Promise<Entry> {
-  if (path === '-') return { kind: 'stream', size: 0 };
+  if (path === '-')
+    return { kind: 'stream', size: 0, version: versionOf(await promisify(fstat)(0).catch(failure('standard input'))) };
   const found = await stat(path).catch(failure(path));
   if (found.isDirectory()) return { kind: 'folder', size: 0, identity: await realpath(path).catch(failure(path)) };
-  return { kind: found.isFile() ? 'file' : 'stream', size: found.size, modified: Math.floor(found.mtimeMs) };
+  return {
+    kind: found.isFile() ? 'file' : 'stream',
+    size: found.size,
+    modified: Math.floor(found.mtimeMs),
+    version: versionOf(found),
+  };
 }
 
 async function openFile(path: string): Promise<OpenFile> {

@@ -16,3 +16,6 @@ export function temporaryPath(resources: Resources, beside = join(tmpdir(), 'sch
   resources.defer(remove);
   return temporary;
 }
+
+/** Whether `temporaryPath` made a name, in this process or another. */
+export const isTemporaryName = (name: string): boolean => /^\..*\.\d+-[\da-z]+\.tmp$/s.test(name);

@@ -1,10 +1,15 @@
+// Worker threads that help the calling one, once an input proves large. All the runs of a process share them.
+//
+// Buffers are copied to workers and back, never moved: once a thread has given up any buffer, V8 checks for that at every
+// access to any other, which costs the kernels more than the copies do.
+
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { currentAudience } from '../errors/advice.js';
 import { SchemacastError } from '../errors/error.js';
 import type { Pool } from '../pipeline/workers/pool.js';
-import type { Reply, Request, TaskInput, TaskName, TaskResult } from '../pipeline/workers/tasks.js';
+import type { Reply, TaskInput, TaskName, TaskResult } from '../pipeline/workers/tasks.js';
 
 /** Below this much input, starting workers costs more than they save. */
 const LEAST_BYTES = 8 * 2 ** 20;
@@ -20,32 +25,47 @@ interface WorkerSlot {
   load: number;
 }
 
-/**
- * Worker threads that help the calling one, once an input proves large.
- *
- * Buffers are copied to them and back, never moved: once a thread has given up any buffer, V8 checks for that at every
- * access to any other, which costs the kernels more than the copies do.
- */
+/** As many as the most demanding run has asked for. They end with the last run that uses them. */
+const slots: WorkerSlot[] = [];
+const users = new Set<ThreadPool>();
+let nextTaskId = 0;
+
+function startWorker(script: URL): WorkerSlot {
+  const worker = new Worker(script, { execArgv: [], workerData: currentAudience() });
+  const slot: WorkerSlot = { worker, waiting: new Map(), load: 0 };
+  const { waiting } = slot;
+  worker.on('message', ({ id, result, refusal }: Reply) => {
+    if (refusal) waiting.get(id)?.reject(new SchemacastError(refusal.code, refusal.message, refusal.details));
+    else waiting.get(id)?.resolve(result);
+    waiting.delete(id);
+  });
+  // Only the runs that had a task with this worker fail. The others go on without it.
+  worker.on('error', (error) => {
+    if (slots.includes(slot)) slots.splice(slots.indexOf(slot), 1);
+    for (const { reject } of waiting.values()) reject(error);
+  });
+  return slot;
+}
+
+/** One run's use of the shared workers. */
 export class ThreadPool implements Pool {
-  readonly #threads: number;
-  readonly #slots: WorkerSlot[] = [];
-  #failure: unknown;
-  #nextId = 0;
+  readonly #mostWorkers: number;
 
   /** `threads` includes the calling one. */
   constructor(threads = Math.min(availableParallelism(), MOST_BY_DEFAULT)) {
-    this.#threads = threads;
+    this.#mostWorkers = threads - 1;
   }
 
   get workers(): number {
-    return this.#slots.length;
+    return users.has(this) ? Math.min(slots.length, this.#mostWorkers) : 0;
   }
 
   expect(bytes: number): void {
-    if (bytes < LEAST_BYTES || this.#threads < 2 || this.workers > 0) return;
+    if (bytes < LEAST_BYTES || this.#mostWorkers < 1 || users.has(this)) return;
+    users.add(this);
     const script = new URL('./worker.js', import.meta.url);
     // A bundler leaves the worker's file behind.
-    if (existsSync(script)) while (this.workers < this.#threads - 1) this.#slots.push(this.#startWorker(script));
+    if (existsSync(script)) while (slots.length < this.#mostWorkers) slots.push(startWorker(script));
   }
 
   offer<Name extends TaskName>(
@@ -54,11 +74,15 @@ export class ThreadPool implements Pool {
     bytes: number,
   ): Promise<TaskResult<Name>> | undefined {
     // An encoder keeps the memory of its largest row group, so only one worker gets one.
-    const able = name === 'encode' ? this.#slots.slice(0, 1) : this.#slots;
-    const [slot] = able.toSorted((left, right) => left.load - right.load);
+    const able = slots.slice(0, name === 'encode' ? Math.min(1, this.workers) : this.workers);
+    const [slot] = able.sort((left, right) => left.load - right.load);
     if (!slot || slot.load >= BACKLOG * bytes) return undefined;
     slot.load += bytes;
-    const result = this.#send(slot, { id: this.#nextId++, name, input }).finally(() => {
+    const result = new Promise((resolve, reject) => {
+      const id = nextTaskId++;
+      slot.waiting.set(id, { resolve, reject });
+      slot.worker.postMessage({ id, name, input });
+    }).finally(() => {
       slot.load -= bytes;
     });
     result.catch(() => {});
@@ -66,33 +90,7 @@ export class ThreadPool implements Pool {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#slots.splice(0).map(({ worker }) => worker.terminate()));
-  }
-
-  #send({ worker, waiting }: WorkerSlot, request: Request): Promise<unknown> {
-    if (this.#failure) return Promise.reject(this.#failure);
-    return new Promise((resolve, reject) => {
-      waiting.set(request.id, { resolve, reject });
-      worker.postMessage(request);
-    });
-  }
-
-  #startWorker(script: URL): WorkerSlot {
-    const slot: WorkerSlot = {
-      worker: new Worker(script, { execArgv: [], workerData: currentAudience() }),
-      waiting: new Map(),
-      load: 0,
-    };
-    const { worker, waiting } = slot;
-    worker.on('message', ({ id, result, refusal }: Reply) => {
-      if (refusal) waiting.get(id)?.reject(new SchemacastError(refusal.code, refusal.message, refusal.details));
-      else waiting.get(id)?.resolve(result);
-      waiting.delete(id);
-    });
-    worker.on('error', (error) => {
-      this.#failure = error;
-      for (const { reject } of waiting.values()) reject(error);
-    });
-    return slot;
+    users.delete(this);
+    if (users.size === 0) await Promise.all(slots.splice(0).map(({ worker }) => worker.terminate()));
   }
 }

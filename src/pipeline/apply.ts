@@ -2,11 +2,12 @@
 
 import { checkOptions } from '../errors/options.js';
 import { type Plan, programOf } from '../reconcile/plan/plan.js';
-import { rejecting } from '../reconcile/policy/policy.js';
+import { type ResolvedPolicy, rejecting } from '../reconcile/policy/policy.js';
 import { resolvePolicy } from '../reconcile/policy/resolve.js';
 import type { Report } from '../reconcile/report.js';
 import { type Resources, withResources } from '../storage/resources.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
+import { unlessAborted } from './abort.js';
 import type { Host } from './host.js';
 import { partsOf } from './input/parts.js';
 import { inspectInput } from './inspect.js';
@@ -17,6 +18,17 @@ import { reportBuilderFor, runJob } from './run.js';
 import type { RunSpec } from './run-spec.js';
 import { runSpecOf } from './run-spec.js';
 import { sinkFor } from './sinks/sink.js';
+
+const isAllUtc = (policy: ResolvedPolicy): boolean =>
+  [policy, ...Object.values(policy.columns)].every(({ timeZone = 'UTC' }) => timeZone === 'UTC');
+
+/** The path of a file within a folder, if it lies there. */
+function nameWithin(host: Host, folder?: string, file?: string): string | undefined {
+  if (folder === undefined || file === undefined) return undefined;
+  const start = host.storageFor(folder).join(folder, '_').slice(0, -1);
+  const whole = host.storageFor(file).join(file);
+  return start !== '' && whole.startsWith(start) ? whole.slice(start.length).replaceAll('\\', '/') : undefined;
+}
 
 async function runFile(
   input: Input,
@@ -29,7 +41,7 @@ async function runFile(
   const openSink = out === undefined ? undefined : sinkFor(out, options);
   const rejectsTo = rejects === undefined ? undefined : rejectSinkFor(rejects);
   const spec = rejectsTo ? { ...stated, policy: rejecting(stated.policy) } : stated;
-  const found = await partsOf(input, host, resources);
+  const found = await partsOf(input, host, resources, signal);
   await host.refuseOverlap(input, found.parts, out, rejects);
 
   const pool = host.createPool(options.threads);
@@ -39,8 +51,9 @@ async function runFile(
   const job = planJob(
     await inspectInput(found, { host, spec, options, needsEveryColumn: rejectsTo?.needsEveryColumn }),
   );
-  const sink = await openSink?.(job.output, { host, pool, resources });
-  const rejectSink = await rejectsTo?.open(job, resources);
+  const sink = await openSink?.(job.output, { host, pool, resources, namesZone: !isAllUtc(spec.policy) });
+  const inFolder = sink?.folder && nameWithin(host, out, rejects);
+  const rejectSink = await rejectsTo?.open(job, resources, inFolder ? await sink?.folder?.create(inFolder) : undefined);
 
   const builder = reportBuilderFor(job);
   let bytes = 0;
@@ -51,15 +64,16 @@ async function runFile(
   const run = { job, builder, pool, onBytes, wantsOutput: sink !== undefined, rejects: rejectSink?.form };
   for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
-    for (const chunk of piece.rejects) await rejectSink?.write(chunk, piece);
-    if (piece.output) await sink?.write(piece.output);
+    for (const chunk of piece.rejects) await unlessAborted(rejectSink?.write(chunk, piece), signal);
+    if (piece.output) await unlessAborted(sink?.write(piece.output), signal);
     onProgress?.({ rows: builder.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }
   const report = builder.close();
   // Both outputs are whole before either takes its name.
-  for (const output of [rejectSink, sink]) await output?.close();
+  for (const output of [rejectSink, sink]) await unlessAborted(output?.close(), signal);
   signal?.throwIfAborted();
-  for (const output of [rejectSink, sink]) await output?.commit();
+  // The output goes first, so that a run which fails here leaves earlier rejects alone. Those within it go with it.
+  for (const output of inFolder ? [rejectSink, sink] : [sink, rejectSink]) await output?.commit();
   return report;
 }
 

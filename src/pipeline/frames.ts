@@ -2,7 +2,7 @@ import type { Batch } from '../columns/column.js';
 import { SchemacastError } from '../errors/error.js';
 import { checkOptions } from '../errors/options.js';
 import { quote } from '../errors/quote.js';
-import { batchesOf, DataFrame, frameOf } from '../frame/data-frame.js';
+import { batchesOf, DataFrame, frameOf, settingsOf } from '../frame/data-frame.js';
 import { isIterable } from '../reconcile/data.js';
 import type { Outcome } from '../reconcile/outcome.js';
 import { Resources, withResources } from '../storage/resources.js';
@@ -39,6 +39,7 @@ export async function* framesOf(
     wantsOutput: true,
     rejects: { kind: 'values' },
   })) {
+    options.signal?.throwIfAborted();
     if (!output || tally.written + tally.rejected === 0) continue;
     const placed = [...(rejects as Iterable<RejectChunk<'values'>>)].flatMap(({ rows, bodies }) =>
       rows.map((row, nth) => ({ ...locationOf(row), ...bodies[nth] })),
@@ -58,7 +59,7 @@ export async function* readInputFrames(
   checkOptions(options, PLAN_KEYS);
   const resources = new Resources();
   try {
-    yield* framesOf(await partsOf(input, host, resources), target, options, host);
+    yield* framesOf(await partsOf(input, host, resources, options.signal), target, options, host);
   } finally {
     await resources.release();
   }
@@ -72,6 +73,7 @@ export async function writeFramesTo(
 ): Promise<void> {
   checkOptions(options, WRITE_KEYS);
   const openSink = sinkFor(out, options);
+  await host.refuseOverlap(undefined, [], out);
   const all =
     isIterable(frames) || Symbol.asyncIterator in Object(frames) ? (frames as AsyncIterable<unknown>) : [frames];
   await withResources(async (resources) => {
@@ -83,7 +85,8 @@ export async function writeFramesTo(
           'writeFrames takes DataFrames. Make one with createDataFrame or reconcile.',
         );
       const { schema } = frame;
-      first ??= { schema, sink: await openSink(schema, { host, pool: NO_WORKERS, resources }) };
+      const namesZone = settingsOf(frame).timeZone !== 'UTC';
+      first ??= { schema, sink: await openSink(schema, { host, pool: NO_WORKERS, resources, namesZone }) };
       if (!sameType(schema, first.schema)) {
         const message = `A file has one schema, but a frame of ${quote(toDDL(schema))} follows ${quote(toDDL(first.schema))}. Reconcile them to one first.`;
         throw new SchemacastError('SCHEMA_MISMATCH', message);

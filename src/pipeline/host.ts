@@ -15,7 +15,7 @@ export interface Host {
   gzip(file: PendingFile): PendingFile;
   /** `threads` includes the calling one. */
   createPool(threads?: number): Pool;
-  /** Refuses outputs that would harm the input or each other. */
-  refuseOverlap(input: Input, parts: readonly Part[], out?: string, rejects?: string): Promise<void>;
+  /** Refuses outputs that would harm the input, a table or each other. */
+  refuseOverlap(input: Input | undefined, parts: readonly Part[], out?: string, rejects?: string): Promise<void>;
   readonly loadParquet?: ReaderOptions['loadParquet'];
 }

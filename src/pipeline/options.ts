@@ -11,6 +11,7 @@ export type Input = string | AsyncIterable<Uint8Array>;
 
 export interface PlanOptions extends ReadOptions, Spellings {
   readonly policy?: Policy;
+  readonly signal?: AbortSignal;
 }
 
 export interface WriteOptions {
@@ -40,10 +41,13 @@ export interface RunOptions extends ReadOptions, WriteOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+export const SIGNAL = satisfying('an AbortSignal', (value) => value instanceof AbortSignal);
+
 export const PLAN_KEYS: Readonly<Record<keyof PlanOptions, Accepted>> = {
   ...READ_KEYS,
   ...SPELLING_KEYS,
   policy: ANYTHING,
+  signal: SIGNAL,
 };
 
 export const WRITE_KEYS: Readonly<Record<keyof WriteOptions, Accepted>> = {
@@ -58,6 +62,6 @@ export const RUN_KEYS: Readonly<Record<keyof RunOptions, Accepted>> = {
   out: STRING_VALUE,
   rejects: STRING_VALUE,
   threads: wholeNumber(1),
-  signal: satisfying('an AbortSignal', (value) => value instanceof AbortSignal),
+  signal: SIGNAL,
   onProgress: CALLBACK,
 };

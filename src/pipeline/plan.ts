@@ -88,7 +88,7 @@ export function planJob(inspection: Inspection): Job {
 export async function planInput(input: Input, target: SchemaLike, options: PlanOptions, host: Host): Promise<Job> {
   checkOptions(options, PLAN_KEYS);
   return withResources(async (resources) => {
-    const parts = await partsOf(input, host, resources);
+    const parts = await partsOf(input, host, resources, options.signal);
     return planJob(
       await inspectInput(parts, { host, spec: runSpecOf(target, options), options, needsEveryColumn: true }),
     );

@@ -12,11 +12,12 @@ import type { Host } from './host.js';
 import { detect, openPart } from './input/open.js';
 import type { Part } from './input/part.js';
 import { eachPart, type Parts, partsOf } from './input/parts.js';
-import type { Input } from './options.js';
+import { type Input, SIGNAL } from './options.js';
 
 export interface InferOptions extends ReadOptions {
   /** Texts that stand for null, and so say nothing of a column's type. */
   readonly nullValues?: readonly string[];
+  readonly signal?: AbortSignal;
 }
 
 export interface SchemaFound {
@@ -103,6 +104,8 @@ export async function schemaOfParts(
 }
 
 export async function readInputSchema(input: Input, options: InferOptions, host: Host): Promise<SchemaFound> {
-  checkOptions(options, { ...READ_KEYS, nullValues: listOf(STRING_VALUE) });
-  return withResources(async (resources) => schemaOfParts(await partsOf(input, host, resources), options, host));
+  checkOptions(options, { ...READ_KEYS, nullValues: listOf(STRING_VALUE), signal: SIGNAL });
+  return withResources(async (resources) =>
+    schemaOfParts(await partsOf(input, host, resources, options.signal), options, host),
+  );
 }

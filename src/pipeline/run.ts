@@ -69,7 +69,10 @@ export async function* runJob({ job, builder, pool, onBytes, wantsOutput, reject
         builder.record(piece.tally, piece.locationOf);
         yield { ...piece, spellings };
       }
+      await part.requireUnchanged?.();
     } catch (error) {
+      // A file that changes gives all kinds of errors, and none of them names the cause.
+      await part.requireUnchanged?.();
       throw inFile(withHint(error, planned), part.name);
     } finally {
       await resources.release();

@@ -1,17 +1,22 @@
 // Partitions as Hive and Spark spell them in the names of folders: `region=east%2Fwest`.
 
-import { decodeUtf8 } from '../scalars/utf8.js';
-
 export const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 
 /** A column that a folder's name gives to the files in it, as in `year=2024`. */
 export type Partition = readonly [name: string, value: string | null];
 
-/** Each run of escapes is read as UTF-8. A percent sign that starts no escape is itself. */
-function percentDecoded(text: string): string {
-  return text.replace(/(%[\da-f]{2})+/gi, (run) =>
-    decodeUtf8(Uint8Array.from(run.slice(1).split('%'), (digits) => Number.parseInt(digits, 16))),
-  );
+/**
+ * A run of escapes is UTF-8 where it can be, as Arrow and DuckDB write it. Otherwise each is one character, as in Spark.
+ * A percent sign that starts no escape is itself.
+ */
+export function percentDecoded(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (run) => {
+    try {
+      return decodeURIComponent(run);
+    } catch {
+      return run.replace(/%(..)/g, (_, digits) => String.fromCharCode(Number.parseInt(digits, 16)));
+    }
+  });
 }
 
 export function partitionOf(folder: string): Partition | undefined {
@@ -31,3 +36,7 @@ function escaped(text: string): string {
 export function folderOf([name, value]: Partition): string {
   return `${escaped(name)}=${value === null ? NULL_PARTITION : escaped(value)}`;
 }
+
+/** As in Spark: `_SUCCESS` and `.part.crc` are no data, but `_id=1` is a partition. */
+export const isHiddenName = (name: string): boolean =>
+  name.startsWith('.') || (name.startsWith('_') && !name.includes('='));

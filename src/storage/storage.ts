@@ -9,6 +9,8 @@ export interface Entry {
   readonly size: number;
   /** When a file was last written, in milliseconds since 1970. */
   readonly modified?: number;
+  /** Changes whenever a file's bytes do. Without it, a file is trusted not to change while it is read. */
+  readonly version?: string;
   /** The same for all names of one folder, where links can give it several. */
   readonly identity?: string;
 }

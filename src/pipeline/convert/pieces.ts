@@ -31,8 +31,29 @@ interface Attempt {
   readonly converted?: ConvertedBlock;
 }
 
+/**
+ * Whether it pays to guess that a block starts between two records. A wrong guess reads quoted text as broken records,
+ * which costs more than a right one saves, so a file of long multi-line cells is left to one thread.
+ */
+class Guessing {
+  #score = 0;
+
+  get pays(): boolean {
+    return this.#score > 1;
+  }
+
+  record(wasRight: boolean): void {
+    this.#score = wasRight ? Math.min(this.#score + 1, 8) : Math.max(this.#score - 3, -4);
+  }
+}
+
 /** The blocks in order. With workers, each is converted ahead of its turn by whichever thread is free. */
-async function* attempts(opened: OpenedBlocks, converter: PartConverter, pool: Pool): AsyncGenerator<Attempt> {
+async function* attempts(
+  opened: OpenedBlocks,
+  converter: PartConverter,
+  pool: Pool,
+  guessing: Guessing,
+): AsyncGenerator<Attempt> {
   const {
     format,
     reader,
@@ -41,9 +62,11 @@ async function* attempts(opened: OpenedBlocks, converter: PartConverter, pool: P
   const parse = rowParser(reader, layout);
   const ahead = new InOrder<Attempt>();
   for await (const block of opened.table.blocks) {
-    const offered = pool.offer('convert', { block, format, layout, spec: converter.spec }, block.bytes.length);
+    const guesses = guessing.pays && pool.workers > 0;
+    const offered =
+      guesses && pool.offer('convert', { block, format, layout, spec: converter.spec }, block.bytes.length);
     if (offered) ahead.add(offered.then((converted) => ({ block, converted })));
-    else ahead.add({ block, converted: pool.workers > 0 ? converter.attempt(block, parse) : undefined });
+    else ahead.add({ block, converted: guesses ? converter.attempt(block, parse) : undefined });
     yield* ahead.take(BLOCKS_AHEAD + pool.workers * BLOCKS_AHEAD_A_WORKER);
   }
   yield* ahead.take(0);
@@ -57,9 +80,11 @@ async function* textPieces(
 ): AsyncGenerator<Piece> {
   const parse = rowParser(opened.reader, opened.table.layout);
   const carry = new Carry();
+  const guessing = new Guessing();
   let [nextRow, nextLine] = [1, opened.table.firstLine];
-  for await (const guess of attempts(opened, converter, pool)) {
+  for await (const guess of attempts(opened, converter, pool, guessing)) {
     const block = carry.before(guess.block, nextLine);
+    guessing.record(block === guess.block);
     if (!block) continue;
     const converted = (block === guess.block && guess.converted) || converter.block(parse(block));
     const { tally, lines = [], consumed, lineCount } = converted;

@@ -1,7 +1,8 @@
 import { SchemacastError } from '../../errors/error.js';
+import { printable } from '../../errors/quote.js';
 import type { Partition } from '../../storage/partitions.js';
 import type { Resources } from '../../storage/resources.js';
-import type { Storage } from '../../storage/storage.js';
+import type { Entry, Storage } from '../../storage/storage.js';
 import type { Host } from '../host.js';
 
 export interface StoredFile {
@@ -20,6 +21,21 @@ export interface Part {
   bytes(isLast: boolean): AsyncIterable<Uint8Array>;
   /** A file with the part's bytes. A stream is copied to one, and those who are reading it go on from the copy. */
   file(): Promise<StoredFile>;
+  /** Throws if the file is no longer as it was found. To be called after reading, also where that failed. */
+  requireUnchanged?(): Promise<void>;
+}
+
+/** The same part, which can tell whether the file at `path` still has the version that was found. */
+export function watched(part: Part, storage: Storage, path: string, { version }: Entry): Part {
+  if (version === undefined) return part;
+  return {
+    ...part,
+    async requireUnchanged() {
+      if ((await storage.stat(path)).version === version) return;
+      const message = `${part.name ?? 'Standard input'} changed while it was being read. Run again once its writer has finished.`;
+      throw new SchemacastError('FAILED_READ_FILE', printable(message));
+    },
+  };
 }
 
 export function filePart(storage: Storage, path: string, size: number, partitions: readonly Partition[] = []): Part {
@@ -44,8 +60,9 @@ export async function spool(bytes: AsyncIterable<Uint8Array>, host: Host, resour
   return { storage, path };
 }
 
-function asBytes(chunk: unknown): Uint8Array {
-  if (chunk instanceof Uint8Array) return chunk;
+/** A chunk is copied, since its stream may fill the same buffer again while we still hold it. */
+function ownBytes(chunk: unknown): Uint8Array {
+  if (chunk instanceof Uint8Array) return new Uint8Array(chunk);
   if (typeof chunk === 'string') return new TextEncoder().encode(chunk);
   throw new SchemacastError(
     'INVALID_ARGUMENT',
@@ -56,25 +73,29 @@ function asBytes(chunk: unknown): Uint8Array {
 export function streamPart(stream: AsyncIterable<Uint8Array>, host: Host, resources: Resources, name?: string): Part {
   const source = stream[Symbol.asyncIterator]();
   // Reads are kept as promises, so that one left pending by an earlier reader still reaches the next.
-  const kept: Promise<IteratorResult<Uint8Array>>[] = [];
+  const kept: Promise<Uint8Array | undefined>[] = [];
   let copy: Promise<StoredFile> | undefined;
   resources.defer(() => void source.return?.().catch(() => {}));
 
+  async function read(): Promise<Uint8Array | undefined> {
+    const { done, value } = await source.next();
+    return done ? undefined : ownBytes(value);
+  }
+
   async function* drain(): AsyncGenerator<Uint8Array> {
     for (;;) {
-      const { done, value } = await (kept.shift() ?? source.next());
-      if (done) return;
-      yield asBytes(value);
+      const chunk = await (kept.shift() ?? read());
+      if (!chunk) return;
+      yield chunk;
     }
   }
 
   async function* replay(): AsyncGenerator<Uint8Array> {
     let start = 0;
     for (let index = 0; !copy; index++) {
-      kept[index] ??= source.next();
-      const { done, value } = await kept[index];
-      if (done) return;
-      const chunk = asBytes(value);
+      kept[index] ??= read();
+      const chunk = await kept[index];
+      if (!chunk) return;
       start += chunk.length;
       yield chunk;
     }

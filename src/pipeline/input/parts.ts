@@ -2,12 +2,14 @@ import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import { formatOfName } from '../../formats/registry.js';
 import { inFile } from '../../storage/errors.js';
-import { type Partition, partitionOf } from '../../storage/partitions.js';
+import { isHiddenName, type Partition, partitionOf } from '../../storage/partitions.js';
 import type { Resources } from '../../storage/resources.js';
 import type { Entry, Storage } from '../../storage/storage.js';
+import { abortable, unlessAborted } from '../abort.js';
 import type { Host } from '../host.js';
 import type { Input } from '../options.js';
-import { filePart, type Part, streamPart } from './part.js';
+import { filePart, type Part, streamPart, watched } from './part.js';
+import { committedFiles, SINK_LOG } from './sink-log.js';
 
 /** Logs that say which of a table's files are current. Without them, deleted and rewritten rows would be read. */
 const TABLE_LOGS: readonly (readonly [string, RegExp])[] = [
@@ -24,8 +26,8 @@ export interface Parts {
   readonly totalBytes?: number;
 }
 
-/** As in Spark: `_SUCCESS` and `.part.crc` are no data, but `_id=1` is a partition. */
-const isHidden = (name: string): boolean => name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
+/** What `hadoop fs -put` calls a file until it is whole. */
+const isBeingCopied = (name: string): boolean => name.endsWith('._COPYING_');
 
 function refuseTables(folder: string, names: readonly string[]): void {
   const [kind] = TABLE_LOGS.find(([, log]) => names.some((name) => log.test(name))) ?? [];
@@ -34,30 +36,57 @@ function refuseTables(folder: string, names: readonly string[]): void {
   throw new SchemacastError('UNSUPPORTED_FORMAT', printable(message));
 }
 
+interface Listing {
+  readonly storage: Storage;
+  /** Receives a sentence for each file that looks like data and is passed over. */
+  readonly notes: string[];
+  readonly signal?: AbortSignal;
+}
+
 /** `above` holds the identities of the folders on the way here, so that a link to one of them is not followed again. */
-async function* filesWithin(
-  storage: Storage,
+async function filesWithin(
+  listing: Listing,
   folder: string,
   partitions: readonly Partition[],
   above: readonly (string | undefined)[],
-): AsyncGenerator<Part> {
-  const entries = await storage.list(folder, (name) => !isHidden(name) || TABLE_LOGS.some(([, log]) => log.test(name)));
-  refuseTables(
-    folder,
-    entries.map(({ name }) => name),
-  );
-  for (const { name, kind, size, identity } of entries.sort((left, right) => inNaturalOrder(left.name, right.name))) {
+): Promise<Part[]> {
+  const { storage, notes, signal } = listing;
+  const isWanted = (name: string): boolean => {
+    if (isBeingCopied(name))
+      notes.push(printable(`${storage.join(folder, name)} is only half copied, and was not read.`));
+    const isLog = name === SINK_LOG || TABLE_LOGS.some(([, log]) => log.test(name));
+    return isLog || !(isHiddenName(name) || isBeingCopied(name));
+  };
+  const entries = await unlessAborted(storage.list(folder, isWanted), signal);
+  const names = entries.map(({ name }) => name);
+  refuseTables(folder, names);
+  const files: Part[] = [];
+  for (const entry of entries.sort((left, right) => inNaturalOrder(left.name, right.name))) {
+    const { name, kind, size, identity } = entry;
     const path = storage.join(folder, name);
-    if (kind === 'file' && size > 0) yield filePart(storage, path, size, partitions);
-    if (kind !== 'folder' || (identity !== undefined && above.includes(identity))) continue;
+    if (kind === 'file' && size > 0)
+      files.push(watched(filePart(storage, path, size, partitions), storage, path, entry));
+    if (kind !== 'folder' || name === SINK_LOG || (identity !== undefined && above.includes(identity))) continue;
     const partition = partitionOf(name);
-    yield* filesWithin(storage, path, partition ? [...partitions, partition] : partitions, [...above, identity]);
+    const inner = partition ? [...partitions, partition] : partitions;
+    for (const file of await filesWithin(listing, path, inner, [...above, identity])) files.push(file);
   }
+  if (!names.includes(SINK_LOG)) return files;
+  const committed = await committedFiles(storage, folder, files);
+  const others = files.length - committed.length;
+  if (others > 0)
+    notes.push(printable(`${folder}: ${others} of its files are not listed in ${SINK_LOG}, and were not read.`));
+  return committed;
 }
 
-async function partsOfFolder(storage: Storage, folder: string, { identity }: Entry): Promise<Parts> {
-  const files: Part[] = [];
-  for await (const file of filesWithin(storage, folder, [], [identity])) files.push(file);
+async function partsOfFolder(
+  storage: Storage,
+  folder: string,
+  { identity }: Entry,
+  signal?: AbortSignal,
+): Promise<Parts> {
+  const notes: string[] = [];
+  const files = await filesWithin({ storage, notes, signal }, folder, [], [identity]);
   if (files.length === 0)
     throw new SchemacastError('EMPTY_INPUT', printable(`${folder} holds no data files. Check the path.`));
   // Hive names its parts with no extension at all, so only a foreign extension beside known ones marks a bystander.
@@ -68,12 +97,14 @@ async function partsOfFolder(storage: Storage, folder: string, { identity }: Ent
   return {
     parts,
     totalBytes: parts.reduce((sum, { size = 0 }) => sum + size, 0),
-    notes: skipped.map(({ name }) => printable(`${name} is not named as a data file, and was not read.`)),
+    notes: [
+      ...notes,
+      ...skipped.map(({ name }) => printable(`${name} is not named as a data file, and was not read.`)),
+    ],
   };
 }
 
-/** The files or the stream that an input stands for, in the order in which they are read. */
-export async function partsOf(input: Input, host: Host, resources: Resources): Promise<Parts> {
+async function findParts(input: Input, host: Host, resources: Resources, signal?: AbortSignal): Promise<Parts> {
   const only = (part: Part): Parts => ({ parts: [part], notes: [], totalBytes: part.size });
 
   if (Symbol.asyncIterator in Object(input))
@@ -81,10 +112,20 @@ export async function partsOf(input: Input, host: Host, resources: Resources): P
   if (typeof input !== 'string')
     throw new SchemacastError('INVALID_ARGUMENT', 'The input must be a path, "-" or a stream of bytes.');
   const storage = host.storageFor(input);
-  const entry = await storage.stat(input);
-  if (entry.kind === 'folder') return partsOfFolder(storage, input, entry);
-  if (entry.kind === 'file') return only(filePart(storage, input, entry.size));
-  return only(streamPart(storage.stream(input), host, resources, input === '-' ? undefined : input));
+  const entry = await unlessAborted(storage.stat(input), signal);
+  if (entry.kind === 'folder') return partsOfFolder(storage, input, entry, signal);
+  const part =
+    entry.kind === 'file'
+      ? filePart(storage, input, entry.size)
+      : streamPart(storage.stream(input), host, resources, input === '-' ? undefined : input);
+  return only(watched(part, storage, input, entry));
+}
+
+/** The files or the stream that an input stands for, in the order in which they are read. */
+export async function partsOf(input: Input, host: Host, resources: Resources, signal?: AbortSignal): Promise<Parts> {
+  signal?.throwIfAborted();
+  const found = await findParts(input, host, resources, signal);
+  return signal ? { ...found, parts: found.parts.map((part) => abortable(part, signal)) } : found;
 }
 
 /** Does `work` on each part in turn. An error names its part, and an empty part is passed over unless all are. */
@@ -95,7 +136,7 @@ export async function eachPart<Result>(
   const results: Result[] = [];
   for (const part of parts) {
     try {
-      results.push(await work(part));
+      results.push(await work(part).finally(() => part.requireUnchanged?.()));
     } catch (error) {
       const isEmpty = error instanceof SchemacastError && error.code === 'EMPTY_INPUT';
       if (!isEmpty || (results.length === 0 && part === parts.at(-1))) throw inFile(error, part.name);

@@ -13,7 +13,7 @@ import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 import type { Piece } from '../convert/pieces.js';
 import type { Job } from '../plan.js';
 import type { Sink } from '../sinks/table-sink.js';
-import { createOutput, openWriter, writerSpec } from '../sinks/writers.js';
+import { asOutput, createOutput, openWriter, writerSpec } from '../sinks/writers.js';
 import type { RejectChunk, RejectForm } from './forms.js';
 
 export interface RejectSink extends Omit<Sink, 'write'> {
@@ -80,7 +80,8 @@ async function csvSink(file: PendingFile, format: FormatName, { parts }: Job): P
 export interface RejectsOutput {
   /** A CSV header comes first, so every column of the input must be known by then. */
   readonly needsEveryColumn: boolean;
-  open(job: Job, resources: Resources): Promise<RejectSink>;
+  /** `within` is the file, where the output's folder has made it. */
+  open(job: Job, resources: Resources, within?: PendingFile): Promise<RejectSink>;
 }
 
 /** Settles at once what kind of rejects a path stands for. */
@@ -93,8 +94,8 @@ export function rejectSinkFor(path: string): RejectsOutput {
   }
   return {
     needsEveryColumn: form === 'cells',
-    async open(job, resources) {
-      const file = await createOutput(path, job.host, resources);
+    async open(job, resources, within) {
+      const file = within ? asOutput(within, path, job.host, resources) : await createOutput(path, job.host, resources);
       return form === 'cells' ? csvSink(file, format, job) : jsonSink(file, form === 'array');
     },
   };

@@ -43,7 +43,7 @@ function keysOf(schema: StructType, partitionBy: readonly string[]): number[] {
 }
 
 /** The rows of a batch by the folder that they belong in. */
-function rowsByFolder(batch: Batch, keys: readonly number[]): Map<string, number[]> {
+function rowsByFolder(batch: Batch, keys: readonly number[], namesZone = false): Map<string, number[]> {
   const texts = keys.map((key) => cellsOf(textOf(batch.children[key], 'UTC')) as (string | null)[]);
   const byValues = new Map<string, number[]>();
   for (let row = 0; row < batch.length; row++) {
@@ -52,7 +52,8 @@ function rowsByFolder(batch: Batch, keys: readonly number[]): Map<string, number
   }
   const folder = (row: number): string[] =>
     keys.map((key, at) => {
-      const [{ name }, value] = [batch.type.fields[key], texts[at][row]];
+      const [{ name, dataType }, value] = [batch.type.fields[key], texts[at][row]];
+      if (namesZone && dataType.kind === 'timestamp' && value !== null) return folderOf([name, `${value}Z`]);
       if (value !== '' && value !== NULL_PARTITION) return folderOf([name, value]);
       const message = `column ${name}: the partition ${quote(value)} would be read back as null. If it stands for null, ${advise('nullValues', value)}.`;
       throw new SchemacastError('INVALID_PARTITION_VALUE', printable(message), { path: name, value });
@@ -65,7 +66,7 @@ export async function openFolderSink(
   path: string,
   whole: WriterSpec,
   partitionBy: readonly string[],
-  { host, pool, resources }: SinkContext,
+  { host, pool, resources, namesZone }: SinkContext,
 ): Promise<Sink> {
   const keys = keysOf(whole.schema, partitionBy);
   const stored = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => !keys.includes(index));
@@ -98,9 +99,10 @@ export async function openFolderSink(
   }
 
   return {
+    folder: output,
     async write(batch) {
       const rest = batchOf(spec.schema, batch.length, stored(batch.children));
-      for (const [folder, rows] of rowsByFolder(batch, keys)) {
+      for (const [folder, rows] of rowsByFolder(batch, keys, namesZone)) {
         const share = takeRows(rest, rows);
         const views = viewsOf(share);
         const bytes = sizeOf(views) + views.length * VIEW_BYTES;

@@ -2,7 +2,7 @@ import type { Batch } from '../../columns/column.js';
 import { concatColumns } from '../../columns/gather.js';
 import type { Encoded, TableWriter } from '../../formats/table.js';
 import type { Resources } from '../../storage/resources.js';
-import type { PendingFile } from '../../storage/storage.js';
+import type { PendingFile, PendingFolder } from '../../storage/storage.js';
 import type { Host } from '../host.js';
 import { InOrder } from '../workers/in-order.js';
 import type { Pool } from '../workers/pool.js';
@@ -17,6 +17,8 @@ const GROUPS_AHEAD = 4;
 
 /** Where the rows of a run go. */
 export interface Sink {
+  /** The folder that is being filled, for a file that is to appear with it. */
+  readonly folder?: PendingFolder;
   write(batch: Batch): Promise<void>;
   /** Writes all that is left. Nothing shows under the output's name until `commit`. */
   close(): Promise<void>;
@@ -28,6 +30,8 @@ export interface SinkContext {
   readonly host: Host;
   readonly pool: Pool;
   readonly resources: Resources;
+  /** Whether a timestamp in a folder's name says that it is in UTC, since its reader would assume another zone. */
+  readonly namesZone?: boolean;
 }
 
 /** Encodes batches on any thread, and writes them in order to one file. */

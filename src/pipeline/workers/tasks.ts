@@ -24,13 +24,22 @@ interface BlockTask {
   readonly spec: PartSpec;
 }
 
-/** A worker has one part at a time, so it keeps one compiled plan. */
-let converter: PartConverter | undefined;
+/** Several runs may share a worker, so it keeps the compiled plans and the writers of the last few specs. */
+const MOST_KEPT = 8;
+const converters = new Map<number, PartConverter>();
+const writers = new Map<number, Promise<TableWriter<Encoded>>>();
+
+function kept<Item>(items: Map<number, Item>, id: number, make: () => Item): Item {
+  const item = items.get(id) ?? make();
+  items.set(id, item);
+  if (items.size > MOST_KEPT) items.delete(Math.min(...items.keys()));
+  return item;
+}
 
 /** An attempt at a block, with its rejects put into words so that they can be sent. */
 async function convert({ block, format, layout, spec }: BlockTask): Promise<ConvertedBlock | undefined> {
   const reader = (await FORMATS[format].reader()) as BlockReader;
-  if (converter?.spec.id !== spec.id) converter = new PartConverter(spec);
+  const converter = kept(converters, spec.id, () => new PartConverter(spec));
   const converted = converter.attempt(block, rowParser(reader, layout));
   if (!converted) return undefined;
   const rejects: RejectChunk[] = [];
@@ -43,11 +52,8 @@ async function convert({ block, format, layout, spec }: BlockTask): Promise<Conv
   return { ...converted, output: converted.output && trimmed(converted.output), rejects };
 }
 
-let current: { readonly id: number; readonly writer: Promise<TableWriter<Encoded>> } | undefined;
-
 async function encode({ batch, spec }: { batch: Batch; spec: WriterSpec }): Promise<Encoded> {
-  if (current?.id !== spec.id) current = { id: spec.id, writer: openWriter(spec) };
-  return (await current.writer).encode(batch);
+  return (await kept(writers, spec.id, () => openWriter(spec))).encode(batch);
 }
 
 const TASKS = { convert, encode };
