@@ -75,9 +75,8 @@ export async function run(input: string, given: Flags): Promise<number> {
   if (onStdout > 1)
     throw usageError('Standard output can hold one of --out -, --rejects - and --json. Name a file for the other.');
   const report = await (flags.engine === 'spark' ? onSpark : embedded)(input, flags).catch((error) => {
-    // A reader that has seen enough, such as `head`, is no failure, unless a file was still to be written.
-    const isOnlyOutput = flags.out === '-' && flags.rejects === undefined;
-    if (!isOnlyOutput || !isClosedPipe(error)) throw error;
+    // A reader that has seen enough, such as `head`, is no failure, unless the rows were to go elsewhere.
+    if (flags.out !== '-' || !isClosedPipe(error)) throw error;
   });
   if (!report) return 0;
   if (flags.json) console.log(JSON.stringify(report, null, 2));
