@@ -32,9 +32,10 @@ const inWords = ({ message }: Error): string => /^[A-Z\d]+: ([^,]+)/.exec(messag
 
 /** A failure of the system as an error of ours. Any other error is returned as it is. */
 export function fileError(error: unknown, verb: 'read' | 'write', path: string): unknown {
-  if (!(error instanceof Error) || !('errno' in error)) return error;
+  // Under Jest, Node's errors are no instances of the test's own Error.
+  if (!('errno' in Object(error))) return error;
   const code = systemCode(error) ?? '';
-  const message = printable(`Cannot ${verb} ${path}: ${REASONS[code] ?? inWords(error)}.`);
+  const message = printable(`Cannot ${verb} ${path}: ${REASONS[code] ?? inWords(error as Error)}.`);
   const unreadable = code === 'ENOENT' ? 'PATH_NOT_FOUND' : 'FAILED_READ_FILE';
   return new SchemacastError(verb === 'read' ? unreadable : 'FAILED_WRITE_FILE', message, { cause: error });
 }
