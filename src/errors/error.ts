@@ -37,6 +37,18 @@ export class SchemacastError extends Error {
     this.code = code;
     Object.assign(this, details);
   }
+
+  // A process may hold this class twice, from `import` and from `require`. Each knows the other's errors by a mark.
+  static {
+    const mark = Symbol.for('schemacast.error');
+    function hasInstance(this: unknown, value: unknown): boolean {
+      return this === SchemacastError
+        ? mark in Object(value)
+        : Function.prototype[Symbol.hasInstance].call(this, value);
+    }
+    Object.defineProperty(SchemacastError.prototype, mark, { value: true });
+    Object.defineProperty(SchemacastError, Symbol.hasInstance, { value: hasInstance });
+  }
 }
 
 export function detailsOf({ path, row, value, problems }: SchemacastError): ErrorDetails {

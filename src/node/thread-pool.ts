@@ -3,13 +3,13 @@
 // Buffers are copied to workers and back, never moved: once a thread has given up any buffer, V8 checks for that at every
 // access to any other, which costs the kernels more than the copies do.
 
-import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { currentAudience } from '../errors/advice.js';
 import { SchemacastError } from '../errors/error.js';
 import type { Pool } from '../pipeline/workers/pool.js';
-import type { Reply, TaskInput, TaskName, TaskResult } from '../pipeline/workers/tasks.js';
+import type { Reply, Request, TaskInput, TaskName, TaskResult } from '../pipeline/workers/tasks.js';
+import { packageFile } from './package-files.js';
 
 /** Below this much input, starting workers costs more than they save. */
 const LEAST_BYTES = 8 * 2 ** 20;
@@ -18,9 +18,15 @@ const MOST_BY_DEFAULT = 3;
 /** A worker takes a task while less than this many times its size is waiting, so that it never runs dry. */
 const BACKLOG = 2.5;
 
+interface Task {
+  readonly request: Request;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
 interface WorkerSlot {
   readonly worker: Worker;
-  readonly waiting: Map<number, { resolve(result: unknown): void; reject(error: unknown): void }>;
+  readonly waiting: Map<number, Task>;
   /** The bytes in the tasks that are waiting. */
   load: number;
 }
@@ -30,19 +36,27 @@ const slots: WorkerSlot[] = [];
 const users = new Set<ThreadPool>();
 let nextTaskId = 0;
 
-function startWorker(script: URL): WorkerSlot {
+async function performHere(request: Request): Promise<unknown> {
+  return (await import('../pipeline/workers/tasks.js')).perform(request);
+}
+
+function startWorker(script: string): WorkerSlot {
   const worker = new Worker(script, { execArgv: [], workerData: currentAudience() });
   const slot: WorkerSlot = { worker, waiting: new Map(), load: 0 };
   const { waiting } = slot;
+  let hasAnswered = false;
   worker.on('message', ({ id, result, refusal }: Reply) => {
+    hasAnswered = true;
     if (refusal) waiting.get(id)?.reject(new SchemacastError(refusal.code, refusal.message, refusal.details));
     else waiting.get(id)?.resolve(result);
     waiting.delete(id);
   });
-  // Only the runs that had a task with this worker fail. The others go on without it.
+  // The tasks of a worker that could not start are done here. Later, only the runs that had a task with it fail.
   worker.on('error', (error) => {
     if (slots.includes(slot)) slots.splice(slots.indexOf(slot), 1);
-    for (const { reject } of waiting.values()) reject(error);
+    for (const { request, resolve, reject } of waiting.values())
+      if (hasAnswered) reject(error);
+      else resolve(performHere(request));
   });
   return slot;
 }
@@ -63,9 +77,12 @@ export class ThreadPool implements Pool {
   expect(bytes: number): void {
     if (bytes < LEAST_BYTES || this.#mostWorkers < 1 || users.has(this)) return;
     users.add(this);
-    const script = new URL('./worker.js', import.meta.url);
-    // A bundler leaves the worker's file behind.
-    if (existsSync(script)) while (slots.length < this.#mostWorkers) slots.push(startWorker(script));
+    const script = packageFile('dist/node/worker.js');
+    try {
+      while (script && slots.length < this.#mostWorkers) slots.push(startWorker(script));
+    } catch {
+      // Threads are forbidden or used up here, so the calling one does the work.
+    }
   }
 
   offer<Name extends TaskName>(
@@ -79,9 +96,9 @@ export class ThreadPool implements Pool {
     if (!slot || slot.load >= BACKLOG * bytes) return undefined;
     slot.load += bytes;
     const result = new Promise((resolve, reject) => {
-      const id = nextTaskId++;
-      slot.waiting.set(id, { resolve, reject });
-      slot.worker.postMessage({ id, name, input });
+      const request = { id: nextTaskId++, name, input };
+      slot.waiting.set(request.id, { request, resolve, reject });
+      slot.worker.postMessage(request);
     }).finally(() => {
       slot.load -= bytes;
     });

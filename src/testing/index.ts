@@ -1,3 +1,15 @@
+import { type RowArbitrary, rowArbitraryWith } from './row-arbitrary.js';
+
 export { assertDataFrameEqual, assertSchemaEqual } from './assertions.js';
 export { matchers, type SchemaMatchers, toBeCompatibleWith, toConformTo } from './matchers.js';
-export { rowArbitrary } from './row-arbitrary.js';
+
+// An optional peer dependency: the rest of this entry works without it.
+const installed = await import('fast-check').catch(() => undefined);
+
+/**
+ * A fast-check generator of a schema's rows, in which two values in three lie on a boundary.
+ *
+ * @example
+ * fc.assert(fc.property(rowArbitrary(Order), (order) => consumer.accepts(order)));
+ */
+export const rowArbitrary: RowArbitrary = (schema) => rowArbitraryWith(installed, schema);

@@ -1,6 +1,6 @@
 // biome-ignore lint/suspicious/noTsIgnore: it must reach the declaration file, and there is no error here.
 /** @ts-ignore A project without this optional peer must still compile. */
-import type * as FastCheck from 'fast-check';
+import type * as library from 'fast-check';
 import { type Cell, columnOfCells } from '../columns/cells.js';
 import { valueAt } from '../columns/rows-out.js';
 import { cellOfUnits, edgeCells, fitted, unitsOf } from '../contracts/edges.js';
@@ -13,13 +13,13 @@ import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { isNested } from '../types/traits.js';
 import { valueText } from './value-text.js';
 
-type Library = typeof FastCheck;
-type Cells = FastCheck.Arbitrary<Cell>;
+export type FastCheck = typeof library;
+type Cells = library.Arbitrary<Cell>;
 
-// An optional peer dependency: the rest of this entry works without it.
-const installed: Library | undefined = await import('fast-check').catch(() => undefined);
+type Rows<Schema extends SchemaLike> = library.Arbitrary<Infer<SchemaOf<Schema>>>;
+export type RowArbitrary = <Schema extends SchemaLike>(schema: Schema) => Rows<Schema>;
 
-function anyScalar(fc: Library, type: ScalarType): Cells {
+function anyScalar(fc: FastCheck, type: ScalarType): Cells {
   const units = unitsOf(type);
   if (units) return fc.bigInt({ min: units.least, max: units.most }).map((drawn) => cellOfUnits(type, drawn, units));
   if (type.kind === 'boolean') return fc.boolean();
@@ -27,7 +27,7 @@ function anyScalar(fc: Library, type: ScalarType): Cells {
   return type.kind === 'binary' ? fc.uint8Array() : fc.string({ unit: 'binary' }).map((text) => fitted(text, type));
 }
 
-function valuesOf(fc: Library, type: DataType): Cells {
+function valuesOf(fc: FastCheck, type: DataType): Cells {
   if (type.kind === 'void') return fc.constant(null);
   if (!isNested(type))
     return fc.oneof(anyScalar(fc, type), { weight: 2, arbitrary: fc.constantFrom(...edgeCells(type)) });
@@ -40,17 +40,15 @@ function valuesOf(fc: Library, type: DataType): Cells {
   });
 }
 
-function cellsOf(fc: Library, { dataType, nullable }: StructField): Cells {
+function cellsOf(fc: FastCheck, { dataType, nullable }: StructField): Cells {
   return nullable ? fc.option(valuesOf(fc, dataType)) : valuesOf(fc, dataType);
 }
 
-/**
- * A fast-check generator of a schema's rows, in which two values in three lie on a boundary.
- *
- * @example
- * fc.assert(fc.property(rowArbitrary(Order), (order) => consumer.accepts(order)));
- */
-export function rowArbitrary<Schema extends SchemaLike>(schema: Schema): FastCheck.Arbitrary<Infer<SchemaOf<Schema>>> {
+/** `rowArbitrary`, given fast-check if it is installed. Each form of the entry has its own way to load that. */
+export function rowArbitraryWith<Schema extends SchemaLike>(
+  installed: FastCheck | undefined,
+  schema: Schema,
+): Rows<Schema> {
   if (!installed)
     throw new SchemacastError(
       'MISSING_DEPENDENCY',

@@ -1,12 +1,13 @@
 // The tables under mappings/, each validated when it is first used.
 
-import * as z from 'zod/mini';
 import arrow from '../../../mappings/arrow.json' with { type: 'json' };
 import numpy from '../../../mappings/numpy.json' with { type: 'json' };
 import pandas from '../../../mappings/pandas.json' with { type: 'json' };
 import python from '../../../mappings/python.json' with { type: 'json' };
 import r from '../../../mappings/r.json' with { type: 'json' };
 import { SchemacastError } from '../../errors/error.js';
+import type { Accepted } from '../../errors/options.js';
+import { check, FLAG, listOf, objectOf, oneOf, recordOf, STRING_VALUE } from '../../errors/options.js';
 
 export const SYSTEMS = ['python', 'numpy', 'pandas', 'r', 'arrow'] as const;
 
@@ -74,34 +75,36 @@ export interface Table extends TableFile {
   readonly byName: ReadonlyMap<string, ToSparkRow>;
 }
 
-function fileSchema(): z.ZodMiniType<TableFile> {
-  const [text, names] = [z.optional(z.string()), z.array(z.string()).check(z.minLength(1))];
-  const toSpark = z.strictObject({
-    names,
-    type: text,
-    form: z.optional(z.enum(FORMS)),
-    naive: z.optional(z.boolean()),
-    loss: text,
-    limit: text,
-    refuse: text,
-    koalas: z.optional(z.literal(false)),
-  });
-  const when = z.optional(z.enum(['nullableDtypes', 'pandas2']));
-  const fromSpark = z.strictObject({ spark: names, type: text, when, loss: text, withNulls: text, refuse: text });
-  return z.strictObject({
-    name: z.string(),
-    checkedAgainst: z.record(z.string(), z.string()),
-    toSpark: z.array(toSpark.check(z.refine((row) => row.type ?? row.form ?? row.refuse))),
-    convertsChildren: z.boolean(),
-    fromSpark: z.array(fromSpark.check(z.refine((row) => row.type ?? row.refuse))),
-  });
+/** A row that names something, and has at least one of the keys that answer for it. */
+function rowOf(shape: Record<string, Accepted>, subject: string, answers: readonly string[]): Accepted {
+  const row = objectOf({ [subject]: listOf(STRING_VALUE), ...shape }, [subject]);
+  return {
+    ...row,
+    description: `a row with ${subject}, and ${answers.join(' or ')}`,
+    test: (value) => Object(value)[subject]?.length > 0 && answers.some((key) => key in Object(value)),
+  };
+}
+
+function tableFile(): Accepted {
+  const answer = { type: STRING_VALUE, loss: STRING_VALUE, refuse: STRING_VALUE };
+  const toSpark = { ...answer, form: oneOf(...FORMS), naive: FLAG, limit: STRING_VALUE, koalas: oneOf(false) };
+  const fromSpark = { ...answer, when: oneOf('nullableDtypes', 'pandas2'), withNulls: STRING_VALUE };
+  const shape = {
+    name: STRING_VALUE,
+    checkedAgainst: recordOf(STRING_VALUE),
+    toSpark: listOf(rowOf(toSpark, 'names', ['type', 'form', 'refuse'])),
+    convertsChildren: FLAG,
+    fromSpark: listOf(rowOf(fromSpark, 'spark', ['type', 'refuse'])),
+  };
+  return objectOf(shape, Object.keys(shape));
 }
 
 export function parseTable(system: TypeSystem, file: unknown): Table {
-  const { data, error } = fileSchema().safeParse(file);
-  if (data) return { ...data, byName: new Map(data.toSpark.flatMap((row) => row.names.map((name) => [name, row]))) };
-  const places = error.issues.map(({ path }) => path.join('.') || 'the top level').join(', ');
-  throw new SchemacastError('INVALID_MAPPING_TABLE', `mappings/${system}.json is wrong at ${places}.`);
+  const messages: string[] = [];
+  const data = check(tableFile(), file, { path: [], messages }) as TableFile;
+  if (messages.length > 0)
+    throw new SchemacastError('INVALID_MAPPING_TABLE', `mappings/${system}.json is wrong: ${messages.join(' ')}`);
+  return { ...data, byName: new Map(data.toSpark.flatMap((row) => row.names.map((name) => [name, row]))) };
 }
 
 const parsed: Partial<Record<TypeSystem, Table>> = {};
