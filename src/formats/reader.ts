@@ -3,7 +3,6 @@
 import type { StructType } from '../types/model.js';
 import type { Match } from '../types/name-match.js';
 import type { Inference, InferenceOptions } from './inference/evidence.js';
-import type { Wasm } from './parquet/wasm.js';
 import type { ReadOptions } from './read-options.js';
 import type { ParsedBlock, RandomAccess, TextBlock, TextTable, TypedTable } from './table.js';
 
@@ -22,10 +21,7 @@ export interface ReaderHints {
   readonly detect?: boolean;
 }
 
-export interface ReaderOptions extends ReadOptions, ReaderHints {
-  /** Loads parquet-wasm, where the platform has a better way than a plain import. */
-  readonly loadParquet?: () => Promise<Wasm>;
-}
+export interface ReaderOptions extends ReadOptions, ReaderHints {}
 
 /** What is particular to a format about reading a file of rejects back. */
 export interface RejectsReader<Layout> {

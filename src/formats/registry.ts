@@ -100,7 +100,7 @@ const REGISTRY = {
       hasRowGroups: true,
       encodesOnWorkers: true,
       forSpreadsheets: false,
-      open: async (schema) => (await import('./parquet/writer.js')).parquetWriter(schema),
+      open: async (schema) => (await import('./parquet/write/writer.js')).parquetWriter(schema),
     },
   },
   arrow: arrow(['arrow', 'feather', 'ipc'], /^ARROW1\0/, false),

@@ -31,7 +31,6 @@ export function nodeHostWith(s3Options?: S3Options, signal?: AbortSignal): Host 
     gzip: gzipped,
     createPool: (threads) => new ThreadPool(threads),
     refuseOverlap: (input, parts, out, rejects) => refuseOverlap(input, parts, out, rejects, s3),
-    loadParquet: async () => (await import('./parquet-library.js')).loadParquetLibrary(),
   };
 }
 

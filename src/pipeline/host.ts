@@ -1,6 +1,5 @@
 // What the pipeline needs from the platform that it runs on. node/host.ts gives Node's.
 
-import type { ReaderOptions } from '../formats/reader.js';
 import type { Resources } from '../storage/resources.js';
 import type { PendingFile, Storage } from '../storage/storage.js';
 import type { Part } from './input/part.js';
@@ -17,5 +16,4 @@ export interface Host {
   createPool(threads?: number): Pool;
   /** Refuses outputs that would harm the input, a table or each other. */
   refuseOverlap(input: Input | undefined, parts: readonly Part[], out?: string, rejects?: string): Promise<void>;
-  readonly loadParquet?: ReaderOptions['loadParquet'];
 }

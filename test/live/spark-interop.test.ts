@@ -10,7 +10,7 @@ import { batchOf } from '../../src/columns/column.js';
 import { sliceRows } from '../../src/columns/gather.js';
 import { arrowWriter } from '../../src/formats/arrow/writer.js';
 import { openParquet } from '../../src/formats/parquet/reader.js';
-import { parquetWriter } from '../../src/formats/parquet/writer.js';
+import { parquetWriter } from '../../src/formats/parquet/write/writer.js';
 import { catalogString } from '../../src/types/catalog-string.js';
 import { fieldOf, structOf } from '../../src/types/nodes.js';
 import { parseSchema, parseType } from '../../src/types/parse.js';

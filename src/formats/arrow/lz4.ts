@@ -11,7 +11,7 @@ const SHORTEST_MATCH = 4;
 const damaged = (): Error => damagedArrow('an LZ4 buffer does not unpack');
 
 /** Unpacks one block at `start` of `target`, where matches may reach back into earlier blocks. Returns its end. */
-function unpackBlock(block: Uint8Array, target: Uint8Array, start: number): number {
+export function unpackLz4Block(block: Uint8Array, target: Uint8Array, start: number): number {
   let to = start;
   for (let at = 0; at < block.length; ) {
     const token = block[at++];
@@ -55,7 +55,7 @@ export function unpackLz4(source: Uint8Array, size: number): Uint8Array {
     at += flags & HAS_SIZE ? 11 : 3;
     for (let header = nextWord(); header !== 0; header = nextWord()) {
       const block = source.subarray(at, at + (header % IS_STORED));
-      if (header < IS_STORED) to = unpackBlock(block, target, to);
+      if (header < IS_STORED) to = unpackLz4Block(block, target, to);
       else if (to + block.length > size) throw damaged();
       else {
         target.set(block, to);

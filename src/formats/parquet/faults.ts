@@ -9,7 +9,7 @@ export function unsupportedParquet(feature: string, cure: string): SchemacastErr
   return new SchemacastError('UNSUPPORTED_FILE', `The Parquet file ${feature}, which cannot be read. ${cure}`);
 }
 
-export function unwritable(fault: string, cause: unknown): SchemacastError {
+export function unwritable(fault: string): SchemacastError {
   const message = `The table cannot be written as Parquet: ${fault}. Write it as Arrow instead.`;
-  return new SchemacastError('PARQUET_WRITE_FAILED', message, { cause });
+  return new SchemacastError('PARQUET_WRITE_FAILED', message);
 }

@@ -116,6 +116,8 @@ export const asStruct = (value: Value | undefined): Struct =>
 
 export const asList = (value: Value | undefined): Value[] => (value ? new ThriftReader(value.bytes).list() : []);
 
+export const asBool = (value: Value | undefined): boolean => value?.wire === Wire.True;
+
 export function asText(value: Value | undefined): string {
   if (value === undefined) return '';
   const reader = new ThriftReader(value.bytes);
@@ -130,7 +132,7 @@ export function asSize(value: Value | undefined): number {
   return size;
 }
 
-function writeUnsigned(sink: ByteSink, value: number): void {
+export function writeUnsigned(sink: ByteSink, value: number): void {
   let rest = value;
   for (; rest >= 0x80; rest = Math.floor(rest / 128)) sink.byte((rest % 128) | 0x80);
   sink.byte(rest);
@@ -148,21 +150,29 @@ export const i32 = (value: number): Value => written(Wire.I32, (sink) => writeUn
 
 export const i64 = (value: number): Value => written(Wire.I64, (sink) => writeUnsigned(sink, zigzag(value)));
 
-export function text(value: string): Value {
-  const bytes = new TextEncoder().encode(value);
+export const i8 = (value: number): Value => ({ wire: Wire.I8, bytes: Uint8Array.of(value) });
+/** Only as a field, whose head holds it. */
+export const bool = (value: boolean): Value => ({ wire: value ? Wire.True : Wire.False, bytes: new Uint8Array(0) });
+
+export function binary(bytes: Uint8Array): Value {
   return written(Wire.Binary, (sink) => {
     writeUnsigned(sink, bytes.length);
     sink.copy(bytes);
   });
 }
 
-export function structs(items: readonly Value[]): Value {
+export const text = (value: string): Value => binary(new TextEncoder().encode(value));
+
+/** Items of one sort. An empty list is taken to be of structs. */
+export function list(items: readonly Value[]): Value {
   return written(Wire.List, (sink) => {
-    sink.byte((Math.min(items.length, 15) << 4) | Wire.Struct);
+    sink.byte((Math.min(items.length, 15) << 4) | (items[0]?.wire ?? Wire.Struct));
     if (items.length >= 15) writeUnsigned(sink, items.length);
     for (const { bytes } of items) sink.copy(bytes);
   });
 }
+
+export const structs = list;
 
 /** A struct of `fields`, and of those of `base` that they do not name. Undefined leaves a field out. */
 export function struct(fields: Readonly<Record<number, Value | undefined>>, base: Struct = new Map()): Value {

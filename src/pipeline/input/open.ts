@@ -92,10 +92,10 @@ function sourceOf(part: Part, { host, gzip, isLast, onBytes }: Opening, resource
 }
 
 export async function openPart(part: Part, opening: Opening, resources: Resources): Promise<Opened> {
-  const { format, host, options, expected, match, detect } = opening;
+  const { format, options, expected, match, detect } = opening;
   const reader = await FORMATS[format].reader();
   const source = sourceOf(part, opening, resources);
-  const readerOptions = { ...options, inputFormat: format, expected, match, detect, loadParquet: host.loadParquet };
+  const readerOptions = { ...options, inputFormat: format, expected, match, detect };
   if (reader.kind === 'blocks')
     return { kind: 'blocks', format, reader, table: await reader.open(source, readerOptions) };
   const table = await reader.open(source, readerOptions);

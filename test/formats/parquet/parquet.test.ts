@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { readParquet, wasmMemory } from 'parquet-wasm';
 import { expect, test } from 'vitest';
 import { getBit } from '../../../src/columns/bitmap.js';
 import { cellsOf, columnOfCells } from '../../../src/columns/cells.js';
@@ -8,8 +7,8 @@ import { int32s } from '../../../src/columns/column.js';
 import { sliceRows } from '../../../src/columns/gather.js';
 import { SchemacastError } from '../../../src/errors/error.js';
 import { openParquet } from '../../../src/formats/parquet/reader.js';
-import { repeatsOften } from '../../../src/formats/parquet/repeats.js';
-import { parquetWriter } from '../../../src/formats/parquet/writer.js';
+import { repeatsOften } from '../../../src/formats/parquet/write/repeats.js';
+import { parquetWriter } from '../../../src/formats/parquet/write/writer.js';
 import { fieldOf, INTEGER, STRING, structOf } from '../../../src/types/nodes.js';
 import { parseSchema } from '../../../src/types/parse.js';
 import { batches } from '../../support/arbitraries.js';
@@ -17,7 +16,7 @@ import { fixturePath } from '../../support/fixtures.js';
 import { bytesWrittenBy, cellsIn, damaged, failureOf, randomAccess } from '../../support/tables.js';
 
 const opened = (bytes) => openParquet(randomAccess(bytes));
-const written = async (batch, options = {}) => bytesWrittenBy(await parquetWriter(batch.type, options), [batch]);
+const written = async (batch) => bytesWrittenBy(await parquetWriter(batch.type), [batch]);
 const counting = (length, valueAt) => Array.from({ length }, (_, row) => valueAt(row));
 
 test('any table written and read back is equal, whichever writer encodes its batches', async () => {
@@ -35,14 +34,12 @@ test('any table written and read back is equal, whichever writer encodes its bat
   );
 });
 
-test('void, char, varchar and metadata survive, with each compression', async () => {
+test('void, char, varchar and metadata survive', async () => {
   const { fields } = parseSchema('nothing VOID, codes MAP<CHAR(2), VARCHAR(3)>, gaps ARRAY<VOID>');
   const schema = structOf([...fields, fieldOf('n', INTEGER, false, { comment: 'count', rank: [1] })]);
   const batch = columnOfCells(schema, [[null, [['ab', 'é']], [null], 1]]);
-  for (const compression of ['snappy', 'zstd', 'gzip', 'none']) {
-    const table = await opened(await written(batch, { compression }));
-    expect([table.schema, await cellsIn(table)]).toEqual([schema, cellsOf(batch)]);
-  }
+  const table = await opened(await written(batch));
+  expect([table.schema, await cellsIn(table)]).toEqual([schema, cellsOf(batch)]);
 });
 
 test('a file of no rows has its schema', async () => {
@@ -75,21 +72,6 @@ test('a dictionary is chosen for values that repeat, in cycles or in runs, and f
   ]);
 });
 
-test("WebAssembly's memory does not grow with the file", async () => {
-  const batch = columnOfCells(
-    parseSchema('n INT, text STRING'),
-    counting(2000, (row) => [row, `${row}`.padEnd(200)]),
-  );
-  const writer = await parquetWriter(batch.type, { compression: 'none' });
-  readParquet(writer.encode(batch)).free();
-  const before = wasmMemory().buffer.byteLength;
-  const table = await opened(bytesWrittenBy(writer, Array(40).fill(batch)));
-  let rows = 0;
-  for await (const { length } of table.batches) rows += length;
-  expect(rows).toBe(80_000);
-  expect(wasmMemory().buffer.byteLength - before).toBeLessThan(4 * 2 ** 20);
-});
-
 test.each(['long-v1', 'long-v2', 'long-indexed'])(
   'the large row group of %s is read in pieces that line up',
   async (name) => {
@@ -109,7 +91,7 @@ test.each(['long-v1', 'long-v2', 'long-indexed'])(
       first += length;
       ends.push(first);
     }
-    expect({ wrong, ends }).toEqual({ wrong: 0, ends: [131_072, 200_000, 331_072, 400_000] });
+    expect({ wrong, ends }).toEqual({ wrong: 0, ends: [131_072, 262_144, 393_216, 400_000] });
   },
 );
 

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cellsOf, columnOfCells } from '../../../src/columns/cells.js';
 import { jsonOf as jsonOfColumn } from '../../../src/columns/json-text.js';
-import { parquetWriter } from '../../../src/formats/parquet/writer.js';
+import { parquetWriter } from '../../../src/formats/parquet/write/writer.js';
 import { plan, toSparkSql } from '../../../src/index.js';
 import { programOf } from '../../../src/reconcile/plan/plan.js';
 import { processBatch } from '../../../src/reconcile/run/settle.js';

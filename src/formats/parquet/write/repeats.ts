@@ -1,4 +1,4 @@
-import { type Column, isValid, widthOf } from '../../columns/column.js';
+import { type Column, isValid, widthOf } from '../../../columns/column.js';
 
 const SAMPLE_ROWS = 2048;
 /** A dictionary is worth the time that it takes when its values are used about this often, or more. */

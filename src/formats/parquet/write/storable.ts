@@ -1,14 +1,14 @@
 // What a schema becomes in a Parquet file, for Arrow's readers and for Spark's.
 
-import { type ArrowField, TypeId } from '../../columns/arrow/model.js';
-import { SchemacastError } from '../../errors/error.js';
-import { childFields, withChildFields } from '../../types/children.js';
-import type { DataType, StructType } from '../../types/model.js';
-import { fieldOf, STRING } from '../../types/nodes.js';
-import { withoutOrigin } from '../../types/origin.js';
-import { formatPath, type Path, shownPath } from '../../types/path.js';
-import { toSparkJson } from '../../types/spark-json.js';
-import { isNested, isText } from '../../types/traits.js';
+import { type ArrowField, TypeId } from '../../../columns/arrow/model.js';
+import { SchemacastError } from '../../../errors/error.js';
+import { childFields, withChildFields } from '../../../types/children.js';
+import type { DataType, StructType } from '../../../types/model.js';
+import { fieldOf, STRING } from '../../../types/nodes.js';
+import { withoutOrigin } from '../../../types/origin.js';
+import { formatPath, type Path, shownPath } from '../../../types/path.js';
+import { toSparkJson } from '../../../types/spark-json.js';
+import { isNested, isText } from '../../../types/traits.js';
 
 export function requireStorable(type: DataType, path: Path = []): void {
   if (type.kind === 'struct' && type.fields.length === 0) {

@@ -1,7 +1,4 @@
 import { viewOf } from '../../scalars/bytes.js';
-import { damagedParquet } from './faults.js';
-import { Page } from './ids.js';
-import { asNumber, asSize, ThriftReader } from './thrift.js';
 
 const POLYNOMIAL = 0xedb88320;
 
@@ -16,7 +13,8 @@ function makeTables(): Int32Array {
   });
 }
 
-function crc32(bytes: Uint8Array): number {
+/** The CRC-32 of gzip, zip and Parquet, as a signed number. */
+export function crc32(bytes: Uint8Array): number {
   tables ??= makeTables();
   const [table, view] = [tables, viewOf(bytes)];
   let crc = -1;
@@ -31,18 +29,4 @@ function crc32(bytes: Uint8Array): number {
   }
   for (; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
   return ~crc;
-}
-
-/** Holds a run of pages against their checksums, which Spark writes and parquet-wasm ignores. */
-export function verifyPages(pages: Uint8Array): void {
-  const reader = new ThriftReader(pages);
-  while (reader.position < pages.length) {
-    const header = reader.struct();
-    const stated = asNumber(header.get(Page.checksum));
-    if (stated === undefined) return;
-    const start = reader.position;
-    reader.position += asSize(header.get(Page.storedSize));
-    if (crc32(pages.subarray(start, reader.position)) !== stated)
-      throw damagedParquet('a page does not match its checksum');
-  }
 }
