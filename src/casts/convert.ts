@@ -14,6 +14,7 @@ import { patternKernel } from './kernels/pattern.js';
 import { formatWithAffixes, typeAfterAffixes, withAffixes } from './kernels/reading/affixes.js';
 import { withSeparators } from './kernels/respell.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
+import { withPlausibleSeconds, withPlausibleYears } from './plausible.js';
 import { conditionAt, type Route, routeFor } from './route.js';
 import { formatsOf, type TextParsing } from './text-parsing.js';
 
@@ -86,6 +87,13 @@ function byPattern(pattern: string, to: DataType, settings: ConversionSettings):
   return stage({ kernel: patternKernel(pattern, settings.locale), malformed: 'CANNOT_PARSE_TIMESTAMP' }, to, settings);
 }
 
+/** Spark's cast, but that a number or bare digits must give a date in the years 1 to 9999. */
+function plausibleRoute(from: DataType, to: DataType): Route {
+  const route = routeFor(from, to);
+  if (isText(from) && isDateOrTimestamp(to)) return { ...route, kernel: withPlausibleYears(route.kernel) };
+  return isNumber(from) && to.kind === 'timestamp' ? { ...route, kernel: withPlausibleSeconds(route.kernel) } : route;
+}
+
 /** Prepares the conversion of a scalar to a scalar, a nested value to text, or void to anything. */
 export function compileConversion(from: DataType, to: DataType, settings: ConversionSettings): Convert {
   if (to.kind === 'char' || to.kind === 'varchar') {
@@ -96,5 +104,5 @@ export function compileConversion(from: DataType, to: DataType, settings: Conver
   if (isText(from) && isNumber(to)) return textToNumber(to, settings);
   if (isText(from) && isDateOrTimestamp(to) && settings.format !== undefined)
     return firstFitting(formatsOf(settings).map((pattern) => byPattern(pattern, to, settings)));
-  return stage(routeFor(from, to), to, settings);
+  return stage(plausibleRoute(from, to), to, settings);
 }

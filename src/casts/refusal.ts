@@ -34,7 +34,7 @@ function causeOf(from: DataType, to: DataType, mode: CastMode): string {
     return 'Structs are cast by position, so they need as many fields. To match fields by name, use `to` or `reconcile`.';
   if (mode === 'assign' && canCast(from, to, 'ansi')) return 'Only an explicit cast, or `reconcile`, does that.';
   if (isDateAndNumber(from, to))
-    return 'A date is not a number: go by way of TIMESTAMP, which counts seconds, or of STRING.';
+    return 'A date is not a number. For a count of days or a serial number, use `reconcile` and state the `epoch` of the column.';
   if (canCast(from, to, 'legacy'))
     return 'Only a legacy cast does that: use `cast` on a frame made with { ansi: false }.';
   return 'Spark has no cast between them.';

@@ -4,6 +4,7 @@ import { unitOf } from '../scalars/time/interval-units.js';
 import type { Kind, ScalarType } from '../types/model.js';
 import { kindsOf } from '../types/traits.js';
 import { EVERY, EXPLICIT, FLOATS, type Grade, INTEGERS, LEGACY, row, TEXT, TO_DECIMAL } from './cast-rule.js';
+import { FIRST_SECOND } from './plausible.js';
 
 const INTERVALS: readonly Kind[] = kindsOf('interval');
 
@@ -26,7 +27,8 @@ function reachOf(type: ScalarType): number {
 
 function byRange(from: ScalarType, to: ScalarType): Grade {
   if (scaleOf(from) > scaleOf(to)) return 'lossy';
-  return reachOf(from) <= reachOf(to) ? 'exact' : 'checked';
+  // The reconciler takes a number for a timestamp only from the year 1 on.
+  return reachOf(from) <= (to.kind === 'timestamp' ? -FIRST_SECOND : reachOf(to)) ? 'exact' : 'checked';
 }
 
 function byLastField(from: ScalarType, to: ScalarType): Grade {

@@ -147,11 +147,8 @@ describe('dates and timestamps', () => {
   });
 
   test("a spreadsheet's day count does not pass for a year without a word", () => {
-    expectHint(spelling(['45321', '2024-01-30'], 'DATE'), 'the year 45321');
-    expect(spelling(['45321', '45322'], 'DATE')).toMatchObject({
-      parsing: { format: 'yyyy-MM-dd' },
-      hint: expect.stringContaining('day count'),
-    });
+    expectHint(spelling(['45321', '2024-01-30'], 'DATE'), 'not taken for a year');
+    expectHint(spelling(['45321', '45322'], 'DATE'), 'day count');
   });
 });
 

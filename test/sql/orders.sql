@@ -32,9 +32,15 @@ WITH judged AS (
     END AS _price_error,
     -- day: STRING to DATE
     IF(`day` IN ('NA'), NULL, `day`) AS _day_given,
-    try_to_timestamp(_day_given, 'dd.MM.yyyy') AS _day_parsed,
+    try_add(try_to_timestamp(_day_given, 'dd.MM.yyyy'), INTERVAL '0' SECOND) AS _day_parsed,
+    try_cast(_day_parsed AS TIMESTAMP_NTZ) AS _day_local,
     try_cast(_day_parsed AS DATE) AS _day_value,
-    CASE WHEN _day_given IS NULL THEN NULL WHEN _day_parsed IS NULL THEN 'CANNOT_PARSE_TIMESTAMP' END AS _day_error
+    CASE
+      WHEN _day_given IS NULL THEN NULL
+      WHEN _day_value IS NULL THEN 'CANNOT_PARSE_TIMESTAMP'
+      WHEN year(_day_local) > 9999 AND _day_given NOT RLIKE r'\+\d{5}'
+      OR year(_day_local) < 1 AND _day_given RLIKE r'^\d+$' THEN 'CANNOT_PARSE_TIMESTAMP'
+    END AS _day_error
   FROM source
 )
 SELECT
@@ -126,8 +132,15 @@ WITH judged AS (
     END AS _price_error,
     -- day: STRING to DATE
     IF(`day` IN ('NA'), NULL, `day`) AS _day_given,
-    try_to_timestamp(_day_given, 'dd.MM.yyyy') AS _day_parsed,
-    CASE WHEN _day_given IS NULL THEN NULL WHEN _day_parsed IS NULL THEN 'CANNOT_PARSE_TIMESTAMP' END AS _day_error
+    try_add(try_to_timestamp(_day_given, 'dd.MM.yyyy'), INTERVAL '0' SECOND) AS _day_parsed,
+    try_cast(_day_parsed AS TIMESTAMP_NTZ) AS _day_local,
+    try_cast(_day_parsed AS DATE) AS _day_value,
+    CASE
+      WHEN _day_given IS NULL THEN NULL
+      WHEN _day_value IS NULL THEN 'CANNOT_PARSE_TIMESTAMP'
+      WHEN year(_day_local) > 9999 AND _day_given NOT RLIKE r'\+\d{5}'
+      OR year(_day_local) < 1 AND _day_given RLIKE r'^\d+$' THEN 'CANNOT_PARSE_TIMESTAMP'
+    END AS _day_error
   FROM source
 )
 SELECT

@@ -9,6 +9,8 @@ import { type Kernel, Mark, type Marks } from '../kernel.js';
 import { resultOf } from './buffers.js';
 import { DecimalOutput } from './decimal-output.js';
 
+const MISMATCH = 'INVALID_FORMAT.MISMATCH_INPUT';
+
 function readFormatted(source: Column, type: DecimalType, marks: Marks, format: NumberFormat): Column {
   const { offsets, length } = source;
   const reader = new FormatReader(source.data, format);
@@ -18,6 +20,7 @@ function readFormatted(source: Column, type: DecimalType, marks: Marks, format: 
     if (!reader.read(offsets[row], offsets[row + 1])) marks.set(row, Mark.Malformed);
     // `5` matches `.99` but does not fit its type, and even try_to_number raises.
     else if (output.putDigits(row, reader.digits) !== Mark.Fits) marks.set(row, Mark.Fatal);
+    else if (reader.isMisgrouped && marks.audited) marks.setWithCondition(row, Mark.Corrupted, MISMATCH);
   }
   return resultOf(source, type, output.words);
 }
@@ -36,7 +39,7 @@ export function numberFormatRoute(text: string): FormatRoute {
   return {
     type,
     kernel: (source, _target, marks) => readFormatted(source, type, marks, format),
-    malformed: 'INVALID_FORMAT.MISMATCH_INPUT',
+    malformed: MISMATCH,
     ...TO_DECIMAL,
   };
 }

@@ -5,13 +5,15 @@ import { PatternReader } from '../../scalars/patterns/pattern-reader.js';
 import { type QuickReader, quickReaderOf } from '../../scalars/patterns/quick-reader.js';
 import { stepsOf } from '../../scalars/patterns/steps.js';
 import { tokensOf } from '../../scalars/patterns/tokens.js';
-import { NOT_CANONICAL } from '../../scalars/time/canonical-datetime.js';
 import { Moment } from '../../scalars/time/moment.js';
 import type { Zone } from '../../scalars/zones/zone.js';
 import { zoneOf } from '../../scalars/zones/zone-lookup.js';
 import type { DataType } from '../../types/model.js';
 import { type Kernel, Mark, type Marks } from '../kernel.js';
+import { FIRST_DAY, isFarByPattern } from '../plausible.js';
 import { storeDay, storeInstant, storeLocal } from './time/moments.js';
+
+const UNPARSED = 'CANNOT_PARSE_TIMESTAMP';
 
 /** The readers of one pattern, fastest first. The last takes whatever the others leave. */
 interface Readers {
@@ -20,12 +22,12 @@ interface Readers {
   readonly general: PatternReader;
 }
 
-/** Stores the dates that suit a layout, from `first` on, and returns the first row that does not. */
+/** Stores the dates of the year 1 or later that suit a layout, from `first` on, and returns the first row that does not. */
 function storeLaidOut(source: Column, view: DataView, days: Int32Array, first: number, layout: DateLayout): number {
   const { length, data, offsets } = source;
   for (let row = first; row < length; row++) {
     const found = layout.read(data, view, offsets[row], offsets[row + 1]);
-    if (found !== NOT_CANONICAL) days[row] = found;
+    if (found >= FIRST_DAY) days[row] = found;
     else if (isValid(source, row)) return row;
   }
   return length;
@@ -56,7 +58,10 @@ function readByPattern(source: Column, target: DataType, marks: Marks, zone: Zon
     if (isDate) mark = storeDay(words, row, moment, zone, audited);
     else if (isLocal) mark = storeLocal(words, row, moment, zone, audited);
     else mark = storeInstant(words, row, moment, zone, audited);
-    if (mark === Mark.Overflow) marks.setWithCondition(row, Mark.Fatal, 'DATETIME_OVERFLOW');
+    const isInvented = audited && ((!isQuick && general.isEmpty) || isFarByPattern(moment.days, data, start, end));
+    // Spark's functions raise an error of their own here. In a plan it is one more text that does not fit, on both engines.
+    if (mark === Mark.Overflow) marks.setWithCondition(row, Mark.Fatal, audited ? UNPARSED : 'DATETIME_OVERFLOW');
+    else if (isInvented) marks.setWithCondition(row, Mark.Corrupted, UNPARSED);
     else if (audited && !isQuick && general.isMisread) marks.set(row, Mark.Corrupted);
     else if (mark !== Mark.Fits) marks.set(row, mark);
   }

@@ -12,6 +12,7 @@ import { isInteger, isText } from '../../types/traits.js';
 import type { CastNode } from '../plan/steps.js';
 import { adviceFor } from '../spellings/find.js';
 import type { Explain, Explanation } from './findings.js';
+import { whyImplausible } from './implausible.js';
 
 function textsAt(column: Column, positions: readonly number[], timeZone: string): string[] {
   if (isText(column.type)) return positions.map((position) => cellAt(column, position) as string);
@@ -24,9 +25,12 @@ function named(type: DataType): string {
   return `${/^[AI]/.test(name) ? 'an' : 'a'} ${name}`;
 }
 
-function whyInvalid(value: string, code: ErrorCode, { field, source, settings }: CastNode, typeName: string): string {
+function whyInvalid(value: string, code: ErrorCode, node: CastNode, typeName: string): string {
+  const { field, source, settings } = node;
   const fromText = isText(source.field.dataType);
   if (code === 'EXCEED_LIMIT_LENGTH') return `is too long for ${typeName}. Allow a greater length.`;
+  const implausible = whyImplausible(value, code, node);
+  if (implausible) return implausible;
   // Spark has one condition for all text that is no integer, though the cures differ.
   const wantsInteger = fromText && settings.format === undefined && isInteger(field.dataType);
   const isTooLarge = wantsInteger && /^\s*[-+]?\d+\s*$/.test(value);

@@ -27,23 +27,12 @@ function cureBy(formats: readonly string[], target: DataType): string {
   return advise(optionFor(target), ...formats);
 }
 
-/** Spark's cast takes five to seven digits for a year, where a file means a spreadsheet's day count or `yyMMdd`. */
+/** Five to seven digits would be a far year to Spark's cast, where a file means a spreadsheet's day count or `yyMMdd`. */
 function hintAtBareNumbers(sample: Column, target: DataType, plain: Trial): Spelling {
-  const { offsets } = sample;
-  const isBare = (row: number): boolean =>
-    offsets[row + 1] - offsets[row] <= 7 && /^\d{5,7}$/.test(textAt(sample, row));
-  const row = findRow(sample, isBare);
-  if (row === undefined || plain.failures.includes(row)) return {};
-  const text = textAt(sample, row);
-  const cure = `If it is a date, ${advise(optionFor(target))} with a pattern such as "yyMMdd"; if it is a spreadsheet's day count, export the column as dates.`;
-  if (findRow(sample, (other) => !isBare(other)) !== undefined)
-    return { hint: `${quote(text)} is read as the year ${Number(text)}. ${cure}` };
-  // A whole column of them is surely no years, and a format makes them invalid.
-  return {
-    parsing: { format: 'yyyy-MM-dd' },
-    note: `bare numbers are not taken for years. If they are years, ${advise(optionFor(target), 'y')}.`,
-    hint: `${quote(text)} is a bare number. ${cure}`,
-  };
+  const text = plain.failures.map((row) => textAt(sample, row)).find((each) => /^\d{5,7}$/.test(each));
+  if (text === undefined) return {};
+  const cure = `If it is a date, ${advise(optionFor(target))} with a pattern such as "yyMMdd"; if it is a spreadsheet's day count, set the column's \`epoch\` to excel.`;
+  return { hint: `${quote(text)} is a bare number, and is not taken for a year. ${cure}` };
 }
 
 /** Why a pattern that fits every value is still not to be trusted, if it is not. */
@@ -72,7 +61,7 @@ function contendersAmong(trials: readonly Trial[], sample: Column, settings: Val
 
 export function findDateSpelling(sample: Column, target: DataType, settings: ValueSettings): Spelling {
   const plain = tryReading(sample, target, settings, {});
-  if (plain.failures.length === 0) return hintAtBareNumbers(sample, target, plain);
+  if (plain.failures.length === 0) return {};
   const unread = plain.failures.map((row) => textAt(sample, row).trim()).filter(({ length }) => length <= LONGEST_DATE);
   const patterns = patternsFor([...new Set(unread)]).slice(0, MOST_PATTERNS);
   const trials = patterns.map((format) => tryReading(sample, target, settings, { format }));
@@ -121,8 +110,9 @@ function contradicts(text: string, pattern: string): boolean {
 }
 
 export function dateAdvice(text: string, target: DataType): string {
-  if (/^\d{10}(\d{3})?$/.test(text)) return 'If it counts time since 1970, read the column as a BIGINT and cast that.';
-  if (/^\d{5}[.,]\d+$/.test(text)) return "If it is a spreadsheet's day count, export the column as dates.";
+  if (/^\d{10}(\d{3})?$/.test(text))
+    return `If it counts time since 1970, set the column's \`epoch\` to ${text.length > 10 ? 'millis' : 'seconds'}.`;
+  if (/^\d{5}[.,]\d+$/.test(text)) return "If it is a spreadsheet's day count, set the column's `epoch` to excel.";
   // The plain cast knows this spelling, so the value itself is wrong.
   if (/^\d{4}-\d\d?-\d\d?([ T][\d:.]+)?$/.test(text)) return '';
   if (hasForeignMonth(text)) return localeCure();

@@ -16,6 +16,8 @@ function isSpace(unit: number): boolean {
 export class FormatReader {
   /** The number last read. */
   readonly digits = new Digits();
+  /** Whether it had a group mark with too few digits after it, or none before, as `12,50` has. Spark reads 1250. */
+  isMisgrouped = false;
   private readonly bytes: Uint8Array;
   private readonly format: NumberFormat;
   private readonly fraction: readonly DigitGroup[];
@@ -41,6 +43,7 @@ export class FormatReader {
     this.end = end;
     this.seen = 0;
     this.kept = 0;
+    this.isMisgrouped = false;
     const bracketed = format.brackets && this.skip(OPENING);
     const minusBefore = this.readSign(format.leadingSign);
     if ((format.dollar && !this.skip(DOLLAR)) || !this.readGroups(format.groups)) return false;
@@ -96,9 +99,11 @@ export class FormatReader {
       if (count < 0) break;
       sizes[last] += count;
     }
+    if (last > 0 && sizes[0] === 0) this.isMisgrouped = true;
     for (let group = groups.length - 1; group >= 0; group--, last--) {
       const size = last >= 0 ? sizes[last] : 0;
       if (groups[group].exact ? size !== groups[group].size : size > groups[group].size) return false;
+      if (last > 0 && size < groups[group].size) this.isMisgrouped = true;
     }
     return true;
   }

@@ -84,6 +84,11 @@ export class PatternReader {
     return this.fields.isMisread;
   }
 
+  /** Whether the last text filled no field, as it may where all are optional. Spark then gives the start of 1970. */
+  get isEmpty(): boolean {
+    return this.fields.present === 0;
+  }
+
   read(bytes: Uint8Array, start: number, end: number, moment: Moment, forLocal = false): boolean {
     const { fields } = this;
     fields.keepOnly(0);

@@ -7,6 +7,7 @@ import { unsupportedInSql } from '../refusals.js';
 import { call, literal, regex, verbatim } from '../text.js';
 import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
 import { digitsIn, digitsOf, isInfinite, numberToNumber, OUT_OF_DECIMAL } from './numbers.js';
+import { doubting, isMisgrouped } from './plausible.js';
 
 /** What Spark ignores around a number. Around an integer it ignores DELETE too. */
 const BLANK = '[\\x00- ]';
@@ -81,8 +82,18 @@ function byFormat(text: string, format: string, request: Request): Conversion {
   if (type.precision === type.scale)
     throw unsupportedInSql('fractionFormat', `safely read by the format ${quote(format)}`, 'Put a 9 before its point.');
   const sql = request.bind('number', `try_to_number(${text}, ${literal(format)})`);
-  const { errors = [], ...rest } = numberToNumber({ ...request, source: { sql, type } });
-  return { ...rest, errors: [invalidWhen(`${sql} IS NULL`, malformed), ...errors] };
+  const read = doubting(
+    { value: sql, errors: [invalidWhen(`${sql} IS NULL`, malformed)] },
+    [isMisgrouped(text, format)],
+    malformed,
+    request.legacy,
+  );
+  const { value, errors = [], lost } = numberToNumber({ ...request, source: { sql, type } });
+  return {
+    value,
+    errors: [...(read.errors ?? []), ...errors],
+    lost: [read.lost, lost].filter(Boolean).join('\nOR ') || undefined,
+  };
 }
 
 export function textToNumber(request: Request): Conversion {

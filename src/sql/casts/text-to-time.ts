@@ -1,3 +1,4 @@
+import { FAR_YEAR, MISREAD_ZONE, ONLY_DIGITS, SIGNED_YEAR } from '../../casts/plausible.js';
 import { formatsOf } from '../../casts/text-parsing.js';
 import { quote } from '../../errors/quote.js';
 import { type Token, tokensOf } from '../../scalars/patterns/tokens.js';
@@ -5,7 +6,10 @@ import { DATE, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/nodes.js';
 import { ELSEWHERE, unsupportedInSql } from '../refusals.js';
 import { call, caseOf, literal, regex } from '../text.js';
 import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
-import { instantAt, isUtc, localAt } from './zones.js';
+import { doubting, fillsNoField } from './plausible.js';
+import { instantAt, isUtc, localAt, unlessOverflowing } from './zones.js';
+
+const UNPARSED = 'CANNOT_PARSE_TIMESTAMP';
 
 /** Text may state a zone only after its seconds. */
 const AFTER_SECONDS = ':\\d++:\\d++(?:\\.\\d*+)?+[\\x00- \\x7f]*+';
@@ -16,16 +20,18 @@ const anyOf = (...tests: readonly (string | false | undefined)[]): string | unde
 const hasNanoseconds = (text: string): string => `${text} RLIKE ${regex('[.,]\\d{6}\\d*[1-9]')}`;
 
 /** Text by Spark's own lenient rules. */
-function byCast({ source: { sql }, to, settings: { timeZone }, bind }: Request): Conversion {
+function byCast({ source: { sql }, to, settings: { timeZone }, legacy, bind }: Request): Conversion {
   const local = bind('local', tryCast(sql, TIMESTAMP_NTZ));
   const asStated = bind('instant', tryCast(sql, TIMESTAMP));
   const statesZone = `${sql} RLIKE ${regex(`${AFTER_SECONDS}.`)}`;
   const needsItsZone = `${statesZone} AND ${asStated} <> ${instantAt(local, timeZone)}`;
-  const ending = (value: string, lost: string | undefined): Conversion => ({
-    value,
-    lost,
-    errors: [invalidWhen(`${value} IS NULL`, 'CAST_INVALID_INPUT')],
-  });
+  const ending = (value: string, lost: string | undefined): Conversion =>
+    doubting(
+      { value, lost, errors: [invalidWhen(`${value} IS NULL`, 'CAST_INVALID_INPUT')] },
+      [`${sql} RLIKE ${regex(to.kind === 'timestamp' ? `${FAR_YEAR}|${MISREAD_ZONE}` : FAR_YEAR)}`],
+      'CAST_INVALID_INPUT',
+      legacy,
+    );
   if (to.kind === 'timestamp_ntz') return ending(local, anyOf(hasNanoseconds(sql), needsItsZone));
   if (to.kind === 'date') {
     const value = bind('value', tryCast(sql, to));
@@ -46,7 +52,7 @@ function byCast({ source: { sql }, to, settings: { timeZone }, bind }: Request):
   const isSkipped = caseOf([
     [
       `${region} <> '' AND ${value} IS NOT NULL`,
-      `from_utc_timestamp(${value}, ${region}) <> ${tryCast(local, TIMESTAMP)}`,
+      `${unlessOverflowing(`from_utc_timestamp(${value}, ${region})`)} <> ${tryCast(local, TIMESTAMP)}`,
     ],
     ...(isUtc(timeZone) ? [] : [[`NOT ${statesZone}`, `${localAt(value, timeZone)} <> ${local}`] as const]),
   ]);
@@ -81,29 +87,27 @@ function byPattern(pattern: string, request: Request): Conversion {
     throw unsupportedInSql('pattern', `check the format ${quote(pattern)}, which has ${obstacle}`, `${ELSEWHERE}.`);
   const has = (letters: string, least = 1): boolean =>
     tokens.some((token) => token.kind === 'field' && letters.includes(token.letter) && token.count >= least);
-  const parsed = bind('parsed', `try_to_timestamp(${source.sql}, ${literal(pattern)})`);
+  const parsed = bind('parsed', unlessOverflowing(`try_to_timestamp(${source.sql}, ${literal(pattern)})`));
   const hasOffset = has('XxZO');
   // to_timestamp_ntz has no try_ form, so it sees only text that is known to parse.
   const withoutOffset = `to_timestamp_ntz(IF(${parsed} IS NULL, NULL, ${source.sql}), ${literal(pattern)})`;
-  const local = bind('local', hasOffset ? withoutOffset : tryCast(parsed, TIMESTAMP_NTZ));
+  const local = bind('local', hasOffset ? unlessOverflowing(withoutOffset) : tryCast(parsed, TIMESTAMP_NTZ));
   const instant = hasOffset || isUtc(timeZone) ? parsed : bind('instant', instantAt(parsed, timeZone));
   const isCut = has('S', 7) && hasNanoseconds(source.sql);
   const needsItsZone = hasOffset && `${instant} <> ${instantAt(local, timeZone)}`;
-  const errors = [invalidWhen(`${parsed} IS NULL`, 'CANNOT_PARSE_TIMESTAMP')];
-  if (to.kind === 'timestamp_ntz') return { value: local, errors, lost: anyOf(isCut, needsItsZone) };
+  const doubts = [
+    fillsNoField(source.sql, tokens),
+    has('yg') && `year(${local}) > 9999 AND ${source.sql} NOT RLIKE ${regex(SIGNED_YEAR)}`,
+    has('y') && `year(${local}) < 1 AND ${source.sql} RLIKE ${regex(ONLY_DIGITS)}`,
+  ];
+  const ending = (value: string, lost: string | undefined): Conversion =>
+    doubting({ value, lost, errors: [invalidWhen(`${value} IS NULL`, UNPARSED)] }, doubts, UNPARSED, request.legacy);
+  if (to.kind === 'timestamp_ntz') return ending(local, anyOf(isCut, needsItsZone));
   if (to.kind === 'timestamp')
-    return {
-      value: instant,
-      errors,
-      lost: anyOf(isCut, instant !== parsed && `${localAt(instant, timeZone)} <> ${local}`),
-    };
+    return ending(instant, anyOf(isCut, instant !== parsed && `${localAt(instant, timeZone)} <> ${local}`));
   const value = bind('value', tryCast(isUtc(timeZone) ? instant : localAt(instant, timeZone), DATE));
   const mayDiffer = has('HhKkmsSa') || instant !== parsed || hasOffset;
-  return {
-    value,
-    errors,
-    lost: anyOf(mayDiffer && `${tryCast(value, TIMESTAMP_NTZ)} <> ${local}`, isCut, needsItsZone),
-  };
+  return ending(value, anyOf(mayDiffer && `${tryCast(value, TIMESTAMP_NTZ)} <> ${local}`, isCut, needsItsZone));
 }
 
 export function textToTime(request: Request): Conversion {

@@ -1,6 +1,7 @@
 // Casts of dates, timestamps and intervals to one another, and to and from numbers.
 
 import { gradeOf } from '../../casts/matrix.js';
+import { FIRST_SECOND, LAST_SECOND } from '../../casts/plausible.js';
 import { DATE, DOUBLE, TIMESTAMP_NTZ } from '../../types/nodes.js';
 import { isFloating } from '../../types/traits.js';
 import type { Operand } from '../operand.js';
@@ -9,6 +10,7 @@ import type { Bind } from '../scope.js';
 import { call } from '../text.js';
 import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
 import { differs, isInfinite, OUT_OF_DECIMAL } from './numbers.js';
+import { doubting } from './plausible.js';
 import { instantAt, isUtc, localAt } from './zones.js';
 
 /** The seconds that a timestamp's microseconds can count. */
@@ -43,7 +45,12 @@ export function timeToTime({ source: { sql, type: from }, to, settings, legacy, 
   }
   const [there, back] = to.kind === 'timestamp' ? [instantAt, localAt] : [localAt, instantAt];
   const value = bind('value', there(sql, zone));
-  return { value, lost: isUtc(zone) ? undefined : `${back(value, zone)} <> ${sql}` };
+  if (isUtc(zone)) return { value };
+  return {
+    value,
+    lost: `${back(value, zone)} <> ${sql}`,
+    errors: [invalidWhen(`${value} IS NULL`, 'DATETIME_OVERFLOW')],
+  };
 }
 
 /** Whether a count of seconds is not a timestamp. A float may be it by its exact value, or by its shortest text. */
@@ -52,15 +59,18 @@ function isOtherTime({ sql, type }: Operand, timestamp: string): string {
   return readings.map((seconds) => differs(seconds, `unix_micros(${timestamp})`)).join('\nAND ');
 }
 
-function numberToTimestamp({ source: { sql, type: from }, to, bind }: Request): Conversion {
+function numberToTimestamp({ source: { sql, type: from }, to, legacy, bind }: Request): Conversion {
   const fits = isFloating(from) ? `${tryCast(sql, DOUBLE)} * 1e6 < ${2n ** 63n}D` : `${sql} ${SECONDS}`;
   const value = bind('value', tryCast(`IF(${fits}, ${sql}, NULL)`, to));
   const noNumber = isFloating(from) ? [invalidWhen(`isnan(${sql}) OR ${isInfinite(sql)}`, 'CAST_INVALID_INPUT')] : [];
-  return {
+  const grade = gradeOf(from, to);
+  const conversion = {
     value,
     errors: [...noNumber, invalidWhen(`${value} IS NULL`, 'CAST_OVERFLOW')],
-    lost: gradeOf(from, to) === 'lossy' ? isOtherTime({ sql, type: from }, value) : undefined,
+    lost: grade === 'lossy' ? isOtherTime({ sql, type: from }, value) : undefined,
   };
+  const isFar = grade !== 'exact' && `unix_seconds(${value}) NOT BETWEEN ${FIRST_SECOND} AND ${LAST_SECOND}`;
+  return doubting(conversion, [isFar], 'CAST_OVERFLOW', legacy);
 }
 
 /** Between a timestamp and its seconds since 1970. */

@@ -15,15 +15,24 @@ export function holds(type: DataType, kind: Kind): boolean {
   return type.kind === kind || childFields(type).some(({ dataType }) => holds(dataType, kind));
 }
 
+/**
+ * A timestamp, or null where working it out overflows. Spark's conversions raise then, even `try_to_timestamp`, and one
+ * value would end the job. `try_add` is the one function that catches whatever its arguments raise.
+ */
+export const unlessOverflowing = (timestamp: string): string => `try_add(${timestamp}, INTERVAL '0' SECOND)`;
+
 /** The instant at which the clocks of a zone show a local time. */
 export function instantAt(local: string, zone: string): string {
   const inUtc = tryCast(local, TIMESTAMP);
-  return isUtc(zone) ? inUtc : `to_utc_timestamp(${inUtc}, ${literal(zone)})`;
+  return isUtc(zone) ? inUtc : unlessOverflowing(`to_utc_timestamp(${inUtc}, ${literal(zone)})`);
 }
 
 /** What the clocks of a zone show at an instant. */
 export function localAt(instant: string, zone: string): string {
-  return tryCast(isUtc(zone) ? instant : `from_utc_timestamp(${instant}, ${literal(zone)})`, TIMESTAMP_NTZ);
+  return tryCast(
+    isUtc(zone) ? instant : unlessOverflowing(`from_utc_timestamp(${instant}, ${literal(zone)})`),
+    TIMESTAMP_NTZ,
+  );
 }
 
 /** A value as the text that a reject or an example shows. */

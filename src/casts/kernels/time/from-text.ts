@@ -18,6 +18,7 @@ import type { Zone } from '../../../scalars/zones/zone.js';
 import { zoneOf } from '../../../scalars/zones/zone-lookup.js';
 import type { DataType } from '../../../types/model.js';
 import { type KernelSettings, Mark, type Marks } from '../../kernel.js';
+import { endsInMisreadZone } from '../../plausible.js';
 import { isMoreThanDate, storeInstant, storeLocal } from './moments.js';
 
 const DATE_BYTES = '2020-10-27'.length;
@@ -133,6 +134,8 @@ export function textToTimestamp(source: Column, target: DataType, marks: Marks, 
     if (row === length) return result;
     const isRead = readTimestamp(data, offsets[row], offsets[row + 1], moment);
     const mark = isRead ? storeAny(words, row, moment, zone, isLocal, marks.audited) : Mark.Malformed;
-    if (mark !== Mark.Fits) marks.set(row, mark);
+    if (mark <= Mark.Lost && marks.audited && !isLocal && endsInMisreadZone(data, offsets[row], offsets[row + 1]))
+      marks.setWithCondition(row, Mark.Corrupted, 'CAST_INVALID_INPUT');
+    else if (mark !== Mark.Fits) marks.set(row, mark);
   }
 }
