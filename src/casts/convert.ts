@@ -1,22 +1,26 @@
 // The reconciler's casts. They never throw for a value: they say which values did not fit, and which changed.
 
-import { type Bitmap, getBit, withoutBits } from '../columns/bitmap.js';
+import { type Bitmap, eitherBits, getBit, withoutBits } from '../columns/bitmap.js';
 import type { Column } from '../columns/column.js';
 import type { ErrorCode } from '../errors/codes.js';
 import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { isDateOrTimestamp, isNumber, isText } from '../types/traits.js';
-import { eitherBits, firstFitting } from './alternatives.js';
+import { firstFitting } from './alternatives.js';
+import { fromEpoch } from './from-epoch.js';
 import { type Kernel, Mark, Marks } from './kernel.js';
 import { fitLength } from './kernels/fit-length.js';
 import { numberFormatRoute } from './kernels/number-format.js';
 import { patternKernel } from './kernels/pattern.js';
 import { formatWithAffixes, typeAfterAffixes, withAffixes } from './kernels/reading/affixes.js';
+import { base64ToBinary, hexToBinary } from './kernels/reading/binary.js';
+import { epochType } from './kernels/reading/epoch.js';
+import { hasWords, wordsKernel } from './kernels/reading/words.js';
 import { withSeparators } from './kernels/respell.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { withPlausibleSeconds, withPlausibleYears } from './plausible.js';
 import { conditionAt, type Route, routeFor } from './route.js';
-import { formatsOf, type TextParsing } from './text-parsing.js';
+import { countsFromEpoch, type Epoch, formatsOf, type TextParsing } from './text-parsing.js';
 
 export interface ConversionSettings extends TextParsing {
   /** Whether the values are those of the legacy cast. */
@@ -94,6 +98,16 @@ function plausibleRoute(from: DataType, to: DataType): Route {
   return isNumber(from) && to.kind === 'timestamp' ? { ...route, kernel: withPlausibleSeconds(route.kernel) } : route;
 }
 
+function byEpoch(epoch: Epoch, from: DataType, to: DataType, settings: ConversionSettings): Convert {
+  const toTarget = compileConversion(epochType(epoch), to, settings);
+  return fromEpoch(from, {
+    epoch,
+    hasComma: settings.decimalSeparator === ',',
+    finish: (counting) => chain(counting, toTarget),
+    usual: compileConversion(STRING, to, { ...settings, epoch: undefined }),
+  });
+}
+
 /** Prepares the conversion of a scalar to a scalar, a nested value to text, or void to anything. */
 export function compileConversion(from: DataType, to: DataType, settings: ConversionSettings): Convert {
   if (to.kind === 'char' || to.kind === 'varchar') {
@@ -101,6 +115,12 @@ export function compileConversion(from: DataType, to: DataType, settings: Conver
     const checkLength = stage({ kernel, overflow: 'EXCEED_LIMIT_LENGTH' }, to, settings);
     return chain(stage(routeFor(from, STRING), STRING, settings), checkLength);
   }
+  const { epoch, parse } = settings;
+  if (epoch && countsFromEpoch(from, to, settings)) return byEpoch(epoch, from, to, settings);
+  if (isText(from) && to.kind === 'boolean' && hasWords(settings))
+    return stage({ kernel: wordsKernel(settings) }, to, settings);
+  if (isText(from) && to.kind === 'binary' && (parse === 'base64' || parse === 'hex'))
+    return stage({ kernel: parse === 'hex' ? hexToBinary : base64ToBinary }, to, settings);
   if (isText(from) && isNumber(to)) return textToNumber(to, settings);
   if (isText(from) && isDateOrTimestamp(to) && settings.format !== undefined)
     return firstFitting(formatsOf(settings).map((pattern) => byPattern(pattern, to, settings)));

@@ -1,7 +1,9 @@
-// How a column's text is read as a number, a date or a timestamp. The policy, the plan and both engines share this.
+// How a column's text is read as a value of another type. The policy, the plan and both engines share this.
 
-import type { DataType } from '../types/model.js';
-import { isDateOrTimestamp, isNumber } from '../types/traits.js';
+import type { DataType, Kind } from '../types/model.js';
+import { isDateOrTimestamp, isNumber, isText } from '../types/traits.js';
+
+export type Epoch = 'seconds' | 'millis' | 'micros' | 'nanos' | 'days' | 'excel';
 
 export interface TextParsing {
   /** A Spark date pattern or number format by which text is read. Of a list, the first that fits each value. */
@@ -18,6 +20,14 @@ export interface TextParsing {
   readonly accounting?: boolean;
   /** Whether `12%` is 0.12. Text without the sign is then invalid. */
   readonly percent?: boolean;
+  /** What a number, or the text of one, counts: a unit since 1970, or Excel's days. Other text is read as usual. */
+  readonly epoch?: Epoch;
+  /** The words for true, in any case, in place of Spark's. */
+  readonly trueValues?: readonly string[];
+  /** The words for false. */
+  readonly falseValues?: readonly string[];
+  /** How text encodes its value: `json` for a struct, array, map or variant; `base64` or `hex` for binary. */
+  readonly parse?: 'json' | 'base64' | 'hex';
 }
 
 /** The formats in the order in which they are tried, or none. */
@@ -33,7 +43,7 @@ export function spelledAs(type: DataType): Spelled | undefined {
 }
 
 interface ParsingKey {
-  readonly appliesTo: readonly Spelled[];
+  readonly appliesTo: readonly (Spelled | Kind)[];
   /** Its name in the notes of a plan's step. */
   readonly label: string;
 }
@@ -46,15 +56,29 @@ export const PARSING_KEYS: Readonly<Record<keyof TextParsing, ParsingKey>> = {
   symbols: { appliesTo: ['number'], label: 'symbols' },
   accounting: { appliesTo: ['number'], label: 'accounting' },
   percent: { appliesTo: ['number'], label: 'percent' },
+  epoch: { appliesTo: ['time'], label: 'epoch' },
+  trueValues: { appliesTo: ['boolean'], label: 'true for' },
+  falseValues: { appliesTo: ['boolean'], label: 'false for' },
+  parse: { appliesTo: ['binary'], label: 'parse' },
 };
 
 export const parsingKeys = Object.keys(PARSING_KEYS) as (keyof TextParsing)[];
 
+export function appliesTo(key: keyof TextParsing, type: DataType): boolean {
+  return PARSING_KEYS[key].appliesTo.includes(spelledAs(type) ?? type.kind);
+}
+
 /** Those of the settings that are stated, and that apply to text for the type. */
 export function parsingFor(type: DataType, settings: TextParsing): TextParsing {
-  const sort = spelledAs(type);
+  // The text of a count has a decimal mark, though a date has none.
+  const counts = settings.epoch !== undefined && appliesTo('epoch', type);
   const applying = parsingKeys.filter(
-    (key) => sort && (settings[key] ?? false) !== false && PARSING_KEYS[key].appliesTo.includes(sort),
+    (key) => (settings[key] ?? false) !== false && (appliesTo(key, type) || (counts && key === 'decimalSeparator')),
   );
   return Object.fromEntries(applying.map((key) => [key, settings[key]]));
+}
+
+/** Whether values of one type become another by counting from the epoch that is stated. */
+export function countsFromEpoch(from: DataType, to: DataType, { epoch }: TextParsing): boolean {
+  return epoch !== undefined && isDateOrTimestamp(to) && (isText(from) || isNumber(from));
 }

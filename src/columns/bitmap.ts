@@ -62,6 +62,11 @@ export function andBits(left: Bitmap | null, right: Bitmap | null, length: numbe
   return both;
 }
 
+/** The bits set in either, where null stands for none set. */
+export function eitherBits(left: Bitmap | null, right: Bitmap | null): Bitmap | null {
+  return left && right ? left.map((bits, at) => bits | right[at]) : (left ?? right);
+}
+
 /** The bits of `bits` that are not set in `removed`, where null stands for all set. */
 export function withoutBits(bits: Bitmap | null, removed: Bitmap, length: number): Bitmap {
   const rest = newBitmap(length);

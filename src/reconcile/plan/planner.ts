@@ -1,7 +1,7 @@
 import type { Grade } from '../../casts/cast-rule.js';
 import { worst } from '../../casts/cast-rule.js';
 import { canCast, gradeOf } from '../../casts/matrix.js';
-import { formatsOf, parsingFor, parsingKeys, spelledAs } from '../../casts/text-parsing.js';
+import { countsFromEpoch, formatsOf, parsingFor, parsingKeys, spelledAs } from '../../casts/text-parsing.js';
 import type { Problem } from '../../errors/error.js';
 import { MOST_LISTED } from '../../errors/problems.js';
 import { matchFields, matchNames, namesOf } from '../../schemas/match.js';
@@ -48,6 +48,8 @@ function castGrade(from: DataType, to: DataType, settings: ValueSettings, casts:
   const { format, trim } = settings;
   // Padding is no part of a number or a date, but it is of text.
   if (trim && (isText(to) || to.kind === 'binary')) return 'lossy';
+  if (settings.epoch !== undefined) return 'lossy';
+  if (settings.parse !== undefined) return 'checked';
   // A pattern with no letter for a time or a zone leaves a date nothing to drop.
   if (
     to.kind === 'date' &&
@@ -77,6 +79,7 @@ export function settingsFor(from: DataType, to: DataType, settings: ValueSetting
     ...cleared,
     ...(!isText(from) && { trim: undefined }),
     ...(isText(from) && parsingFor(to, settings)),
+    ...(countsFromEpoch(from, to, settings) && { epoch: settings.epoch }),
   };
 }
 
@@ -89,9 +92,11 @@ function planCast(
 ): StepNode {
   const [from, to] = [source.field.dataType, field.dataType];
   const settings = settingsFor(from, to, stated);
-  const allowed = isAllowed(from, to, policy.casts);
+  const counts = countsFromEpoch(from, to, settings);
+  const allowed = (counts && !isText(from) && policy.casts !== 'exact') || isAllowed(from, to, policy.casts);
   // Values that are already typed need no format, so one contract serves a CSV file and its Parquet output alike.
-  const formatIsMoot = from.kind === 'void' || (spelledAs(to) !== undefined && spelledAs(from) === spelledAs(to));
+  const formatIsMoot =
+    counts || from.kind === 'void' || (spelledAs(to) !== undefined && spelledAs(from) === spelledAs(to));
   if (stated.format !== settings.format && !formatIsMoot) problems.push(misplacedFormat(path, from, to));
   else if (!allowed) problems.push(refusedCast(path, from, to, policy.casts));
   if (!allowed) return { kind: 'fill', field, path, grade: 'exact', value: null, settings };

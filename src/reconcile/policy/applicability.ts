@@ -1,6 +1,6 @@
 // A key that can do nothing for its column is a mistake in the contract, whatever the source holds.
 
-import { PARSING_KEYS, spelledAs, type TextParsing } from '../../casts/text-parsing.js';
+import { appliesTo, type TextParsing } from '../../casts/text-parsing.js';
 import type { Problem } from '../../errors/error.js';
 import { shorten } from '../../errors/quote.js';
 import type { DataType, StructType } from '../../types/model.js';
@@ -14,11 +14,15 @@ const READS = {
   symbols: 'numbers',
   accounting: 'numbers',
   percent: 'numbers',
+  epoch: 'dates and timestamps',
+  trueValues: 'booleans',
+  falseValues: 'booleans',
+  parse: 'binary',
 } as const satisfies Partial<Record<keyof TextParsing, string>>;
 
 function reaches(key: keyof TextParsing, type: DataType): boolean {
   const types = [type, ...Array.from(fieldsWithin(type), ([, { dataType }]) => dataType)];
-  return types.some((each) => PARSING_KEYS[key].appliesTo.some((sort) => sort === spelledAs(each)));
+  return types.some((each) => appliesTo(key, each));
 }
 
 export function misplacedKeys(target: StructType, columns: ColumnPolicies): Problem[] {

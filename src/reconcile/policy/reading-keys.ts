@@ -1,6 +1,17 @@
 // The keys that find and read a column's values. Like keys.ts, which lists them, this imports nothing of the engine.
 
-import { type Accepted, either, FLAG, type KeySpec, listOf, matching, STRING_VALUE } from '../../errors/options.js';
+import {
+  type Accepted,
+  converted,
+  either,
+  FLAG,
+  type KeySpec,
+  listOf,
+  matching,
+  oneOf,
+  STRING_VALUE,
+  satisfying,
+} from '../../errors/options.js';
 
 export function nonEmptyListOf(item: Accepted): Accepted {
   const list = listOf(item);
@@ -20,6 +31,19 @@ const SYMBOL = matching(
   'a symbol such as "$" or "kg", which does not start as a number does, nor end in a sign or a space',
 );
 
+const LONGEST_WORD = 100;
+
+/** YAML reads `1` and `true` as values, where the words are meant. */
+const WORD = converted(
+  satisfying(
+    `a word of 1 to ${LONGEST_WORD} characters`,
+    (word) =>
+      ['string', 'number', 'boolean'].includes(typeof word) && /\S/.test(`${word}`) && `${word}`.length <= LONGEST_WORD,
+    { type: ['string', 'number', 'boolean'] },
+  ),
+  String,
+);
+
 export const TRIM_KEY: KeySpec = {
   ...FLAG,
   meaning: 'Drops white space around text, before `nullValues` are compared. What is then empty is null',
@@ -34,4 +58,15 @@ export const READING_KEYS = {
   symbols: { ...listOf(SYMBOL), meaning: 'Currency signs or units that may stand before or after a number' },
   accounting: { ...FLAG, meaning: 'Whether `(12.00)`, `12.00-` and a number after U+2212 are negative' },
   percent: { ...FLAG, meaning: 'Whether `12%` is 0.12. Text without the sign is then invalid' },
+  epoch: {
+    ...oneOf('seconds', 'millis', 'micros', 'nanos', 'days', 'excel'),
+    meaning:
+      "What a number, or the text of one, counts: a unit since 1970, or Excel's days. Other text is read as usual",
+  },
+  trueValues: { ...nonEmptyListOf(WORD), meaning: "The words for true, in any case, in place of Spark's" },
+  falseValues: { ...nonEmptyListOf(WORD), meaning: "The words for false, in any case, in place of Spark's" },
+  parse: {
+    ...oneOf('json', 'base64', 'hex'),
+    meaning: 'How text encodes its value: `json` for a struct, array, map or variant; `base64` or `hex` for binary',
+  },
 } satisfies Record<string, KeySpec>;

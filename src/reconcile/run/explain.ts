@@ -1,4 +1,6 @@
 import type { Conversion } from '../../casts/convert.js';
+import { EXCEL_LEAP_DAY } from '../../casts/kernels/reading/epoch.js';
+import { hasWords, wordsOf } from '../../casts/kernels/reading/words.js';
 import { textOf } from '../../casts/text.js';
 import { formatsOf } from '../../casts/text-parsing.js';
 import { cellAt } from '../../columns/cells.js';
@@ -9,7 +11,7 @@ import { printable, quote, shorten } from '../../errors/quote.js';
 import type { DataType } from '../../types/model.js';
 import { sqlString } from '../../types/print.js';
 import { isInteger, isText } from '../../types/traits.js';
-import type { CastNode } from '../plan/steps.js';
+import type { CastNode, ValueSettings } from '../plan/steps.js';
 import { adviceFor } from '../spellings/find.js';
 import type { Explain, Explanation } from './findings.js';
 import { whyImplausible } from './implausible.js';
@@ -25,10 +27,27 @@ function named(type: DataType): string {
   return `${/^[AI]/.test(name) ? 'an' : 'a'} ${name}`;
 }
 
+/** Why a value is not what one of its column's reading keys asks for, if that is the cause. */
+function whyUnread(value: string, code: ErrorCode, settings: ValueSettings): string | undefined {
+  const { percent, parse, epoch } = settings;
+  if (percent && !value.includes('%')) return 'has no percent sign, which `percent` asks for.';
+  if (parse === 'base64' || parse === 'hex') return `is not ${parse}, which \`parse\` asks for.`;
+  if (hasWords(settings)) {
+    const { truths, falsehoods } = wordsOf(settings);
+    return `is none of ${shorten([...truths, ...falsehoods].map(quote).join(', '))}. Add it to \`trueValues\` or \`falseValues\`.`;
+  }
+  if (epoch === 'excel' && Math.floor(Number(value)) === EXCEL_LEAP_DAY)
+    return "is Excel's serial for 1900-02-29, a day that never was.";
+  if (!epoch || code !== 'DATETIME_OVERFLOW') return undefined;
+  return `lies outside the years ${epoch === 'excel' ? 1900 : 1} to 9999 under \`epoch: ${epoch}\`. It may count in another unit.`;
+}
+
 function whyInvalid(value: string, code: ErrorCode, node: CastNode, typeName: string): string {
   const { field, source, settings } = node;
   const fromText = isText(source.field.dataType);
   if (code === 'EXCEED_LIMIT_LENGTH') return `is too long for ${typeName}. Allow a greater length.`;
+  const unread = whyUnread(value, code, settings);
+  if (unread) return unread;
   const implausible = whyImplausible(value, code, node);
   if (implausible) return implausible;
   // Spark has one condition for all text that is no integer, though the cures differ.
@@ -38,7 +57,6 @@ function whyInvalid(value: string, code: ErrorCode, node: CastNode, typeName: st
     return `is out of the range of ${typeName}. Choose a wider type.`;
   if (settings.format !== undefined)
     return `is not ${typeName} in the format ${formatsOf(settings).map(quote).join(' or ')}.`;
-  if (settings.percent && !value.includes('%')) return 'has no percent sign, which `percent` asks for.';
   if (!fromText) return `cannot be held by ${typeName}.`;
   return `is not ${typeName}. ${adviceFor(value, field.dataType)}`.trimEnd();
 }

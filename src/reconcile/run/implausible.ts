@@ -22,7 +22,7 @@ export function whyImplausible(
   { field, source, settings }: CastNode,
 ): string | undefined {
   const from = source.field.dataType;
-  if (!isDateOrTimestamp(field.dataType) || settings.format !== undefined || 'epoch' in settings) return undefined;
+  if (!isDateOrTimestamp(field.dataType) || settings.format !== undefined || settings.epoch) return undefined;
   if (isNumber(from) && code === 'CAST_OVERFLOW') return `is no time: as seconds, ${OUTSIDE}. ${likelyEpoch(value)}`;
   if (!isText(from)) return undefined;
   if (value.trim().length <= 5 && new RegExp(FAR_YEAR).test(value) && Number(value) > 0)
