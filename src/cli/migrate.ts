@@ -2,7 +2,7 @@ import { readContract } from '../node/functions.js';
 import { type Migration, type MigrationOptions, migration } from '../sql/migration/migration.js';
 import { sqlComment } from '../sql/text.js';
 import { renamesOf } from './renames.js';
-import { warn } from './terminal.js';
+import { safeOnTerminal, warn } from './terminal.js';
 
 interface Flags extends Pick<MigrationOptions, 'table' | 'dialect' | 'allowLoss'> {
   readonly rename?: readonly string[];
@@ -27,7 +27,7 @@ export async function run(oldSchema: string, newSchema: string, flags: Flags): P
   const renames = renamesOf(flags.rename);
   const [old, wanted] = [await readContract(oldSchema, { model }), await readContract(newSchema, { model })];
   const result = migration(old.schema, wanted.schema, { table, dialect, renames, allowLoss, policy: wanted.policy });
-  console.log(flags.json ? JSON.stringify(result, null, 2) : scriptOf(result));
+  console.log(safeOnTerminal(flags.json ? JSON.stringify(result, null, 2) : scriptOf(result)));
   const cure = 'To drop it and its data, pass --allow-loss. If it has a new name, pass --rename OLD=NEW.';
   warn([...result.notes, ...result.withheld.map((path) => `column ${path}: it stays in the table. ${cure}`)]);
   return result.withheld.length > 0 ? 1 : 0;

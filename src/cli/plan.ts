@@ -4,7 +4,7 @@ import { distinctParts, onlyPlan, planInput } from '../pipeline/plan.js';
 import { stepsOf } from '../reconcile/plan/describe.js';
 import { GRADE_LEGEND, planTable } from '../reports/plan.js';
 import { type TargetFlags, targetOf } from './settings.js';
-import { paintFor, warn } from './terminal.js';
+import { paintFor, safeOnTerminal, warn } from './terminal.js';
 
 interface Flags extends TargetFlags {
   readonly as?: 'table' | 'json' | 'sql';
@@ -13,8 +13,8 @@ interface Flags extends TargetFlags {
 export async function run(input: string, flags: Flags): Promise<number> {
   const { target, options } = await targetOf(flags);
   const job = await planInput(input, target, options, nodeHost);
-  if (flags.as === 'json') console.log(JSON.stringify(onlyPlan(job), null, 2));
-  else if (flags.as === 'sql') console.log((await import('../sql/script.js')).sqlScript(onlyPlan(job)));
+  if (flags.as === 'json') console.log(safeOnTerminal(JSON.stringify(onlyPlan(job), null, 2)));
+  else if (flags.as === 'sql') console.log(safeOnTerminal((await import('../sql/script.js')).sqlScript(onlyPlan(job))));
   else {
     const paint = paintFor(process.stdout);
     const parts = distinctParts(job);

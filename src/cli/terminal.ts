@@ -15,3 +15,8 @@ export function warn(notes: readonly string[]): void {
   const paint = paintFor(process.stderr);
   for (const note of notes) console.error(`${paint('yellow', 'note')}: ${printable(note)}`);
 }
+
+/** Code for standard output. In a file it must keep every name exactly, but a terminal would obey a control character. */
+export function safeOnTerminal(code: string): string {
+  return process.stdout.isTTY ? code.split('\n').map(printable).join('\n') : code;
+}

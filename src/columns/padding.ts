@@ -14,10 +14,16 @@ export function padded<Type extends DataType>(column: Column<Type>, model: Type)
   if (type.kind === 'void') return makeColumn(model, length, { ...nullColumn(model, length), flaws, given });
   if (!isNested(type) || type.kind !== model.kind) return column;
   const own = new Map(childFields(type).map((field, index) => [field.name, { field, child: column.children[index] }]));
+  // Sparse objects lack thousands of keys, and those of one type share a column.
+  const absent = new Map<DataType, Column>();
   const known = childFields(model).map((field) => {
     const found = own.get(field.name);
     own.delete(field.name);
-    if (!found) return { field, child: nullColumn(field.dataType, length) };
+    if (!found) {
+      const child = absent.get(field.dataType) ?? nullColumn(field.dataType, length);
+      absent.set(field.dataType, child);
+      return { field, child };
+    }
     const child = padded(found.child, field.dataType);
     return { field: fieldOf(field.name, child.type, found.field.nullable, found.field.metadata), child };
   });

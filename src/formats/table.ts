@@ -25,12 +25,16 @@ export interface ParsedBlock {
   readonly malformed: readonly MalformedRecord[];
   /** Bytes used. The rest is an unfinished record, to be put before the next block. */
   readonly consumed: number;
+  /** Set where the parser stopped early to save memory: the rest is then parsed at once, so many rows at a time. */
+  readonly mostRows?: number;
   /** Line ends in the bytes used. */
   readonly lineCount: number;
 }
 
 /** UTF-8 that is cut at a line end where there is one, and so most likely between records. */
 export interface TextBlock {
+  /** Of the rest of a block: what its start gave as `mostRows`. */
+  readonly mostRows?: number;
   readonly bytes: Uint8Array;
   readonly isLast: boolean;
 }

@@ -7,16 +7,16 @@ import { asRows, asTable, type Data, isIterable, type Table } from './data.js';
 import { type Outcome, runBatches } from './outcome.js';
 import type { SchemaOf } from './plan/plan.js';
 import { prepare, preparer } from './plan/prepare.js';
+import { usedSource } from './plan/used-source.js';
 import { expectedSource } from './policy/expected-source.js';
 import type { Policy, ResolvedPolicy } from './policy/policy.js';
 import { resolvePolicy } from './policy/resolve.js';
 import { ReportBuilder } from './run/report-builder.js';
 
-/** Reads the pieces of one input in turn. Rows keep the keys that earlier pieces had. */
-function tableReader(target: StructType, policy: ResolvedPolicy): (data: unknown) => Table {
+/** Reads one piece of an input. Its rows are given the keys in `seen`, which earlier pieces had. */
+function tableReader(target: StructType, policy: ResolvedPolicy): (data: unknown, seen?: StructType) => Table {
   const expected = expectedSource(target, policy);
-  let seen: StructType | undefined;
-  return (data) => {
+  return (data, seen) => {
     const table = asTable(data);
     if (table) return table;
     const rows = asRows(data);
@@ -24,7 +24,6 @@ function tableReader(target: StructType, policy: ResolvedPolicy): (data: unknown
     if (rows.length === 0) return { schema: seen ?? expected, batches: [] };
     const batch = readLooseRows(rows, expected, { match: policy.match, legacy: policy.casts === 'legacy' });
     const whole = seen ? padded(batch, seen) : batch;
-    seen = whole.type;
     return { schema: whole.type, batches: [whole] };
   };
 }
@@ -71,10 +70,15 @@ export async function* reconcileStream<Target extends SchemaLike>(
   const read = tableReader(schema, settled);
   const programFor = preparer(schema, settled);
   const builder = new ReportBuilder(settled.maxRejects);
+  let seen: StructType | undefined;
   for await (const piece of batches) {
     // An object stream gives one row at a time.
-    const table = asTable(piece) ?? read(isIterable(piece) && !(piece instanceof Map) ? piece : [piece]);
-    const { frame, rejects } = runBatches<SchemaOf<Target>>(programFor(table.schema), table.batches, builder);
+    const typed = asTable(piece);
+    const table = typed ?? read(isIterable(piece) && !(piece instanceof Map) ? piece : [piece], seen);
+    const program = programFor(table.schema);
+    // Keys that lead nowhere are forgotten, or each batch would pay for all that the stream has ever had.
+    if (!typed && table.batches.length > 0) seen = usedSource(program.tree);
+    const { frame, rejects } = runBatches<SchemaOf<Target>>(program, table.batches, builder);
     yield { frame, rejects, report: builder.report() };
   }
   builder.close();

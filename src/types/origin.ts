@@ -16,6 +16,9 @@ export type Origin = {
   readonly limit?: string;
 };
 
+/** Starts the `loss` of a type that is known only by how it is stored. A run repeats it in its notes. */
+export const READ_AS_STORED = 'its meaning is not known, so its values are read as they are stored';
+
 export function withOrigin({ name, dataType, nullable, metadata }: StructField, origin: Origin): StructField {
   return fieldOf(name, dataType, nullable, { ...metadata, [KEY]: Object.freeze(origin) });
 }

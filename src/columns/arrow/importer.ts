@@ -3,7 +3,7 @@
 import { LIMITS, tooDeep } from '../../errors/limits.js';
 import type { StructType } from '../../types/model.js';
 import { fieldOf, VOID } from '../../types/nodes.js';
-import { withOrigin } from '../../types/origin.js';
+import { READ_AS_STORED, withOrigin } from '../../types/origin.js';
 import { type Batch, type Column, makeColumn, nullColumn, withType } from '../column.js';
 import {
   binaryImporter,
@@ -32,8 +32,8 @@ import { damagedArrow, spanOf } from './span.js';
 import { dateImporter, durationImporter, intervalImporter, timeImporter, timestampImporter } from './temporal.js';
 
 /** A type that Spark lacks. Each of its values is refused, so the other columns can still be read without it. */
-function refusingImporter(name: string): Importer {
-  const reason = 'has no Spark type. Leave the column out, or write it as another type.';
+function refusingImporter(name: string, cure = 'write it as another type'): Importer {
+  const reason = `has no Spark type. Leave the column out, or ${cure}.`;
   function read({ length, validity }: Span): Column {
     const fault = { kind: 'invalid', code: 'UNSUPPORTED_ARROWTYPE', reason } as const;
     const rows = Array.from({ length }, (_, row) => row);
@@ -110,12 +110,16 @@ function importerOfType(type: ArrowType, depth: number): Importer {
   }
 }
 
-/** An extension type is read as its storage, unless Spark has something closer. */
+/** An extension type is read as the closest that Spark has, or else as its storage, with a warning. */
 function importerOfExtension(name: string, type: ArrowType, depth: number): Importer {
   if (name === 'arrow.uuid' && type.byteWidth === 16) return uuidImporter();
   if (name === 'arrow.bool8' && type.typeId === TypeId.Int && type.bitWidth === 8) return bool8Importer();
+  // A period is stored as a count of months, days or the like, which any cast would take for something else.
+  if (name === 'pandas.period') return refusingImporter(name, 'write it after `.dt.to_timestamp()`');
   const storage = importerOfType(type, depth);
-  return { ...storage, name: `${name}<${storage.name}>`, change: storage.change ?? {} };
+  const loss = [READ_AS_STORED, storage.change?.loss].filter(Boolean).join('; ');
+  const change = name === 'arrow.json' ? { ...storage.change } : { ...storage.change, loss };
+  return { ...storage, name: `${name}<${storage.name}>`, change };
 }
 
 /** Restores the char, varchar or interval type that the field was written from. */

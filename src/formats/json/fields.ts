@@ -11,12 +11,18 @@ import { ABSENT, after, kindOf, OBJECT, type Tape, TOKEN_SIZE } from './tape.js'
 
 /** Fields times rows in one struct of a block. Only keys that are data themselves, such as ids, come near it. */
 const MOST_CELLS = 2 ** 26;
+/** Past this many, a block of several records is read in slices. */
+const MOST_CELLS_OF_SLICE = 2 ** 22;
+
+/** Asks the caller, which said that it can, to try again with fewer records. */
+export class TooSparse extends Error {}
 
 export interface ColumnContext {
   readonly tape: Tape;
   readonly match: Match;
   /** Whether this is the file's start, which settles the fields that every block has. */
   readonly isSample: boolean;
+  readonly canSlice?: boolean;
 }
 
 /** What a column is read as. */
@@ -110,7 +116,9 @@ export function fieldsOf(
 
   let filled = 0;
   distribute(reading.tape, tokens, (key) => {
-    if (++filled * tokens.length > MOST_CELLS) throw tooManyKeys(key);
+    const cells = ++filled * tokens.length;
+    if (reading.canSlice && cells > MOST_CELLS_OF_SLICE) throw new TooSparse();
+    if (cells > MOST_CELLS) throw tooManyKeys(key);
     const wanted = isSettling ? undefined : findExpected(key);
     const others = wanted && answering.get(wanted);
     return byName.get(key) ?? (others?.length === 1 ? others[0] : add(wanted && !others ? wanted.name : key));

@@ -12,6 +12,7 @@ import { OPEN_BRACE } from './characters.js';
 import { structColumn } from './columns.js';
 import { BracketScanner, cutBetweenRecords } from './document.js';
 import type { JsonLayout } from './layout.js';
+import { inSlices } from './parse.js';
 import { withKeysByPosition } from './positions.js';
 import { type Records, readRecords } from './records.js';
 import { isReject } from './rejects.js';
@@ -78,7 +79,9 @@ function layoutOf(sample: Uint8Array, options: JsonOptions, notes: string[]): Js
   const { tape, rows } = records;
   const wanted = options.expected ?? new Survey().add(tape, rows).result().schema;
   const expected = match === 'position' ? withKeysByPosition(wanted, tape, [...rows]) : wanted;
-  const { type: schema } = structColumn({ tape, match, isSample: true }, rows, expected, undefined);
+  const { type: schema } = inSlices(block, { byLine, holdsRejects }, (slice, canSlice) =>
+    structColumn({ tape: slice.tape, match, isSample: true, canSlice }, slice.rows, expected, undefined),
+  );
   return { byLine, holdsRejects, expected, match, schema };
 }
 

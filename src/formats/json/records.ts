@@ -52,11 +52,11 @@ class RecordReader {
     this.invalidAt = skipUtf8(bytes);
   }
 
-  read(): Records {
+  read(mostRows = Infinity): Records {
     const { tokenizer, malformed } = this;
     let consumed = this.skipGap(0);
     let lineCount = tokenizer.lines;
-    while (consumed < tokenizer.bytes.length) {
+    while (consumed < tokenizer.bytes.length && this.rows.length < mostRows) {
       const end = this.piece(consumed);
       if (end === FAILED) break;
       consumed = this.skipGap(end);
@@ -64,7 +64,8 @@ class RecordReader {
     }
     spareCells = tokenizer.cells.length <= MOST_SPARE_CELLS ? tokenizer.cells : undefined;
     const [rows, lines] = [new Int32Array(this.rows), new Uint32Array(this.lines)];
-    return { tape: tokenizer, rows, lines, malformed, consumed, lineCount };
+    const isCutShort = rows.length >= mostRows && consumed < tokenizer.bytes.length;
+    return { tape: tokenizer, rows, lines, malformed, consumed, lineCount, ...(isCutShort && { mostRows }) };
   }
 
   /** Passes what may stand between records. Files that were joined leave byte order marks there. */
@@ -154,5 +155,5 @@ class RecordReader {
 }
 
 export function readRecords(block: TextBlock, framing: Framing): Records {
-  return new RecordReader(block, framing).read();
+  return new RecordReader(block, framing).read(block.mostRows);
 }

@@ -2,7 +2,7 @@
 // only a hint: one that cannot be read is passed over.
 
 import { Schema } from 'apache-arrow/fb/schema';
-import { EXACT_TYPE, isJsonObject, parseHint, SPARK_METADATA } from '../../columns/arrow/metadata.js';
+import { EXACT_TYPE, EXTENSION_NAME, isJsonObject, parseHint, SPARK_METADATA } from '../../columns/arrow/metadata.js';
 import { type ArrowField, TypeId } from '../../columns/arrow/model.js';
 import { LIMITS } from '../../errors/limits.js';
 import type { Json } from '../../types/model.js';
@@ -28,6 +28,7 @@ function sparkHint(field: Json, depth: number): ArrowField {
   const { __COLLATIONS: _collations, ...rest } = isJsonObject(metadata) ? metadata : ({} as Record<string, Json>);
   const notes = new Map([[SPARK_METADATA, JSON.stringify(rest)]]);
   if (typeof type === 'string') notes.set(EXACT_TYPE, type);
+  if (isJsonObject(type) && type.type === 'udt') notes.set(EXTENSION_NAME, String(type.class ?? type.pyClass ?? 'udt'));
   const children = depth > 2 * LIMITS.depth ? [] : sparkChildren(type).map((child) => sparkHint(child, depth + 1));
   return {
     name: typeof name === 'string' ? name : '',

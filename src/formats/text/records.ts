@@ -47,9 +47,13 @@ export class Carry {
     return { bytes: joined([rest, ...this.waiting.splice(0)]), isLast: next.isLast };
   }
 
-  /** Keeps what the parser left of a block. */
-  keep({ bytes }: TextBlock, consumed: number): void {
+  /** Keeps what the parser left of a block. If it stopped early, that is returned, to be parsed now. */
+  keep(
+    { bytes, isLast }: TextBlock,
+    { consumed, mostRows }: Pick<ParsedBlock, 'consumed' | 'mostRows'>,
+  ): TextBlock | undefined {
     this.rest = bytes.slice(consumed);
+    return mostRows === undefined ? undefined : { bytes: this.rest, isLast, mostRows };
   }
 }
 
@@ -61,11 +65,11 @@ export async function* parseInOrder(
   let { firstLine } = table;
   const carry = new Carry();
   for await (const next of table.blocks) {
-    const block = carry.before(next, firstLine);
-    if (!block) continue;
-    const parsed = parse(block);
-    carry.keep(block, parsed.consumed);
-    if (parsed.consumed > 0 || block.isLast) yield { ...parsed, firstLine };
-    firstLine += parsed.lineCount;
+    for (let block = carry.before(next, firstLine); block; ) {
+      const parsed = parse(block);
+      block = carry.keep(block, parsed);
+      if (parsed.consumed > 0 || next.isLast) yield { ...parsed, firstLine };
+      firstLine += parsed.lineCount;
+    }
   }
 }

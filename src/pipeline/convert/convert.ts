@@ -23,7 +23,7 @@ export interface Converted {
   readonly rejects: Iterable<RejectChunk>;
 }
 
-export interface ConvertedBlock extends Converted, Pick<ParsedBlock, 'consumed' | 'lineCount'> {}
+export interface ConvertedBlock extends Converted, Pick<ParsedBlock, 'consumed' | 'lineCount' | 'mostRows'> {}
 
 export type Parse = (block: TextBlock) => ParsedBlock;
 
@@ -51,9 +51,9 @@ export class PartConverter {
   }
 
   block(parsed: ParsedBlock): ConvertedBlock {
-    const { batch, consumed, lineCount, malformed } = parsed;
+    const { batch, consumed, lineCount, mostRows, malformed } = parsed;
     const records = malformed.length > 0 ? recordsOf(parsed) : undefined;
-    return { ...this.batch(batch, records), lines: (records ?? parsed).lines, consumed, lineCount };
+    return { ...this.batch(batch, records), lines: (records ?? parsed).lines, consumed, lineCount, mostRows };
   }
 
   /** Converts a block on the guess that it starts between two records. */

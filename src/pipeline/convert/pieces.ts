@@ -83,19 +83,20 @@ async function* textPieces(
   const guessing = new Guessing();
   let [nextRow, nextLine] = [1, opened.table.firstLine];
   for await (const guess of attempts(opened, converter, pool, guessing)) {
-    const block = carry.before(guess.block, nextLine);
+    let block = carry.before(guess.block, nextLine);
     guessing.record(block === guess.block);
-    if (!block) continue;
-    const converted = (block === guess.block && guess.converted) || converter.block(parse(block));
-    const { tally, lines = [], consumed, lineCount } = converted;
-    const [firstRow, firstLine] = [nextRow, nextLine];
-    carry.keep(block, consumed);
-    nextRow += tally.written + tally.rejected;
-    nextLine += lineCount;
-    yield {
-      ...converted,
-      locationOf: (row) => locationIn(file, firstRow + row, firstLine + lines[row]),
-    };
+    while (block) {
+      const converted: ConvertedBlock = (block === guess.block && guess.converted) || converter.block(parse(block));
+      const { tally, lines = [], lineCount } = converted;
+      const [firstRow, firstLine] = [nextRow, nextLine];
+      block = carry.keep(block, converted);
+      nextRow += tally.written + tally.rejected;
+      nextLine += lineCount;
+      yield {
+        ...converted,
+        locationOf: (row) => locationIn(file, firstRow + row, firstLine + lines[row]),
+      };
+    }
   }
 }
 

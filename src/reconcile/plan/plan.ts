@@ -10,6 +10,7 @@ import type { Policy, ResolvedPolicy } from '../policy/policy.js';
 import { resolvePolicy } from '../policy/resolve.js';
 import type { Program } from '../run/program.js';
 import { type Step, stepsOf } from './describe.js';
+import { misstatedStep } from './misstated.js';
 import { prepare } from './prepare.js';
 import type { StepTree } from './steps.js';
 
@@ -92,16 +93,9 @@ function compileStored(input: unknown): Program {
   const stored = input as Plan;
   const { source, target } = stored;
   const program = prepare(parseSchema(source), parseSchema(target), resolvePolicy(stored.policy));
-  // What runs must be what was reviewed, so steps that do not follow from the rest of the plan are refused.
-  const essence = ({ path, action, from }: { path: string; action: string; from?: string }): string =>
-    JSON.stringify([path, action, from]);
-  const derived = stepsOf(program.tree);
-  const longer = derived.length > stored.steps.length ? derived : stored.steps;
-  const odd = longer.find(
-    (_, at) => !derived[at] || !stored.steps[at] || essence(derived[at]) !== essence(stored.steps[at]),
-  );
+  const odd = misstatedStep(stored.steps, stepsOf(program.tree));
   if (!odd) return program;
-  const message = `The plan's step for ${odd.path} does not follow from its schemas and policy. Change those, and make it anew with plan().`;
+  const message = `The plan's step for ${odd.path} ${odd.fault}. Steps are not to be edited: make the plan anew with plan().`;
   throw new SchemacastError('INVALID_PLAN', printable(message), { path: odd.path });
 }
 

@@ -3,6 +3,7 @@ import type { ErrorCode } from '../../errors/codes.js';
 import type { Problem } from '../../errors/error.js';
 import { SchemacastError } from '../../errors/error.js';
 import { printable, shorten } from '../../errors/quote.js';
+import { originOf, READ_AS_STORED } from '../../types/origin.js';
 import { formatPath } from '../../types/path.js';
 import { nodesWithin, type StepTree } from '../plan/steps.js';
 import {
@@ -15,6 +16,7 @@ import {
   type SourceLocation,
 } from '../report.js';
 import type { Tally } from './settle.js';
+import { Snapshots } from './snapshots.js';
 
 type Entry = { -readonly [Key in keyof Pick<ColumnReport, Counter>]: ColumnReport[Key] } & { examples: Example[] };
 
@@ -52,16 +54,28 @@ function pathsOf(tree: StepTree): readonly string[] {
   return paths;
 }
 
+/** A sentence for each column that is read as its storage, since we do not know what its type means. */
+function storageNotes(tree: StepTree): string[] {
+  return nodesWithin(tree).flatMap((node) => {
+    if (!('source' in node)) return [];
+    const { type, loss } = originOf(node.source.field) ?? {};
+    if (!loss?.startsWith(READ_AS_STORED)) return [];
+    return printable(`Column ${formatPath(node.source.path)} is of the type ${type}: ${loss}.`);
+  });
+}
+
 /** Adds up the batches of one run into a report, and ends the run when the policy says so. */
 export class ReportBuilder {
   readonly #maxRejects: number;
   readonly #columns = new Map<string, Entry>();
+  readonly #snapshots = new Snapshots(this.#columns, (entry) => ({ ...entry, examples: [...entry.examples] }));
   readonly #notes = new Set<string>();
   readonly #malformed: Example[] = [];
   #malformedCount = 0;
   #written = 0;
   #rejected = 0;
   #firstReject = '';
+  #lastOpened: StepTree | undefined;
 
   constructor(maxRejects = Infinity) {
     this.#maxRejects = maxRejects;
@@ -73,7 +87,10 @@ export class ReportBuilder {
 
   /** Gives each column of a plan its entry, so that the report also lists those to which nothing happens. */
   open(tree: StepTree): void {
+    if (tree === this.#lastOpened) return;
+    this.#lastOpened = tree;
     for (const path of pathsOf(tree)) this.#entry(path);
+    for (const note of storageNotes(tree)) this.note(note);
   }
 
   note(sentence: string): void {
@@ -103,14 +120,13 @@ export class ReportBuilder {
 
   /** The totals so far. */
   report(): Report {
-    return {
+    const report: Report = {
       rows: { read: this.rowsRead, written: this.#written, rejected: this.#rejected },
-      columns: Object.fromEntries(
-        Array.from(this.#columns, ([path, entry]) => [path, { ...entry, examples: [...entry.examples] }]),
-      ),
+      columns: {},
       malformed: { count: this.#malformedCount, examples: [...this.#malformed] },
       notes: [...this.#notes],
     };
+    return this.#snapshots.assign(report, 'columns');
   }
 
   /** The final report. A share of rejects can only be judged now. */
@@ -119,7 +135,7 @@ export class ReportBuilder {
       const share = Number((this.#maxRejects * 100).toPrecision(12));
       this.#refuse(`${this.#rejected} of ${this.rowsRead} rows were rejected, and \`maxRejects\` allows ${share}%.`);
     }
-    return this.report();
+    return { ...this.report() };
   }
 
   #refuse(cause: string): never {
@@ -128,6 +144,7 @@ export class ReportBuilder {
   }
 
   #entry(path: string): Entry {
+    this.#snapshots.touch(path);
     let entry = this.#columns.get(path);
     if (!entry) {
       entry = { invalid: 0, nulled: 0, lost: 0, markedNull: 0, filled: 0, dropped: 0, rescued: 0, examples: [] };

@@ -1,4 +1,5 @@
 import { SchemacastError } from '../../errors/error.js';
+import { type Accepted, ANYTHING, checkOptions, FLAG, recordOf } from '../../errors/options.js';
 import { problemsError } from '../../errors/problems.js';
 import { printable } from '../../errors/quote.js';
 import type { Policy } from '../../reconcile/policy/policy.js';
@@ -25,6 +26,15 @@ export interface MigrationOptions {
   readonly policy?: Policy;
 }
 
+/** The table, the dialect, the renames and the policy each have a check of their own, with a message that fits. */
+const OPTIONS: Readonly<Record<keyof MigrationOptions, Accepted>> = {
+  table: ANYTHING,
+  dialect: ANYTHING,
+  renames: recordOf(ANYTHING),
+  allowLoss: FLAG,
+  policy: ANYTHING,
+};
+
 export interface Migration {
   /** Spark SQL, to be run in order until one fails. */
   readonly statements: readonly string[];
@@ -47,7 +57,7 @@ export interface Migration {
  * // ['ALTER TABLE orders ALTER COLUMN `id` TYPE BIGINT']
  */
 export function migration(oldSchema: SchemaLike, newSchema: SchemaLike, options: MigrationOptions): Migration {
-  const { table, renames = {}, allowLoss = false } = options ?? {};
+  const { table, renames = {}, allowLoss = false } = checkOptions<MigrationOptions>(options ?? {}, OPTIONS);
   if (typeof table !== 'string' || parsePath(table).includes(''))
     throw new SchemacastError('INVALID_OPTIONS', 'A migration needs the name of its table, such as shop.orders.');
   if (Object.values(renames).some((name) => typeof name !== 'string'))
