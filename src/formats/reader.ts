@@ -17,6 +17,8 @@ export interface ByteSource {
 export interface ReaderHints {
   readonly expected?: StructType;
   readonly match?: Match;
+  /** For times that a source stores without a zone, though they are instants. */
+  readonly timeZone?: string;
   /** False when nothing may be guessed: whatever the options leave out is then the format's default. */
   readonly detect?: boolean;
 }

@@ -30,5 +30,10 @@ export function runSpecOf(schema: SchemaLike, options: PlanOptions): RunSpec {
 
 /** What a reader is told to look for. */
 export function readerHints({ target, policy }: RunSpec): ReaderHints {
-  return { expected: expectedSource(target, policy), match: policy.match, detect: policy.detect };
+  return {
+    expected: expectedSource(target, policy),
+    match: policy.match,
+    timeZone: policy.timeZone,
+    detect: policy.detect,
+  };
 }

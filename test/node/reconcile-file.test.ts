@@ -165,8 +165,8 @@ describe('a folder', () => {
     expect(toDDL((await readSchema(box.path('d'))).schema)).toBe('n DOUBLE,year INT');
   });
 
-  test('that is a Delta table is refused', async () => {
-    const box = sandbox({ ...files, 'd/_delta_log/0.json': '{}' });
+  test('that holds a Delta table is refused', async () => {
+    const box = sandbox({ ...files, 'd/t/_delta_log/0.json': '{}' });
     await expect(reconcileFile(box.path('d'), 'id INT')).rejects.toThrow('Delta Lake');
   });
 });

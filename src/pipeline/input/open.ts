@@ -52,6 +52,7 @@ async function headOf(bytes: AsyncIterable<Uint8Array>): Promise<string> {
 }
 
 export async function detect(part: Part, host: Host, stated?: FormatName): Promise<Detected> {
+  if (part.table) return { gzip: false, format: 'parquet' };
   const raw = await headOf(part.bytes(false));
   const gzip = raw.startsWith('\x1f\x8b');
   const head = gzip ? await headOf(host.gunzip(part.bytes(false))) : raw;
@@ -93,6 +94,7 @@ function sourceOf(part: Part, { host, gzip, isLast, onBytes }: Opening, resource
 
 export async function openPart(part: Part, opening: Opening, resources: Resources): Promise<Opened> {
   const { format, options, expected, match, detect } = opening;
+  if (part.table) return { kind: 'batches', format, table: part.table(opening) };
   const reader = await FORMATS[format].reader();
   const source = sourceOf(part, opening, resources);
   const readerOptions = { ...options, inputFormat: format, expected, match, detect };

@@ -1,9 +1,11 @@
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
+import type { TypedTable } from '../../formats/table.js';
 import type { Partition } from '../../storage/partitions.js';
 import type { Resources } from '../../storage/resources.js';
 import type { Entry, Storage } from '../../storage/storage.js';
 import type { Host } from '../host.js';
+import type { Opening } from './open.js';
 
 export interface StoredFile {
   readonly storage: Storage;
@@ -21,6 +23,8 @@ export interface Part {
   bytes(isLast: boolean): AsyncIterable<Uint8Array>;
   /** A file with the part's bytes. A stream is copied to one, and those who are reading it go on from the copy. */
   file(): Promise<StoredFile>;
+  /** For a part that gives batches itself, in place of bytes for a format's reader. */
+  table?(options: Pick<Opening, 'timeZone' | 'onBytes'>): TypedTable;
   /** Throws if the file is no longer as it was found. To be called after reading, also where that failed. */
   requireUnchanged?(): Promise<void>;
 }

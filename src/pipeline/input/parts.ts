@@ -10,6 +10,7 @@ import type { Host } from '../host.js';
 import type { Input } from '../options.js';
 import { filePart, type Part, streamPart, watched } from './part.js';
 import { committedFiles, SINK_LOG } from './sink-log.js';
+import { deltaParts, hasDeltaLog } from './table-part.js';
 
 /** Logs that say which of a table's files are current. Without them, deleted and rewritten rows would be read. */
 const TABLE_LOGS: readonly (readonly [string, RegExp])[] = [
@@ -32,7 +33,8 @@ const isBeingCopied = (name: string): boolean => name.endsWith('._COPYING_');
 function refuseTables(folder: string, names: readonly string[]): void {
   const [kind] = TABLE_LOGS.find(([, log]) => names.some((name) => log.test(name))) ?? [];
   if (!kind) return;
-  const message = `${folder} belongs to a ${kind} table, whose files include old and deleted rows. Export the table to Parquet first.`;
+  const cure = kind === 'Delta Lake' ? 'Name that folder itself as the input.' : 'Export the table to Parquet first.';
+  const message = `${folder} belongs to a ${kind} table, whose files include old and deleted rows. ${cure}`;
   throw new SchemacastError('UNSUPPORTED_FORMAT', printable(message));
 }
 
@@ -113,6 +115,7 @@ async function findParts(input: Input, host: Host, resources: Resources, signal?
     throw new SchemacastError('INVALID_ARGUMENT', 'The input must be a path, "-" or a stream of bytes.');
   const storage = host.storageFor(input);
   const entry = await unlessAborted(storage.stat(input), signal);
+  if (entry.kind === 'folder' && (await hasDeltaLog(input, host))) return deltaParts(input, host);
   if (entry.kind === 'folder') return partsOfFolder(storage, input, entry, signal);
   const part =
     entry.kind === 'file'

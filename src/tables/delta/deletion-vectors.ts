@@ -1,7 +1,7 @@
 // Deletion vectors: the rows of a data file that are no longer in the table, as a Roaring bitmap of their positions.
 
 import { type Bitmap, clearBit, countBits, newBitmap } from '../../columns/bitmap.js';
-import { crc32 } from '../../formats/parquet/checksums.js';
+import { crc32 } from '../../formats/codecs/crc32.js';
 import { viewOf } from '../../scalars/bytes.js';
 import { pathIn, resolveUri, type TableLocation } from './location.js';
 import { type DeletionVector, damagedTable } from './log/actions.js';
@@ -106,7 +106,12 @@ async function bytesOf(table: TableLocation, vector: DeletionVector): Promise<Ui
 }
 
 /** A bit for each row of the data file at `path`, set if the row is still in the table. */
-export async function liveRows(table: TableLocation, vector: DeletionVector, path: string, rows: number): Promise<Bitmap> {
+export async function liveRows(
+  table: TableLocation,
+  vector: DeletionVector,
+  path: string,
+  rows: number,
+): Promise<Bitmap> {
   try {
     const kept = rowsLeftBy(await bytesOf(table, vector), rows);
     if (rows - countBits(kept, rows) === vector.cardinality) return kept;

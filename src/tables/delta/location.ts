@@ -2,14 +2,13 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
-import type { ReaderOptions } from '../../formats/reader.js';
 import { percentDecoded } from '../../storage/partitions.js';
 import type { Storage } from '../../storage/storage.js';
 
 export const LOG_FOLDER = '_delta_log';
 
 /** What a table needs from the platform. */
-export interface Platform extends Pick<ReaderOptions, 'loadParquet'> {
+export interface Platform {
   storageFor(path: string): Storage;
 }
 

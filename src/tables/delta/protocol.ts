@@ -75,13 +75,21 @@ function requireKnown(state: TableState, verb: 'read' | 'write', stated: readonl
   const managed = unknown.find((feature) => OF_A_CATALOG.test(feature));
   if (managed) throw refusal(state, verb, `its commits belong to a catalog (${managed}). Go through that catalog.`);
   if (unknown.length > 0)
-    throw refusal(state, verb, `it needs the feature ${unknown.join(' and ')}, which is not supported. Use Spark for it.`);
+    throw refusal(
+      state,
+      verb,
+      `it needs the feature ${unknown.join(' and ')}, which is not supported. Use Spark for it.`,
+    );
 }
 
 export function requireReadable(state: TableState): void {
   const { minReaderVersion, readerFeatures } = state.protocol;
   if (minReaderVersion > 3)
-    throw refusal(state, 'read', `it needs reader version ${minReaderVersion}, and 3 is the latest known. Use Spark for it.`);
+    throw refusal(
+      state,
+      'read',
+      `it needs reader version ${minReaderVersion}, and 3 is the latest known. Use Spark for it.`,
+    );
   requireKnown(state, 'read', readerFeatures ?? [], READ);
   const provider = String(state.metadata.format?.provider ?? 'parquet');
   if (provider.toLowerCase() !== 'parquet')
@@ -91,7 +99,11 @@ export function requireReadable(state: TableState): void {
 export function requireWritable(state: TableState, overwrites: boolean): void {
   const { minWriterVersion, writerFeatures } = state.protocol;
   if (minWriterVersion > 7)
-    throw refusal(state, 'write', `it needs writer version ${minWriterVersion}, and 7 is the latest known. Use Spark for it.`);
+    throw refusal(
+      state,
+      'write',
+      `it needs writer version ${minWriterVersion}, and 7 is the latest known. Use Spark for it.`,
+    );
   requireKnown(state, 'write', writerFeatures ?? [], WRITTEN);
   if (overwrites && isSet(state, 'delta.appendOnly')) {
     const message = `The Delta table ${state.table.path} is append-only (delta.appendOnly), so it cannot be overwritten. Append to it.`;

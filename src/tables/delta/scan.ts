@@ -102,7 +102,7 @@ class Scan {
 
   async *#rowsOf(add: AddFile, file: RandomAccess, path: string): AsyncGenerator<Batch> {
     const { table } = this.#snapshot;
-    const { schema, batches, rowCount = 0 } = await openParquet(file, table.platform.loadParquet);
+    const { schema, batches, rowCount = 0 } = await openParquet(file);
     const live = add.deletionVector && (await liveRows(table, add.deletionVector, path, rowCount));
     const { fields } = this.#declared;
     const project = projection(schema, structOf(fields.filter((_, index) => !this.#partitions.includes(index))), {
@@ -127,7 +127,8 @@ class Scan {
   }
 
   async #finder(file: RandomAccess, path: string): Promise<Projecting['find']> {
-    if (this.#mode !== 'id') return (fields, wanted) => indexOfName(fields, physicalName(wanted, this.#mode === 'name'));
+    if (this.#mode !== 'id')
+      return (fields, wanted) => indexOfName(fields, physicalName(wanted, this.#mode === 'name'));
     const names = namesById(await readFooter(file));
     if (names.size === 0) throw damagedTable(path, 'the table finds its columns by id, and this file has no ids');
     return (fields, { metadata }) => fields.findIndex(({ name }) => name === names.get(metadata[KEYS.id] as number));

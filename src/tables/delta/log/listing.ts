@@ -70,8 +70,13 @@ function latestCheckpoint(entries: readonly ListedEntry[]): Segment['checkpoint'
 }
 
 /** The segment among the files from version `first` on, and the first commit that it lacks. */
-async function listFrom(table: TableLocation, first: number): Promise<Segment & { readonly gap?: number }> {
-  const wanted = (name: string): boolean => (COMMIT.test(name) || CHECKPOINT.test(name)) && versionOf(name) >= first;
+async function listFrom(
+  table: TableLocation,
+  first: number,
+  last: number,
+): Promise<Segment & { readonly gap?: number }> {
+  const wanted = (name: string): boolean =>
+    (COMMIT.test(name) || CHECKPOINT.test(name)) && versionOf(name) >= first && versionOf(name) <= last;
   const listing = table.platform.storageFor(table.path).list(pathIn(table, LOG_FOLDER), wanted);
   const entries = (await listing.catch(unlessMissing)) ?? [];
   const checkpoint = latestCheckpoint(entries);
@@ -83,11 +88,11 @@ async function listFrom(table: TableLocation, first: number): Promise<Segment & 
 }
 
 /** Undefined where there is no log, or one without a commit. */
-export async function latestSegment(table: TableLocation): Promise<Segment | undefined> {
-  const hinted = await listFrom(table, await hintedVersion(table));
+export async function latestSegment(table: TableLocation, last = Infinity): Promise<Segment | undefined> {
+  const hinted = await listFrom(table, await hintedVersion(table), last);
   if (hinted.version >= 0 && hinted.gap === undefined) return hinted;
   // The hint may be wrong, and a listing that is made while others commit may skip a name.
-  const { gap, ...segment } = await listFrom(table, 0);
+  const { gap, ...segment } = await listFrom(table, 0, last);
   if (gap !== undefined) throw damagedTable(pathIn(table, LOG_FOLDER), `the commit ${commitName(gap)} is missing`);
   return segment.version < 0 ? undefined : segment;
 }

@@ -38,7 +38,7 @@ export async function readCheckpointFile(
 ): Promise<void> {
   const file = await platform.storageFor(path).ranges(path);
   try {
-    for await (const batch of (await openParquet(file, platform.loadParquet)).batches)
+    for await (const batch of (await openParquet(file)).batches)
       for (const [index, { name, dataType }] of batch.type.fields.entries()) {
         const column = batch.children[index];
         if (!wanted.includes(name)) continue;

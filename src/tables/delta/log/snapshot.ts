@@ -124,7 +124,11 @@ class Replay {
   }
 }
 
-async function replaySegment(table: TableLocation, { checkpoint, version }: Segment, hasFiles: boolean): Promise<Snapshot> {
+async function replaySegment(
+  table: TableLocation,
+  { checkpoint, version }: Segment,
+  hasFiles: boolean,
+): Promise<Snapshot> {
   const replay = new Replay({ table, hasFiles });
   if (checkpoint) await replay.checkpoint(checkpoint.names);
   for (let first = (checkpoint?.version ?? -1) + 1; first <= version; first += COMMITS_AHEAD) {
@@ -135,17 +139,21 @@ async function replaySegment(table: TableLocation, { checkpoint, version }: Segm
   return replay.finish(version);
 }
 
-/** The latest version of a table, or undefined where there is none. */
-export async function loadSnapshot(table: TableLocation, hasFiles: boolean): Promise<Snapshot | undefined> {
-  const segment = await latestSegment(table);
+/** The latest version of a table up to `last`, or undefined where there is none. */
+export async function loadSnapshot(
+  table: TableLocation,
+  hasFiles: boolean,
+  last = Infinity,
+): Promise<Snapshot | undefined> {
+  const segment = await latestSegment(table, last);
   return segment && replaySegment(table, segment, hasFiles);
 }
 
-/** The snapshot with the commits that have been made since, up to the version `last`. */
-export async function advance(snapshot: Snapshot, last = Infinity): Promise<Snapshot> {
+/** The snapshot with the commits that have been made since. */
+export async function advance(snapshot: Snapshot): Promise<Snapshot> {
   const replay = new Replay(snapshot);
   let { version } = snapshot;
-  for (; version < last; version++) {
+  for (; ; version++) {
     const actions = await readCommit(snapshot.table, version + 1).catch(unlessMissing);
     if (!actions) break;
     for (const action of actions) replay.apply(action);
