@@ -4,8 +4,8 @@ import { parseSchema, type SchemaLike } from '../types/parse.js';
 import type { TableDefinition } from './table.js';
 
 /** A target schema, and how data is made to conform to it. */
-export interface Contract {
-  readonly schema: StructType;
+export interface Contract<Schema extends StructType = StructType> {
+  readonly schema: Schema;
   readonly policy: Policy;
   /** What the table is beside its schema, when the contract was read from a table or from its definition. */
   readonly table?: TableDefinition;

@@ -1,9 +1,10 @@
 import type { Table } from 'apache-arrow';
 import { type Batch, batchOf } from '../columns/column.js';
+import { type Jsonified, jsonConverterOf } from '../columns/json-rows.js';
 import { rowsOf } from '../columns/rows-out.js';
 import { toArrowTable } from '../columns/to-arrow.js';
 import { SchemacastError } from '../errors/error.js';
-import { oneOf, withDefaults } from '../errors/options.js';
+import { FLAG, oneOf, withDefaults } from '../errors/options.js';
 import { catalogString } from '../types/catalog-string.js';
 import type { Infer } from '../types/infer.js';
 import type { DataType, StructType } from '../types/model.js';
@@ -18,6 +19,11 @@ import type { ColumnName, Only, SchemaOf, WithColumn, Without } from './row-type
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import { type ShowArguments, showString } from './show.js';
 import { compileTo } from './to.js';
+
+interface CollectOptions {
+  readonly dates?: 'string' | 'date';
+  readonly json?: boolean;
+}
 
 class Contents<Schema extends StructType> {
   readonly schema: Schema;
@@ -127,13 +133,21 @@ export class DataFrame<out Schema extends StructType = StructType> {
     return mapBatches(this, schema, run);
   }
 
-  /** The rows as objects. Dates and timestamps are ISO 8601 text, or `Date`s, which end at the millisecond. */
+  /**
+   * The rows as objects. Dates and timestamps are ISO 8601 text, or `Date`s, which end at the millisecond. With `json`
+   * the rows suit `JSON.stringify`: longs and decimals are text, binary is Base64, and maps are objects.
+   */
+  collect<Own extends StructType>(this: DataFrame<Own>, options: { readonly json: true }): Jsonified<Infer<Own>>[];
   collect<Own extends StructType>(this: DataFrame<Own>, options?: { readonly dates?: 'string' }): Infer<Own>[];
   collect<Own extends StructType>(this: DataFrame<Own>, options: { readonly dates: 'date' }): Infer<Own, Date>[];
-  collect(options?: { readonly dates?: 'string' | 'date' }): unknown[] {
-    const resolved = withDefaults('option', options, { dates: 'string' } as const, { dates: oneOf('string', 'date') });
-    const parts = batchesOf(this).map((batch) => rowsOf(batch, resolved));
-    return parts.length === 1 ? parts[0] : parts.flat();
+  collect(options?: CollectOptions): unknown[] {
+    const keys = { dates: oneOf('string', 'date'), json: FLAG };
+    const { dates, json } = withDefaults<CollectOptions>('option', options, {}, keys);
+    if (json && dates === 'date')
+      throw new SchemacastError('INVALID_ARGUMENT', 'In JSON a date is text. Leave out one of json and dates.');
+    const parts = batchesOf(this).map((batch) => rowsOf(batch, { dates }));
+    const rows = parts.length === 1 ? parts[0] : parts.flat();
+    return json ? rows.map(jsonConverterOf(this.schema)) : rows;
   }
 
   /** An apache-arrow `Table` on the frame's own buffers. */

@@ -1,10 +1,19 @@
-// The functions of `schemacast/node`: the pipeline's, on the local disk and worker threads.
+// The functions of `schemacast/node`: the pipeline's, on the local disk, S3 and worker threads.
 
 import type { Contract } from '../contracts/contract.js';
 import type { ContractOptions } from '../dialects/registry.js';
-import type { DataFrame } from '../frame/data-frame.js';
-import { executeInput, reconcileInput } from '../pipeline/apply.js';
-import { readInputFrames, writeFramesTo } from '../pipeline/frames.js';
+import { isObject } from '../errors/described.js';
+import { executeInput } from '../pipeline/apply.js';
+import type { Frames, WithOutputs } from '../pipeline/calls.js';
+import {
+  againstTarget,
+  parquetOf,
+  readFramesCall,
+  reconcileCall,
+  withStreams,
+  writeFramesCall,
+} from '../pipeline/calls.js';
+import type { Host } from '../pipeline/host.js';
 import type { Input, PlanOptions, RunOptions, WriteOptions } from '../pipeline/options.js';
 import { onlyPlan, planInput } from '../pipeline/plan.js';
 import { readContractFrom } from '../pipeline/read-contract.js';
@@ -12,22 +21,39 @@ import type { InferOptions, SchemaFound } from '../pipeline/read-schema.js';
 import { readInputSchema } from '../pipeline/read-schema.js';
 import type { Outcome } from '../reconcile/outcome.js';
 import type { Plan, SchemaOf } from '../reconcile/plan/plan.js';
+import type { Target } from '../reconcile/policy/target.js';
 import type { Report } from '../reconcile/report.js';
-import type { SchemaLike } from '../types/parse.js';
-import { nodeHost } from './host.js';
+import type { OutputStream } from '../storage/output-streams.js';
+import type { S3Options } from '../storage/s3/settings.js';
+import { nodeHostWith } from './host.js';
+
+export interface StoreOptions {
+  /** For `s3://` paths. What it leaves out comes from the AWS variables. */
+  readonly s3?: S3Options;
+}
+
+/** The options of `executeFile`. */
+export type ExecuteFileOptions = WithOutputs<RunOptions> & StoreOptions;
+
+/** The options of `reconcileFile`. */
+export type ReconcileFileOptions = ExecuteFileOptions & PlanOptions;
+
+/** The options of a call, and its host. Only the host sees `s3`, so no plan or report can come to hold a secret. */
+function withHost<Options extends object>(given: Options & StoreOptions): [Options, Host] {
+  if (!isObject(given as unknown)) return [given, nodeHostWith()];
+  const { s3, ...options } = given;
+  return [options as Options, nodeHostWith(s3, (options as RunOptions).signal)];
+}
 
 /**
- * Makes a file, a folder of parts or a stream conform to a schema, in bounded memory. Output appears only on success.
+ * Makes a file, a folder of parts, bytes or a stream conform to a schema or a contract, in bounded memory. A file
+ * appears only on success; an output stream is ended on success, and destroyed on failure.
  *
  * @example
  * const report = await reconcileFile('orders.csv', Order, { out: 'orders.parquet', rejects: 'rejects.jsonl' });
  */
-export function reconcileFile(
-  input: Input,
-  target: SchemaLike,
-  options: RunOptions & PlanOptions = {},
-): Promise<Report> {
-  return reconcileInput(input, target, options, nodeHost);
+export function reconcileFile(input: Input, target: Target, options: ReconcileFileOptions = {}): Promise<Report> {
+  return reconcileCall(input, target, ...withHost(options));
 }
 
 /**
@@ -36,8 +62,8 @@ export function reconcileFile(
  * @example
  * await executeFile(JSON.parse(await readFile('plan.json', 'utf8')), 'orders.csv', { out: 'orders.parquet' });
  */
-export function executeFile(plan: Plan, input: Input, options: RunOptions = {}): Promise<Report> {
-  return executeInput(plan, input, options, nodeHost);
+export function executeFile(plan: Plan, input: Input, options: ExecuteFileOptions = {}): Promise<Report> {
+  return withStreams<RunOptions, Report>(...withHost(options), (run, host) => executeInput(plan, input, run, host));
 }
 
 /**
@@ -46,12 +72,13 @@ export function executeFile(plan: Plan, input: Input, options: RunOptions = {}):
  * @example
  * const { steps } = await planFile('orders.csv', Order);
  */
-export async function planFile<Target extends SchemaLike>(
+export async function planFile<Given extends Target>(
   input: Input,
-  target: Target,
-  options: PlanOptions = {},
-): Promise<Plan<SchemaOf<Target>>> {
-  return onlyPlan(await planInput(input, target, options, nodeHost));
+  target: Given,
+  options: PlanOptions & StoreOptions = {},
+): Promise<Plan<SchemaOf<Given>>> {
+  const [planning, host] = withHost<PlanOptions>(options);
+  return onlyPlan(await planInput(input, ...againstTarget(target, planning), host));
 }
 
 /**
@@ -60,26 +87,36 @@ export async function planFile<Target extends SchemaLike>(
  * @example
  * for await (const { frame, rejects } of readFrames('orders.csv', Order)) await save(frame.collect());
  */
-export function readFrames<Target extends SchemaLike>(
+export function readFrames<Given extends Target>(
   input: Input,
-  target: Target,
-  options: PlanOptions = {},
-): AsyncGenerator<Outcome<SchemaOf<Target>>, void> {
-  return readInputFrames(input, target, options, nodeHost) as AsyncGenerator<Outcome<SchemaOf<Target>>, void>;
+  target: Given,
+  options: PlanOptions & StoreOptions = {},
+): AsyncGenerator<Outcome<SchemaOf<Given>>, void> {
+  return readFramesCall(input, target, ...withHost(options)) as AsyncGenerator<Outcome<SchemaOf<Given>>, void>;
 }
 
 /**
- * Writes frames of one schema to a file, which appears only on success.
+ * Writes frames of one schema to a stream, or to a file, which appears only on success.
  *
  * @example
  * await writeFrames('orders.parquet', reconcile(rows, Order).frame);
  */
 export function writeFrames(
-  out: string,
-  frames: DataFrame | Iterable<DataFrame> | AsyncIterable<DataFrame>,
-  options: WriteOptions = {},
+  out: string | OutputStream,
+  frames: Frames,
+  options: WriteOptions & StoreOptions = {},
 ): Promise<void> {
-  return writeFramesTo(out, frames, options, nodeHost);
+  return writeFramesCall(out, frames, ...withHost(options));
+}
+
+/**
+ * The bytes of a Parquet file that holds a frame, or several of one schema.
+ *
+ * @example
+ * response.end(await toParquet(reconcile(rows, Order).frame));
+ */
+export function toParquet(frames: Frames): Promise<Uint8Array> {
+  return parquetOf(frames, nodeHostWith());
 }
 
 /**
@@ -88,8 +125,8 @@ export function writeFrames(
  * @example
  * const { schema, notes } = await readSchema('orders.csv');
  */
-export function readSchema(input: Input, options: InferOptions = {}): Promise<SchemaFound> {
-  return readInputSchema(input, options, nodeHost);
+export function readSchema(input: Input, options: InferOptions & StoreOptions = {}): Promise<SchemaFound> {
+  return readInputSchema(input, ...withHost(options));
 }
 
 /**
@@ -98,6 +135,6 @@ export function readSchema(input: Input, options: InferOptions = {}): Promise<Sc
  * @example
  * const { schema, policy } = await readContract('orders.yaml');
  */
-export function readContract(source: string, options: ContractOptions = {}): Promise<Contract> {
-  return readContractFrom(source, options, nodeHost);
+export function readContract(source: string, options: ContractOptions & StoreOptions = {}): Promise<Contract> {
+  return readContractFrom(source, ...withHost(options));
 }

@@ -13,6 +13,7 @@ import { partsOf } from './input/parts.js';
 import { inspectInput } from './inspect.js';
 import { type Input, PLAN_KEYS, type PlanOptions, RUN_KEYS, type RunOptions } from './options.js';
 import { planJob } from './plan.js';
+import { rejectsIn, withValues } from './rejects/forms.js';
 import { rejectSinkFor } from './rejects/sink.js';
 import { reportBuilderFor, runJob } from './run.js';
 import type { RunSpec } from './run-spec.js';
@@ -37,10 +38,10 @@ async function runFile(
   host: Host,
   resources: Resources,
 ): Promise<Report> {
-  const { out, rejects, signal, onProgress } = options;
+  const { out, rejects, signal, onProgress, onReject } = options;
   const openSink = out === undefined ? undefined : sinkFor(out, options);
   const rejectsTo = rejects === undefined ? undefined : rejectSinkFor(rejects);
-  const spec = rejectsTo ? { ...stated, policy: rejecting(stated.policy) } : stated;
+  const spec = rejectsTo || onReject ? { ...stated, policy: rejecting(stated.policy) } : stated;
   const found = await partsOf(input, host, resources, signal);
   await host.refuseOverlap(input, found.parts, out, rejects);
 
@@ -61,10 +62,15 @@ async function runFile(
     bytes += count;
     pool.expect(bytes);
   };
-  const run = { job, builder, pool, onBytes, wantsOutput: sink !== undefined, rejects: rejectSink?.form };
+  const form = onReject ? withValues(rejectSink?.form) : rejectSink?.form;
+  const run = { job, builder, pool, onBytes, wantsOutput: sink !== undefined, rejects: form };
   for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
-    for (const chunk of piece.rejects) await unlessAborted(rejectSink?.write(chunk, piece), signal);
+    for (const chunk of piece.rejects) {
+      await unlessAborted(rejectSink?.write(chunk, piece), signal);
+      for (const reject of rejectsIn(chunk, piece.locationOf))
+        await unlessAborted(Promise.resolve(onReject?.(reject)), signal);
+    }
     if (piece.output) await unlessAborted(sink?.write(piece.output), signal);
     onProgress?.({ rows: builder.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }

@@ -5,9 +5,10 @@ import { READ_KEYS } from '../formats/read-options.js';
 import { type FormatName, OUTPUT_FORMATS } from '../formats/registry.js';
 import { SPELLING_KEYS } from '../reconcile/policy/keys.js';
 import type { Policy, Spellings } from '../reconcile/policy/policy.js';
+import type { Reject } from '../reconcile/report.js';
 
-/** A file, a folder of parts, `-` for standard input, or a stream of bytes. */
-export type Input = string | AsyncIterable<Uint8Array>;
+/** A file, a folder of parts, `-` for standard input, bytes, a `Blob`, or a Node or web stream of bytes. */
+export type Input = string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export interface PlanOptions extends ReadOptions, Spellings {
   readonly policy?: Policy;
@@ -39,6 +40,8 @@ export interface RunOptions extends ReadOptions, WriteOptions {
   readonly threads?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Given each rejected row in turn, and waited for if it gives a promise. It turns `onInvalid: fail` into `reject`. */
+  readonly onReject?: (reject: Reject) => unknown;
 }
 
 export const SIGNAL = satisfying('an AbortSignal', (value) => value instanceof AbortSignal);
@@ -64,4 +67,5 @@ export const RUN_KEYS: Readonly<Record<keyof RunOptions, Accepted>> = {
   threads: wholeNumber(1),
   signal: SIGNAL,
   onProgress: CALLBACK,
+  onReject: CALLBACK,
 };

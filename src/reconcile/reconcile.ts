@@ -2,7 +2,6 @@ import { padded } from '../columns/padding.js';
 import { SchemacastError } from '../errors/error.js';
 import { readLooseRows } from '../rows/loose/read-rows.js';
 import type { StructType } from '../types/model.js';
-import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { asRows, asTable, type Data, isIterable, type Table } from './data.js';
 import { type Outcome, runBatches } from './outcome.js';
 import type { SchemaOf } from './plan/plan.js';
@@ -11,6 +10,7 @@ import { usedSource } from './plan/used-source.js';
 import { expectedSource } from './policy/expected-source.js';
 import type { Policy, ResolvedPolicy } from './policy/policy.js';
 import { resolvePolicy } from './policy/resolve.js';
+import { contractOf, type Target } from './policy/target.js';
 import { ReportBuilder } from './run/report-builder.js';
 
 /** Reads one piece of an input. Its rows are given the keys in `seen`, which earlier pieces had. */
@@ -29,20 +29,17 @@ function tableReader(target: StructType, policy: ResolvedPolicy): (data: unknown
 }
 
 /**
- * Makes data conform to a schema: it finds the source's schema, plans, and executes.
+ * Makes data conform to a schema or a contract: it finds the source's schema, plans, and executes.
  *
  * @example
  * const { frame, rejects, report } = reconcile([{ id: '1' }, { id: 'two' }], 'id INT', { onInvalid: 'reject' });
  */
-export function reconcile<Target extends SchemaLike>(
-  data: Data,
-  target: Target,
-  policy?: Policy,
-): Outcome<SchemaOf<Target>> {
-  const [schema, settled] = [parseSchema(target), resolvePolicy(policy)];
+export function reconcile<Given extends Target>(data: Data, target: Given, policy?: Policy): Outcome<SchemaOf<Given>> {
+  const { schema, policy: stated } = contractOf(target, policy);
+  const settled = resolvePolicy(stated);
   const table = tableReader(schema, settled)(data);
   const builder = new ReportBuilder(settled.maxRejects);
-  const { frame, rejects } = runBatches<SchemaOf<Target>>(
+  const { frame, rejects } = runBatches<SchemaOf<Given>>(
     prepare(table.schema, schema, settled),
     table.batches,
     builder,
@@ -56,12 +53,13 @@ export function reconcile<Target extends SchemaLike>(
  * @example
  * for await (const { frame, rejects } of reconcileStream(batches, Order, { onInvalid: 'reject' })) await save(frame);
  */
-export async function* reconcileStream<Target extends SchemaLike>(
+export async function* reconcileStream<Given extends Target>(
   batches: AsyncIterable<Data | object> | Iterable<Data | object>,
-  target: Target,
+  target: Given,
   policy?: Policy,
-): AsyncGenerator<Outcome<SchemaOf<Target>>, void> {
-  const [schema, settled] = [parseSchema(target), resolvePolicy(policy)];
+): AsyncGenerator<Outcome<SchemaOf<Given>>, void> {
+  const { schema, policy: stated } = contractOf(target, policy);
+  const settled = resolvePolicy(stated);
   if (!isIterable(batches) && !(Symbol.asyncIterator in Object(batches)))
     throw new SchemacastError(
       'INVALID_ARGUMENT',
@@ -78,7 +76,7 @@ export async function* reconcileStream<Target extends SchemaLike>(
     const program = programFor(table.schema);
     // Keys that lead nowhere are forgotten, or each batch would pay for all that the stream has ever had.
     if (!typed && table.batches.length > 0) seen = usedSource(program.tree);
-    const { frame, rejects } = runBatches<SchemaOf<Target>>(program, table.batches, builder);
+    const { frame, rejects } = runBatches<SchemaOf<Given>>(program, table.batches, builder);
     yield { frame, rejects, report: builder.report() };
   }
   builder.close();

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { onExit } from 'signal-exit';
 import { SchemacastError } from '../errors/error.js';
+import { packageFile } from '../node/package-files.js';
 import { temporaryPath } from '../node/temporary.js';
 import { systemCode } from '../storage/errors.js';
 import type { Resources } from '../storage/resources.js';
@@ -19,6 +19,14 @@ export interface Cluster {
   readonly master?: string;
   /** Spark settings, each as `KEY=VALUE`. */
   readonly conf?: readonly string[];
+}
+
+function driverPath(): string {
+  const path = packageFile('spark/driver.py');
+  if (path) return path;
+  const message =
+    'The Spark engine needs the Python files of schemacast, which a bundle leaves behind. Mark the package as external.';
+  throw new SchemacastError('MISSING_DEPENDENCY', message);
 }
 
 function sparkSubmit(): string {
@@ -60,7 +68,7 @@ export async function submit<Result>(
   const parameters = [
     ...(master === undefined ? [] : ['--master', master]),
     ...conf.flatMap((setting) => ['--conf', setting]),
-    ...['--deploy-mode', 'client', fileURLToPath(new URL('../../spark/driver.py', import.meta.url)), path],
+    ...['--deploy-mode', 'client', driverPath(), path],
   ];
   const ending = await launch(parameters, resources);
   const { result, error } = await readFile(`${path}.answer`, 'utf8')

@@ -22,15 +22,30 @@ const isDependency = (name) => !name.startsWith('.') && !isAbsolute(name) && !na
 const forNode = { cwd: dist, platform: 'node', external: isDependency, checks: { ineffectiveDynamicImport: false } };
 const comments = { legal: true, annotation: true, jsdoc: false };
 
+/** The notice that goes wherever a package's code is copied. */
+function noticeOf(name) {
+  const folder = join(root, 'node_modules', name);
+  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+  return `/*! The package ${name}.\n\n${readFileSync(join(folder, licence), 'utf8').replaceAll('*/', '* /')}*/`;
+}
+
+/** Dependencies that `require` cannot load. The CommonJS entries hold copies of them. */
+const esmOnly = Object.keys(manifest.dependencies).filter((name) => {
+  const {
+    type,
+    exports,
+    main = '',
+  } = JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8'));
+  return type === 'module' && !/\.cjs"|"require"/.test(JSON.stringify(exports ?? main));
+});
+
 /**
  * yaml's build for Node is some seventy CommonJS files that require Node's own modules, which a user's ES module bundle
  * cannot do. So its portable build takes the place of the module that names it.
  */
 async function inlineYaml() {
-  const licence = readFileSync(join(root, 'node_modules/yaml/LICENSE'), 'utf8');
   const file = join(dist, 'dialects/yaml-library.js');
-  const banner = `/*! The yaml package.\n\n${licence}*/`;
-  await build({ cwd: root, input: file, platform: 'browser', output: { file, banner, comments } });
+  await build({ cwd: root, input: file, platform: 'browser', output: { file, banner: noticeOf('yaml'), comments } });
 }
 
 /**
@@ -72,7 +87,14 @@ async function bundleCommonJs() {
   );
   // Jest runs `import()` only under a flag, so it becomes `require`.
   const names = { entryFileNames: '[name]', chunkFileNames: '[name]-[hash].js' };
-  await build({ ...forNode, input, output: { dir, format: 'cjs', dynamicImportInCjs: false, comments, ...names } });
+  const external = (name) => isDependency(name) && !esmOnly.includes(name.split('/')[0]);
+  const banner = ({ moduleIds }) =>
+    esmOnly
+      .filter((name) => moduleIds.some((id) => id.startsWith(join(root, 'node_modules', name))))
+      .map(noticeOf)
+      .join('\n');
+  const output = { dir, format: 'cjs', dynamicImportInCjs: false, banner, comments, ...names };
+  await build({ ...forNode, external, input, output });
   const copied = new Set();
   for (const entry of entries) copyDeclarations(join(root, entry.import.types), copied);
   writeFileSync(join(dir, 'package.json'), '{ "type": "commonjs" }\n');

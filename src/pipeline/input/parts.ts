@@ -8,6 +8,7 @@ import type { Entry, Storage } from '../../storage/storage.js';
 import { abortable, unlessAborted } from '../abort.js';
 import type { Host } from '../host.js';
 import type { Input } from '../options.js';
+import { givenPart } from './given.js';
 import { filePart, type Part, streamPart, watched } from './part.js';
 import { committedFiles, SINK_LOG } from './sink-log.js';
 import { deltaParts, hasDeltaLog } from './table-part.js';
@@ -109,10 +110,7 @@ async function partsOfFolder(
 async function findParts(input: Input, host: Host, resources: Resources, signal?: AbortSignal): Promise<Parts> {
   const only = (part: Part): Parts => ({ parts: [part], notes: [], totalBytes: part.size });
 
-  if (Symbol.asyncIterator in Object(input))
-    return only(streamPart(input as AsyncIterable<Uint8Array>, host, resources));
-  if (typeof input !== 'string')
-    throw new SchemacastError('INVALID_ARGUMENT', 'The input must be a path, "-" or a stream of bytes.');
+  if (typeof input !== 'string') return only(givenPart(input, host, resources));
   const storage = host.storageFor(input);
   const entry = await unlessAborted(storage.stat(input), signal);
   if (entry.kind === 'folder' && (await hasDeltaLog(input, host))) return deltaParts(input, host);

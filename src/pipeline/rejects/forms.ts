@@ -2,15 +2,20 @@ import { type Cell, columnOfCells } from '../../columns/cells.js';
 import type { Batch, Column } from '../../columns/column.js';
 import { distinctNames } from '../../columns/rows/keys.js';
 import { REJECT_COLUMNS } from '../../formats/csv/rejects.js';
-import type { Reject } from '../../reconcile/report.js';
+import type { Reject, SourceLocation } from '../../reconcile/report.js';
 import { AS_JSON, AS_VALUES, originalsOf } from '../../reconcile/run/originals.js';
 import type { RejectedRow } from '../../reconcile/run/settle.js';
 import { namesOf } from '../../schemas/match.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 
 /** How a rejected row leaves its conversion: as JavaScript values, as JSON text, or as cells under a CSV header. */
-export type RejectForm =
-  { readonly kind: 'values' | 'json' } | { readonly kind: 'cells'; readonly header: readonly string[] };
+export type RejectForm = (
+  | { readonly kind: 'values' | 'json' }
+  | { readonly kind: 'cells'; readonly header: readonly string[] }
+) & {
+  /** Whether it leaves as JavaScript values too. */
+  readonly addsValues?: boolean;
+};
 
 /** Rejects without their places, which only the reader of the whole input knows. */
 export interface RejectBodies {
@@ -25,6 +30,7 @@ export interface RejectBodies {
 export interface RejectChunk<Kind extends RejectForm['kind'] = RejectForm['kind']> {
   readonly rows: readonly number[];
   readonly bodies: RejectBodies[Kind];
+  readonly addedValues?: RejectBodies['values'];
 }
 
 /** A rejected record, and its row in the batch unless it is malformed. */
@@ -59,7 +65,7 @@ function asJson(batch: Batch): Describe {
   return (rejects) => columnOfCells(STRING, rejects.map(membersOf));
 }
 
-function asValues(batch: Batch): Describe {
+function asValues(batch: Batch): (rejects: readonly Rejected[]) => RejectBodies['values'] {
   const valuesAt = originalsOf(batch, AS_VALUES);
   return (rejects) =>
     rejects.map(({ index, errors }) => ({
@@ -71,11 +77,26 @@ function asValues(batch: Batch): Describe {
 export function* rejectChunksOf(rejects: Iterable<Rejected>, batch: Batch, form: RejectForm): Generator<RejectChunk> {
   const describe =
     form.kind === 'cells' ? asCells(batch, form.header) : form.kind === 'json' ? asJson(batch) : asValues(batch);
+  const added = form.addsValues ? asValues(batch) : undefined;
   const chunk = (taken: readonly Rejected[]): RejectChunk => ({
     rows: taken.map(({ row }) => row),
     bodies: describe(taken),
+    addedValues: added?.(taken),
   });
   const waiting: Rejected[] = [];
   for (const reject of rejects) if (waiting.push(reject) === CHUNK_ROWS) yield chunk(waiting.splice(0));
   if (waiting.length > 0) yield chunk(waiting);
+}
+
+/** The form that serves a rejects file, if there is one, and a caller who wants the rows as values. */
+export const withValues = (form?: RejectForm): RejectForm =>
+  form ? { ...form, addsValues: true } : { kind: 'values' };
+
+/** A chunk's rows as JavaScript values, where its form has them. */
+export function valuesIn({ bodies, addedValues }: RejectChunk): RejectBodies['values'] | undefined {
+  return Array.isArray(bodies) ? bodies : addedValues;
+}
+
+export function rejectsIn(chunk: RejectChunk, locationOf: (row: number) => SourceLocation): Reject[] {
+  return (valuesIn(chunk) ?? []).map((body, nth) => ({ ...locationOf(chunk.rows[nth]), ...body }));
 }

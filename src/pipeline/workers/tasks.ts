@@ -9,13 +9,14 @@ import { FORMATS } from '../../formats/registry.js';
 import type { Encoded, TableWriter, TextBlock } from '../../formats/table.js';
 import { type ConvertedBlock, PartConverter } from '../convert/convert.js';
 import type { PartSpec } from '../convert/part-spec.js';
-import type { RejectChunk } from '../rejects/forms.js';
+import { type RejectChunk, valuesIn } from '../rejects/forms.js';
 import { rowParser } from '../rejects/read-back.js';
 import { openWriter, type WriterSpec } from '../sinks/writers.js';
 import { sizeOf, trimmed, viewsOf } from './sizes.js';
 
 /** A block whose rejects take more is left to the caller, which writes them as they are made. */
 const MOST_REJECT_BYTES = 6 * 2 ** 20;
+const USUAL_REJECT_BYTES = 1024;
 
 interface BlockTask {
   readonly block: TextBlock;
@@ -36,6 +37,16 @@ function kept<Item>(items: Map<number, Item>, id: number, make: () => Item): Ite
   return item;
 }
 
+/** Values of a class, such as a variant's decimals, cannot be sent at all. */
+function bytesToSend(chunk: RejectChunk): number {
+  const encoded = Array.isArray(chunk.bodies) ? 0 : sizeOf(viewsOf(chunk.bodies as Column));
+  try {
+    return encoded + (structuredClone(valuesIn(chunk))?.length ?? 0) * USUAL_REJECT_BYTES;
+  } catch {
+    return Infinity;
+  }
+}
+
 /** An attempt at a block, with its rejects put into words so that they can be sent. */
 async function convert({ block, format, layout, spec }: BlockTask): Promise<ConvertedBlock | undefined> {
   const reader = (await FORMATS[format].reader()) as BlockReader;
@@ -46,7 +57,7 @@ async function convert({ block, format, layout, spec }: BlockTask): Promise<Conv
   let bytes = 0;
   for (const chunk of converted.rejects) {
     rejects.push(chunk);
-    bytes += sizeOf(viewsOf(chunk.bodies as Column));
+    bytes += bytesToSend(chunk);
     if (bytes > MOST_REJECT_BYTES) return undefined;
   }
   return { ...converted, output: converted.output && trimmed(converted.output), rejects };

@@ -8,6 +8,7 @@ import { parseSchema, type SchemaLike } from '../../types/parse.js';
 import { toSparkJson } from '../../types/spark-json.js';
 import type { Policy, ResolvedPolicy } from '../policy/policy.js';
 import { resolvePolicy } from '../policy/resolve.js';
+import { contractOf, type Target } from '../policy/target.js';
 import type { Program } from '../run/program.js';
 import { type Step, stepsOf } from './describe.js';
 import { misstatedStep } from './misstated.js';
@@ -17,18 +18,22 @@ import type { StepTree } from './steps.js';
 declare const TARGET: unique symbol;
 
 /** How a source is made to conform to a target. It is plain JSON, to be stored, reviewed and run again. */
-export interface Plan<Target extends StructType = StructType> {
+export interface Plan<Schema extends StructType = StructType> {
   readonly version: 1;
   readonly source: SparkStructJson;
   readonly target: SparkStructJson;
   readonly policy: ResolvedPolicy;
   readonly steps: readonly Step[];
   /** For the type checker alone. */
-  readonly [TARGET]?: Target;
+  readonly [TARGET]?: Schema;
 }
 
 /** The struct type that a schema argument stands for, as far as the type checker can tell. */
-export type SchemaOf<Schema> = Schema extends StructType ? Schema : StructType;
+export type SchemaOf<Schema> = Schema extends StructType
+  ? Schema
+  : Schema extends { readonly schema: infer Own extends StructType }
+    ? Own
+    : StructType;
 
 const OBJECT = satisfying('an object', isObject);
 const isStep = (step: unknown): boolean =>
@@ -52,11 +57,11 @@ function deepFreeze<Value>(value: Value): Value {
   return Object.freeze(value);
 }
 
-export function planOf<Target extends StructType>(
+export function planOf<Schema extends StructType>(
   source: StructType,
   target: StructType,
   policy: ResolvedPolicy,
-): Plan<Target> {
+): Plan<Schema> {
   const program = prepare(source, target, policy);
   const steps = stepsOf(program.tree);
   const made = deepFreeze({
@@ -77,12 +82,10 @@ export function planOf<Target extends StructType>(
  * plan('id STRING', 'id INT NOT NULL').steps;
  * // [{ path: 'id', action: 'cast', grade: 'checked', from: 'id', source: 'string', target: 'int not null' }]
  */
-export function plan<Target extends SchemaLike>(
-  source: SchemaLike,
-  target: Target,
-  policy?: Policy,
-): Plan<SchemaOf<Target>> {
-  return planOf(parseSchema(source), parseSchema(target), resolvePolicy(policy));
+export function plan<Given extends Target>(source: SchemaLike, target: Given, policy?: Policy): Plan<SchemaOf<Given>> {
+  const from = parseSchema(source);
+  const contract = contractOf(target, policy);
+  return planOf(from, contract.schema, resolvePolicy(contract.policy));
 }
 
 function compileStored(input: unknown): Program {
