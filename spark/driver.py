@@ -13,7 +13,8 @@ from pyspark import StorageLevel
 from pyspark.sql import DataFrame, SparkSession
 
 import records
-from storage import Refusal, copy_samples, locate
+from outputs import check_free, publish
+from storage import Refusal, copy_samples
 
 
 def collect(spark, sql):
@@ -39,29 +40,6 @@ def conforms(found, limit):
     return limit is None or (rejected / max(read, 1) if limit < 1 else rejected) <= limit
 
 
-def check_free(spark, output):
-    system, path = locate(spark, output["path"])
-    if system.exists(path) and (system.getFileStatus(path).isFile() or len(system.listStatus(path)) > 0):
-        raise Refusal("PATH_ALREADY_EXISTS", f"{output['path']} is not empty. Remove it, or choose another place.")
-
-
-def publish(spark, groups, outputs):
-    """Every output is whole before any takes its name."""
-    try:
-        for output in outputs:
-            writer = union(spark, groups, output["query"]).write
-            writer.format(output["format"]).options(**output["options"]).save(output["staging"])
-        for output in outputs:
-            system, path = locate(spark, output["path"])
-            system.delete(path, False)
-            if not system.rename(locate(spark, output["staging"])[1], path):
-                raise Refusal("FAILED_WRITE_FILE", f"Cannot write {output['path']}. Check who may use it.")
-    finally:
-        for output in outputs:
-            system, staging = locate(spark, output["staging"])
-            system.delete(staging, True)
-
-
 def apply(spark, request):
     for output in request["outputs"]:
         check_free(spark, output)
@@ -72,7 +50,7 @@ def apply(spark, request):
     spark.conf.set(splits, spark.conf.get(splits, None) or spark.sparkContext.defaultParallelism)
     found = [judge(spark, group) for group in request["groups"]]
     if conforms(found, request.get("maxRejects")):
-        publish(spark, request["groups"], request["outputs"])
+        publish(spark, request["outputs"], lambda query: union(spark, request["groups"], query))
     return found
 
 

@@ -74,6 +74,8 @@ def by_record(spark, files, framing):
     body = F.regexp_replace("_text", framing["preamble"], "")
     pieces = F.posexplode(F.regexp_extract_all(body, F.lit(framing["record"]), 0)).alias("_nth", "_text")
     frame = texts(spark, files, wholetext=True).select("_part", "_file", "_partitions", "_split", pieces)
+    # Left to itself, the window would make 200 partitions, nearly all empty, and each later query a task for each.
+    frame = frame.repartition(len(files), "_part")
     so_far = Window.partitionBy("_part").orderBy("_nth").rowsBetween(Window.unboundedPreceding, Window.currentRow)
     breaks = F.regexp_count("_text", F.lit(framing["lineBreak"]))
     line = F.sum(breaks).over(so_far) - breaks + framing["firstLine"]

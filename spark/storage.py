@@ -1,9 +1,11 @@
 """Files on whatever storage Spark can reach, through Hadoop."""
 
 import os
+import re
 import zlib
 
 HEAD_BYTES = 2**20
+SINK_LOG = "_spark_metadata"
 
 
 class Refusal(Exception):
@@ -44,21 +46,41 @@ def write_sample(system, status, copy):
         copy.write(head)
 
 
-def mirror(system, status, local):
+def mirror(system, status, local, is_log=False):
+    """The log of a streaming query says which files count, so it is copied whole."""
     name = status.getPath().getName()
     is_hidden = name.startswith(".") or (name.startswith("_") and "=" not in name)
     if status.isDirectory():
-        os.mkdir(local)
-        for child in [] if is_hidden else system.listStatus(status.getPath()):
-            mirror(system, child, os.path.join(local, child.getPath().getName()))
-    else:
-        with open(local, "wb") as copy:
+        os.makedirs(local, exist_ok=True)
+        for child in [] if is_hidden and name != SINK_LOG else system.listStatus(status.getPath()):
+            mirror(system, child, os.path.join(local, child.getPath().getName()), name == SINK_LOG)
+        return
+    os.makedirs(os.path.dirname(local), exist_ok=True)
+    with open(local, "wb") as copy:
+        if is_log:
+            for start in range(0, status.getLen(), HEAD_BYTES):
+                copy.write(read_range(system, status, start, HEAD_BYTES))
+        else:
             write_sample(system, status, copy)
 
 
 def copy_samples(spark, request):
-    """Lays out a local copy of the input, in which each file is only a sample."""
-    system, path = locate(spark, request["input"])
-    if not system.exists(path):
-        raise Refusal("PATH_NOT_FOUND", f"Cannot read {request['input']}: there is no such file or folder.")
-    mirror(system, system.getFileStatus(path), request["into"])
+    """Lays out a local copy of the input, in which each file is only a sample.
+
+    The copy goes to `into`, and the result is the URL that this stands for. For a glob, that is the last folder before
+    its first wildcard.
+    """
+    url, into = request["input"], request["into"]
+    system, path = locate(spark, url)
+    if system.exists(path):
+        mirror(system, system.getFileStatus(path), into)
+        return url
+    base = re.sub(r"/[^/]*[*?\[{].*", "", url, flags=re.DOTALL)
+    matches = list(system.globStatus(path) or []) if base != url else []
+    if not matches:
+        raise Refusal("PATH_NOT_FOUND", f"Cannot read {url}: there is no such file or folder.")
+    depth = locate(spark, base + "/")[1].depth()
+    for status in matches:
+        names = status.getPath().toUri().getPath().split("/")[1 + depth :]
+        mirror(system, status, os.path.join(into, *names))
+    return base

@@ -1,6 +1,4 @@
-import { SchemacastError } from '../errors/error.js';
 import { checkOptions } from '../errors/options.js';
-import { quote } from '../errors/quote.js';
 import type { FormatName } from '../formats/registry.js';
 import { nodeHost } from '../node/host.js';
 import { inspectInput } from '../pipeline/inspect.js';
@@ -11,8 +9,10 @@ import { rejecting } from '../reconcile/policy/policy.js';
 import type { Report } from '../reconcile/report.js';
 import { withResources } from '../storage/resources.js';
 import type { SchemaLike } from '../types/parse.js';
+import { toSparkJson } from '../types/spark-json.js';
 import { groupsOf } from './groups.js';
-import { checkPlaces, locate, outputsOf } from './places.js';
+import { checkPlaces, isUrl, locate, outputsOf } from './places.js';
+import { checkCluster, checkPolicy, checkWritable } from './preflight.js';
 import { reportOf } from './report.js';
 import { type Cluster, submit } from './submit.js';
 import type { Found } from './tally.js';
@@ -50,14 +50,15 @@ export interface SparkOptions extends PlanOptions, Cluster {
 export async function applyOnSpark(input: string, target: SchemaLike, options: SparkOptions): Promise<Report> {
   const { out, rejects, outputFormat, master, conf, ...planning } = options;
   checkOptions(planning, PLAN_KEYS);
-  const odd = conf?.find((setting) => !/^[^=]+=/.test(setting));
-  if (odd !== undefined) throw new SchemacastError('INVALID_OPTIONS', `--conf takes KEY=VALUE, not ${quote(odd)}.`);
+  checkCluster({ master, conf });
   checkPlaces([input, out, ...(rejects === undefined ? [] : [rejects])]);
   const stated = runSpecOf(target, planning);
   const spec = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
   const cluster = { master, conf: [...TUNING, ...(conf ?? [])] };
   return withResources(async (resources) => {
     const outputs = await outputsOf(out, outputFormat, rejects, resources);
+    checkWritable(spec.target, outputs);
+    if (isUrl(input)) checkPolicy(spec);
     const job = planJob(
       await inspectInput(await locate(input, cluster, resources), {
         host: nodeHost,
@@ -66,13 +67,17 @@ export async function applyOnSpark(input: string, target: SchemaLike, options: S
         needsEveryColumn: true,
       }),
     );
+    checkWritable(job.output, outputs);
     const groups = await groupsOf(job);
     const request = {
       task: 'apply',
       settings: SETTINGS,
       groups: groups.map((group) => group.request),
       maxRejects: spec.policy.maxRejects,
-      outputs,
+      // Parquet can say NOT NULL, which Spark's queries lose.
+      outputs: outputs.map((output) =>
+        output.format === 'parquet' ? { ...output, schema: toSparkJson(job.output) } : output,
+      ),
     };
     return reportOf(job, groups, await submit<Found[]>(request, cluster, resources));
   });

@@ -1,5 +1,6 @@
 // Sorts the parts of an input into groups that Spark can read by one query.
 
+import { basename } from 'node:path';
 import { capitalized } from '../errors/advice.js';
 import { SchemacastError } from '../errors/error.js';
 import { printable } from '../errors/quote.js';
@@ -12,7 +13,10 @@ import type { Job, PlannedPart } from '../pipeline/plan.js';
 import { holdsRejects, rowParser, spellingsText } from '../pipeline/rejects/read-back.js';
 import { readerHints } from '../pipeline/run-spec.js';
 import type { StepTree } from '../reconcile/plan/steps.js';
+import { LF } from '../scalars/ascii.js';
+import { skipUtf8 } from '../scalars/utf8.js';
 import { Names, Scope } from '../sql/scope.js';
+import { isHiddenName } from '../storage/partitions.js';
 import { withResources } from '../storage/resources.js';
 import { catalogString } from '../types/catalog-string.js';
 import type { StructField } from '../types/model.js';
@@ -54,18 +58,25 @@ export function notOnSpark(subject: string, reason: string): SchemacastError {
   return new SchemacastError('UNSUPPORTED_ON_SPARK', printable(message));
 }
 
-async function isWide({ part, detected }: PlannedPart): Promise<boolean> {
-  for await (const chunk of part.bytes(false)) return !detected.gzip && chunk.subarray(0, 4).includes(0);
+/** Whether a file's first bytes show another encoding. One that shows later is found by the job itself. */
+async function startsUnlikeUtf8({ part, detected }: PlannedPart, { host }: Job): Promise<boolean> {
+  for await (const chunk of detected.gzip ? host.gunzip(part.bytes(false)) : part.bytes(false)) {
+    // The chunk may end within a character.
+    const whole = chunk.lastIndexOf(LF) + 1;
+    return chunk.subarray(0, 4).includes(0) || skipUtf8(chunk.subarray(0, whole)) < whole;
+  }
   return false;
 }
 
-async function obstacleIn(planned: PlannedPart, opened: Opened, { options }: Job): Promise<string | undefined> {
+async function obstacleIn(planned: PlannedPart, opened: Opened, job: Job): Promise<string | undefined> {
+  const { options } = job;
   const { part, detected } = planned;
   const { reader } = SPARK_FORMATS[detected.format];
   if (!reader) return `is ${capitalized(detected.format)}`;
+  if (isHiddenName(basename(part.name ?? ''))) return 'is named as a hidden file';
   if (reader === 'parquet') return detected.gzip ? 'is Parquet within gzip' : undefined;
   if (detected.gzip !== isGzipName(part.name ?? '')) return 'is not named for its compression';
-  if (!/^utf-?8$/i.test(options.encoding ?? 'utf8') || (await isWide(planned))) return 'is not UTF-8';
+  if (!/^utf-?8$/i.test(options.encoding ?? 'utf8') || (await startsUnlikeUtf8(planned, job))) return 'is not UTF-8';
   if (reader === 'json' && !(opened.table as TextTable<JsonLayout>).layout.byLine) return 'is not JSON Lines';
   return holdsRejects(opened) ? 'holds rejects' : undefined;
 }

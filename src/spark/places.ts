@@ -1,16 +1,17 @@
 // The input and the outputs, which may be local paths or the URLs of any storage that Spark reaches.
 
-import { randomUUID } from 'node:crypto';
-import { mkdir, readdir } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { mkdir, rmdir } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { optionName } from '../errors/advice.js';
 import { SchemacastError } from '../errors/error.js';
 import { printable } from '../errors/quote.js';
 import { type FormatName, formatOfName } from '../formats/registry.js';
 import { nodeHost } from '../node/host.js';
+import { stageFolder } from '../node/local-folder.js';
+import { followLinks } from '../node/local-paths.js';
 import { temporaryPath } from '../node/temporary.js';
 import { type Parts, partsOf } from '../pipeline/input/parts.js';
-import { systemCode } from '../storage/errors.js';
+import { fileError, systemCode } from '../storage/errors.js';
 import type { Resources } from '../storage/resources.js';
 import { SPARK_FORMATS } from './formats.js';
 import { type Cluster, submit } from './submit.js';
@@ -19,20 +20,31 @@ import { type Cluster, submit } from './submit.js';
 export interface Output {
   readonly query: 'accepted' | 'rejects';
   readonly path: string;
-  readonly staging: string;
+  /** For a local folder, so that it is removed however this process ends. The driver chooses one for a URL. */
+  readonly staging?: string;
   readonly format: string;
   readonly options: object;
 }
 
-const isUrl = (name: string): boolean => /^[a-z][a-z\d+.-]+:\//i.test(name);
-/** With its scheme, since a cluster's default file system is seldom the local one. */
-export const forSpark = (name: string): string => (isUrl(name) ? name.replace(/\/+$/, '') : `file:${resolve(name)}`);
+export const isUrl = (name: string): boolean => /^[a-z][a-z\d+.-]+:\//i.test(name);
+
+/** With its scheme, since a cluster's default file system is seldom the local one. Only a root ends in a slash. */
+export function forSpark(name: string): string {
+  if (!isUrl(name)) return `file:${resolve(name)}`;
+  const [, root, path] = /^([^:]+:(?:\/\/[^/]*)?)(.*)$/s.exec(name) as string[];
+  return root + (path.replace(/\/+$/, '') || '/');
+}
+
 const misuse = (message: string): SchemacastError => new SchemacastError('INVALID_OPTIONS', printable(message));
 
 /** Refuses streams, and places that lie within one another. */
 export function checkPlaces(names: readonly string[]): void {
   if (names.includes('-')) throw misuse('Spark cannot use standard input or output. Name a file or a folder.');
-  const folders = names.map((name) => `${forSpark(name).replace(/^file:\/+/, 'file:/')}/`);
+  const folders = names.map((name) =>
+    forSpark(name)
+      .replace(/^file:\/+/, 'file:/')
+      .replace(/\/?$/, '/'),
+  );
   for (const [inner, folder] of folders.entries()) {
     const outer = folders.findIndex((other, at) => at !== inner && folder.startsWith(other));
     if (outer < 0) continue;
@@ -42,18 +54,22 @@ export function checkPlaces(names: readonly string[]): void {
 }
 
 async function stagedFolder(name: string, resources: Resources): Promise<Pick<Output, 'path' | 'staging'>> {
-  const path = forSpark(name);
-  if (isUrl(name)) return { path, staging: path.replace(/[^/]*$/, (last) => `.${last}.${randomUUID()}.tmp`) };
-  const isTaken = await readdir(name).then(
-    (entries) => entries.length > 0,
-    (error) => systemCode(error) === 'ENOTDIR',
-  );
-  if (isTaken)
+  if (isUrl(name)) return { path: forSpark(name) };
+  await nodeHost.refuseOverlap(undefined, [], name);
+  try {
+    // Making the staging folder shows that the place can be written. Spark wants to make it anew.
+    const folder = await followLinks(name);
+    await mkdir(dirname(folder), { recursive: true });
+    const { staging } = await stageFolder(name, resources);
+    await rmdir(staging);
+    return { path: forSpark(folder), staging: forSpark(staging) };
+  } catch (error) {
+    if (systemCode(error) !== 'ENOTDIR') throw fileError(error, 'write', name);
     throw new SchemacastError(
       'PATH_ALREADY_EXISTS',
-      printable(`${name} is not empty. Remove it, or choose another place.`),
+      printable(`${name} is not a folder. Remove it, or choose another place.`),
     );
-  return { path, staging: forSpark(temporaryPath(resources, name)) };
+  }
 }
 
 export async function outputsOf(
@@ -88,9 +104,11 @@ export async function locate(input: string, cluster: Cluster, resources: Resourc
   const folder = temporaryPath(resources);
   const [url, into] = [forSpark(input), join(folder, basename(input))];
   await mkdir(folder, { mode: 0o700 });
-  await submit({ task: 'sample', input: url, into }, cluster, resources);
-  const { parts, notes } = await partsOf(into, nodeHost, resources);
-  const remote = (text: string): string => text.replace(into, () => url);
+  const base = await submit<string>({ task: 'sample', input: url, into }, cluster, resources);
+  const remote = (text: string): string => text.replaceAll(into, () => base.replace(/\/$/, ''));
+  const { parts, notes } = await partsOf(into, nodeHost, resources).catch((error) => {
+    throw error instanceof SchemacastError ? new SchemacastError(error.code, remote(error.message)) : error;
+  });
   return {
     parts: parts.map((part) => ({ ...part, name: remote(part.name ?? '') })),
     notes: notes.map(remote),

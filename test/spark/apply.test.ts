@@ -3,6 +3,7 @@
 import { chmodSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { applyOnSpark } from '../../src/spark/apply.js';
+import { checkPlaces, forSpark } from '../../src/spark/places.js';
 import { sandbox } from '../support/command.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -101,11 +102,26 @@ test('what Spark cannot do is refused before it starts', async () => {
     'list.json': '[\n{"id": 1}\n]',
     'wide.csv': Buffer.from('\ufeffid\n1\n', 'utf16le'),
     'full/kept': 'x',
+    'latin.csv': Buffer.from('id,name\n1,Müller\n', 'latin1'),
+    '_hidden.csv': 'id\n1\n',
+    'table/_delta_log/00000000000000000000.json': '{}',
     'parts/a.csv': 'id\n1\n',
   });
   const codeOf = (...parameters) => box.apply(...parameters).catch(({ code }) => code);
   expect(await codeOf({}, 'list.json')).toBe('UNSUPPORTED_ON_SPARK');
   expect(await codeOf({}, 'wide.csv')).toBe('UNSUPPORTED_ON_SPARK');
+  expect(await codeOf({}, 'latin.csv')).toBe('UNSUPPORTED_ON_SPARK');
+  expect(await codeOf({}, '_hidden.csv')).toBe('UNSUPPORTED_ON_SPARK');
+  expect(await codeOf({ out: box.path('table/new') })).toBe('UNSUPPORTED_OVERWRITE');
+  expect(await codeOf({ outputFormat: 'csv' }, 'in.csv', 'id INT, tags ARRAY<INT>')).toBe(
+    'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
+  );
+  for (const options of [{ master: 'sc://localhost' }, { conf: ['spark.submit.deployMode=cluster'] }])
+    expect(await codeOf(options)).toBe('UNSUPPORTED_SPARK');
+  const ofUrl = (policy) => applyOnSpark(`file:${box.path('in.csv')}`, 'id DATE', { out: box.path('out'), policy });
+  await expect(ofUrl({ columns: { id: { format: 'qq' } } })).rejects.toThrow(/column id: .*"qq"/);
+  await expect(ofUrl({ timeZone: 'Mars' })).rejects.toThrow(/not a time zone/);
+  await expect(ofUrl({ columns: { id: { format: 'yyyy' } } })).rejects.toMatchObject({ code: 'SPARK_NOT_FOUND' });
   expect(await codeOf({}, 'in.csv', 'id INTERVAL DAY')).toBe('UNSUPPORTED_IN_SQL');
   expect(await codeOf({}, 'absent.csv')).toBe('PATH_NOT_FOUND');
   expect(await codeOf({ out: box.path('full') })).toBe('PATH_ALREADY_EXISTS');
@@ -113,4 +129,11 @@ test('what Spark cannot do is refused before it starts', async () => {
   expect(await codeOf({ rejects: box.path('out') })).toBe('UNSUPPORTED_OVERWRITE');
   for (const options of [{ out: '-' }, { outputFormat: 'arrow' }, { rejects: box.path('r.csv') }, { conf: ['x'] }])
     expect(await codeOf(options)).toBe('INVALID_OPTIONS');
+});
+
+test('the root of a bucket keeps its slash, and holds whatever is in the bucket', () => {
+  const names = ['s3a://lake', 's3a://lake/', 's3a://lake/out//', 'file:///', 'hdfs:/out/'];
+  expect(names.map(forSpark)).toEqual(['s3a://lake/', 's3a://lake/', 's3a://lake/out', 'file:///', 'hdfs:/out']);
+  expect(() => checkPlaces(['s3a://lake/in', 's3a://lake'])).toThrow(/lies within/);
+  expect(() => checkPlaces(['s3a://lakeside/in', 's3a://lake'])).not.toThrow();
 });
