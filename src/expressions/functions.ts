@@ -1,0 +1,133 @@
+// The functions that a condition may call. Each is null for a null argument.
+
+import { andBits } from '../columns/bitmap.js';
+import { type Cell, cellsOf, columnOfCells } from '../columns/cells.js';
+import { blankColumn, type Column, int32s, widthOf } from '../columns/column.js';
+import { civilOf } from '../scalars/time/calendar.js';
+import { countCharacters } from '../scalars/utf8.js';
+import type { DataType } from '../types/model.js';
+import { DATE, DOUBLE, INTEGER, STRING } from '../types/nodes.js';
+import { isDateOrTimestamp, isInteger, isNumber, isText } from '../types/traits.js';
+import { unbounded } from './coercion.js';
+import { isComparable } from './compare.js';
+
+export interface SqlFunction {
+  /** For each argument, the type that it is cast to, or undefined for a type that it may not have. */
+  readonly parameters: readonly ((type: DataType) => DataType | undefined)[];
+  /** The type of the result, where it is not that of the first argument. */
+  readonly returns?: DataType;
+  /** Whether a result may overflow an integer type, and is null then. */
+  readonly mayOverflow?: boolean;
+  evaluate(...columns: Column[]): Column;
+}
+
+export function asText(type: DataType): DataType | undefined {
+  if (isText(type)) return unbounded(type);
+  return isComparable(type) && type.kind !== 'binary' ? STRING : undefined;
+}
+
+const isUntyped = (type: DataType): boolean => isText(type) || type.kind === 'void';
+const asNumber = (type: DataType): DataType | undefined => (isNumber(type) ? type : isUntyped(type) ? DOUBLE : undefined);
+const asDate = (type: DataType): DataType | undefined => (isDateOrTimestamp(type) || isUntyped(type) ? DATE : undefined);
+
+function integers({ length, validity }: Pick<Column, 'length' | 'validity'>, valueAt: (row: number) => number): Column {
+  const result = blankColumn(INTEGER, length, validity);
+  const values = int32s(result);
+  for (let row = 0; row < length; row++) values[row] = valueAt(row);
+  return result;
+}
+
+/** Code points of text, bytes of binary, or entries of an array or map. */
+function lengths(column: Column): Column {
+  const { data, offsets } = column;
+  if (isText(column.type)) return integers(column, (row) => countCharacters(data, offsets[row], offsets[row + 1]));
+  return integers(column, (row) => offsets[row + 1] - offsets[row]);
+}
+
+function mapped<Value extends Cell>(column: Column, change: (value: Value) => Cell): Column {
+  return columnOfCells(
+    column.type,
+    cellsOf(column).map((cell) => (cell === null ? null : change(cell as Value))),
+  );
+}
+
+function onText(change: (text: string) => string): SqlFunction {
+  return { parameters: [asText], evaluate: (column) => mapped(column, change) };
+}
+
+/** Spark trims the space alone. */
+function trimmed(text: string, fromStart: boolean, fromEnd: boolean): string {
+  let [start, end] = [0, text.length];
+  while (fromStart && text[start] === ' ') start++;
+  while (fromEnd && end > start && text[end - 1] === ' ') end--;
+  return text.slice(start, end);
+}
+
+function negatedWhere(applies: (value: number | bigint) => boolean): SqlFunction {
+  const evaluate = (column: Column): Column => {
+    const least = isInteger(column.type) ? -(2n ** BigInt(8 * widthOf(column.type) - 1)) : undefined;
+    return mapped(column, (value: number | bigint) => {
+      if (!applies(value)) return value;
+      return least !== undefined && value <= least ? null : -value;
+    });
+  };
+  return { parameters: [asNumber], mayOverflow: true, evaluate };
+}
+
+function dateField(field: 'year' | 'month' | 'day'): SqlFunction {
+  const evaluate = (column: Column): Column => {
+    const [days, date] = [int32s(column), civilOf(0)];
+    return integers(column, (row) => civilOf(days[row], date)[field]);
+  };
+  return { parameters: [asDate], returns: INTEGER, evaluate };
+}
+
+function daysBetween(end: Column, start: Column): Column {
+  const [ends, starts, { length }] = [int32s(end), int32s(start), end];
+  return integers({ length, validity: andBits(end.validity, start.validity, length) }, (row) => ends[row] - starts[row]);
+}
+
+const padded = (text: string, length: number): string => text + ' '.repeat(Math.max(length - [...text].length, 0));
+
+export const FUNCTIONS = {
+  length: { parameters: [(type) => (type.kind === 'binary' ? type : asText(type))], returns: INTEGER, evaluate: lengths },
+  size: {
+    parameters: [(type) => (type.kind === 'array' || type.kind === 'map' ? type : undefined)],
+    returns: INTEGER,
+    evaluate: lengths,
+  },
+  lower: onText((text) => text.toLowerCase()),
+  upper: onText((text) => text.toUpperCase()),
+  trim: onText((text) => trimmed(text, true, true)),
+  ltrim: onText((text) => trimmed(text, true, false)),
+  rtrim: onText((text) => trimmed(text, false, true)),
+  abs: negatedWhere((value) => value < 0 || Object.is(value, -0)),
+  negative: negatedWhere(() => true),
+  positive: { parameters: [asNumber], evaluate: (column) => column },
+  year: dateField('year'),
+  month: dateField('month'),
+  day: dateField('day'),
+  datediff: { parameters: [asDate, asDate], returns: INTEGER, evaluate: daysBetween },
+  /** Pads a CHAR to a constant length, for a comparison. A condition cannot call it. */
+  padChar: {
+    parameters: [asText, () => INTEGER],
+    evaluate: (column, length) => mapped(column, (text: string) => padded(text, int32s(length)[0])),
+  },
+} satisfies Record<string, SqlFunction>;
+
+export type FunctionName = keyof typeof FUNCTIONS;
+
+/** Spark's other names for the functions above, and for `coalesce`. */
+export const FUNCTION_SYNONYMS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    char_length: 'length',
+    character_length: 'length',
+    len: 'length',
+    cardinality: 'size',
+    lcase: 'lower',
+    ucase: 'upper',
+    dayofmonth: 'day',
+    nvl: 'coalesce',
+    ifnull: 'coalesce',
+  }),
+);
