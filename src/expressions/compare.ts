@@ -15,7 +15,7 @@ export function isComparable(type: DataType): boolean {
 }
 
 /** The column in the form whose bytes decide which texts are equal, and their order. */
-export function collated(column: Column): Column {
+export function comparableBytes(column: Column): Column {
   return column;
 }
 
@@ -70,7 +70,7 @@ export function comparerOf(left: Column, right: Column): Comparer {
   if (type.kind === 'void') return () => 0;
   if (type.kind === 'boolean')
     return (leftRow, rightRow) => Number(getBit(left.data, leftRow)) - Number(getBit(right.data, rightRow));
-  if (width === 0) return byBytes(collated(left), collated(right));
+  if (width === 0) return byBytes(comparableBytes(left), comparableBytes(right));
   if (width <= 4 || type.kind === 'double') return byNumber(numbersOf(left), numbersOf(right));
   return byWords(int32s(left), int32s(right), width / 4);
 }
