@@ -3,6 +3,7 @@ import { reconcileFile } from '../node/functions.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { conformsTo, neverFailing } from '../reconcile/policy/conformance.js';
 import { resolvePolicy } from '../reconcile/policy/resolve.js';
+import { limitProblems, limitsOf } from '../reconcile/rules/limits.js';
 import { CHECK_PRINTERS, refusalLines } from '../reports/check.js';
 import type { ReportFormat } from '../reports/markup.js';
 import { withProgress } from './progress.js';
@@ -23,7 +24,8 @@ export async function run(input: string, flags: Flags): Promise<number> {
       reconcileFile(input, target, { ...options, policy: neverFailing(policy), rejects, threads, onProgress }),
     );
     const conforms = conformsTo(target, policy, report);
-    console.log(CHECK_PRINTERS[format]({ input, conforms, report }, paintFor(process.stdout)).join('\n'));
+    const problems = limitProblems(limitsOf(policy), report);
+    console.log(CHECK_PRINTERS[format]({ input, conforms, report, problems }, paintFor(process.stdout)).join('\n'));
     return conforms ? 0 : 1;
   } catch (error) {
     if (format === 'text' || !isNonconformance(error)) throw error;

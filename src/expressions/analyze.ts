@@ -118,7 +118,8 @@ class Analyzer {
     const type = asText(subject.type);
     if (!type) throw mismatch(name, [subject]);
     const text = constantText(pattern, `the pattern of ${name}`);
-    const matcher = operator === 'like' ? likeMatcher(text, constantText(escapeCharacter, 'ESCAPE')) : patternMatcher(text);
+    const matcher =
+      operator === 'like' ? likeMatcher(text, constantText(escapeCharacter, 'ESCAPE')) : patternMatcher(text);
     return { kind: 'match', type: BOOLEAN, matcher, operands: [this.#build.cast(subject, type)] };
   }
 

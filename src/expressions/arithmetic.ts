@@ -40,7 +40,12 @@ function roundedQuotient(dividend: bigint, divisor: bigint): bigint {
 }
 
 /** The operator on unscaled units, with its result rounded to the scale `to`. */
-function onUnits(operator: Arithmetic, leftScale: number, rightScale: number, to: number): (left: bigint, right: bigint) => bigint {
+function onUnits(
+  operator: Arithmetic,
+  leftScale: number,
+  rightScale: number,
+  to: number,
+): (left: bigint, right: bigint) => bigint {
   if (operator === '/') {
     const shift = to + rightScale - leftScale;
     const [up, down] = [powerOfTen(shift), powerOfTen(-shift)];

@@ -94,7 +94,10 @@ export class Builder {
   }
 
   in(operands: readonly Expression[]): Expression {
-    const [subject, ...list] = this.unified('IN', operands.slice(1).every(isLiteral) ? withCharPadding(operands) : operands);
+    const [subject, ...list] = this.unified(
+      'IN',
+      operands.slice(1).every(isLiteral) ? withCharPadding(operands) : operands,
+    );
     if (!list.every(isLiteral))
       return { kind: 'or', type: BOOLEAN, operands: list.map((item) => comparisonOf('=', subject, item)) };
     return { kind: 'in', type: BOOLEAN, operands: [subject], cells: list.map(({ cell }) => cell) };
@@ -120,7 +123,8 @@ export class Builder {
       return { kind: 'arithmetic', operator, type: decimalResult(operator, ours, theirs), operands };
     }
     if (operator === '+' && isDateOrTimestamp(right.type)) return this.#onTimes(operator, right, left);
-    if ((operator === '+' || operator === '-') && isDateOrTimestamp(left.type)) return this.#onTimes(operator, left, right);
+    if ((operator === '+' || operator === '-') && isDateOrTimestamp(left.type))
+      return this.#onTimes(operator, left, right);
     const unified = this.unified(what, [left, right]);
     const [{ type: common }] = unified;
     if (common.kind === 'decimal') return this.arithmetic(operator, unified[0], unified[1]);
@@ -133,12 +137,16 @@ export class Builder {
   #onTimes(operator: '+' | '-', time: Expression, other: Expression): Expression {
     const isDate = time.type.kind === 'date';
     const isDays = sameType(other.type, WHOLE_DAYS) || (isInteger(other.type) && other.type.kind !== 'long');
-    if (isDate && isDays) return { kind: 'arithmetic', operator, type: DATE, operands: [time, this.cast(other, INTEGER)] };
+    if (isDate && isDays)
+      return { kind: 'arithmetic', operator, type: DATE, operands: [time, this.cast(other, INTEGER)] };
     const isDifference = operator === '-' && isDateOrTimestamp(other.type);
     if (isDifference && isDate && !isTimestamp(other.type))
       return this.cast(folded(this.call('datediff', [time, other])), WHOLE_DAYS);
-    if (!isDifference && other.type.kind !== 'day_time_interval') throw mismatch(`the operator ${operator}`, [time, other]);
-    const operands = isDifference ? this.unified('-', [time, other]) : [isDate ? this.cast(time, TIMESTAMP) : time, other];
+    if (!isDifference && other.type.kind !== 'day_time_interval')
+      throw mismatch(`the operator ${operator}`, [time, other]);
+    const operands = isDifference
+      ? this.unified('-', [time, other])
+      : [isDate ? this.cast(time, TIMESTAMP) : time, other];
     if (operands[0].type.kind === 'timestamp' && zoneOf(this.#timeZone) !== zoneOf('UTC'))
       throw invalidCondition('arithmetic on a TIMESTAMP is supported only in UTC. Cast it to TIMESTAMP_NTZ first.');
     return { kind: 'arithmetic', operator, type: isDifference ? dayTimeOf() : operands[0].type, operands };

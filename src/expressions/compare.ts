@@ -46,12 +46,16 @@ function byWords(left: Int32Array, right: Int32Array, count: number): Comparer {
     let word = count - 1;
     if (left[ours + word] !== right[theirs + word]) return left[ours + word] < right[theirs + word] ? -1 : 1;
     while (--word >= 0)
-      if (left[ours + word] !== right[theirs + word]) return left[ours + word] >>> 0 < right[theirs + word] >>> 0 ? -1 : 1;
+      if (left[ours + word] !== right[theirs + word])
+        return left[ours + word] >>> 0 < right[theirs + word] >>> 0 ? -1 : 1;
     return 0;
   };
 }
 
-function byBytes({ data: left, offsets: leftOffsets }: Column, { data: right, offsets: rightOffsets }: Column): Comparer {
+function byBytes(
+  { data: left, offsets: leftOffsets }: Column,
+  { data: right, offsets: rightOffsets }: Column,
+): Comparer {
   return (leftRow, rightRow) => {
     let ours = leftOffsets[leftRow];
     let theirs = rightOffsets[rightRow];

@@ -82,10 +82,14 @@ export function referenced({ indices }: Reference, rows: Rows): Column {
 
 function cast({ type, operands: [operand], isTry, timeZone }: Cast, rows: Rows): Values {
   const source = evaluate(operand, rows);
-  const column = compileCast(operand.type, type, { mode: 'try', timeZone }).run(source.column, { path: '', firstRow: 1 });
+  const column = compileCast(operand.type, type, { mode: 'try', timeZone }).run(source.column, {
+    path: '',
+    firstRow: 1,
+  });
   // Even an ANSI cast makes a null decimal of NaN and the infinities.
   const numbers = isFloating(operand.type) && type.kind === 'decimal' ? numbersOf(source.column) : undefined;
-  const causeAt = (row: number): Failure | undefined => (!numbers || Number.isFinite(numbers[row]) ? 'CAST' : undefined);
+  const causeAt = (row: number): Failure | undefined =>
+    !numbers || Number.isFinite(numbers[row]) ? 'CAST' : undefined;
   return strictResult(column, [source], isTry ? undefined : causeAt);
 }
 
@@ -204,7 +208,10 @@ export function evaluate(expression: Expression, rows: Rows): Values {
   const { length } = rows;
   switch (expression.kind) {
     case 'literal':
-      return { column: takeRows(columnOfCells(expression.type, [expression.cell]), new Int32Array(length)), failures: null };
+      return {
+        column: takeRows(columnOfCells(expression.type, [expression.cell]), new Int32Array(length)),
+        failures: null,
+      };
     case 'reference':
       return { column: referenced(expression, rows), failures: null };
     case 'cast':

@@ -27,8 +27,10 @@ export function asText(type: DataType): DataType | undefined {
 }
 
 const isUntyped = (type: DataType): boolean => isText(type) || type.kind === 'void';
-const asNumber = (type: DataType): DataType | undefined => (isNumber(type) ? type : isUntyped(type) ? DOUBLE : undefined);
-const asDate = (type: DataType): DataType | undefined => (isDateOrTimestamp(type) || isUntyped(type) ? DATE : undefined);
+const asNumber = (type: DataType): DataType | undefined =>
+  isNumber(type) ? type : isUntyped(type) ? DOUBLE : undefined;
+const asDate = (type: DataType): DataType | undefined =>
+  isDateOrTimestamp(type) || isUntyped(type) ? DATE : undefined;
 
 function integers({ length, validity }: Pick<Column, 'length' | 'validity'>, valueAt: (row: number) => number): Column {
   const result = blankColumn(INTEGER, length, validity);
@@ -84,13 +86,37 @@ function dateField(field: 'year' | 'month' | 'day'): SqlFunction {
 
 function daysBetween(end: Column, start: Column): Column {
   const [ends, starts, { length }] = [int32s(end), int32s(start), end];
-  return integers({ length, validity: andBits(end.validity, start.validity, length) }, (row) => ends[row] - starts[row]);
+  return integers(
+    { length, validity: andBits(end.validity, start.validity, length) },
+    (row) => ends[row] - starts[row],
+  );
 }
 
 const padded = (text: string, length: number): string => text + ' '.repeat(Math.max(length - [...text].length, 0));
 
-export const FUNCTIONS = {
-  length: { parameters: [(type) => (type.kind === 'binary' ? type : asText(type))], returns: INTEGER, evaluate: lengths },
+export type FunctionName =
+  | 'length'
+  | 'size'
+  | 'lower'
+  | 'upper'
+  | 'trim'
+  | 'ltrim'
+  | 'rtrim'
+  | 'abs'
+  | 'negative'
+  | 'positive'
+  | 'year'
+  | 'month'
+  | 'day'
+  | 'datediff'
+  | 'padChar';
+
+export const FUNCTIONS: Readonly<Record<FunctionName, SqlFunction>> = {
+  length: {
+    parameters: [(type) => (type.kind === 'binary' ? type : asText(type))],
+    returns: INTEGER,
+    evaluate: lengths,
+  },
   size: {
     parameters: [(type) => (type.kind === 'array' || type.kind === 'map' ? type : undefined)],
     returns: INTEGER,
@@ -113,9 +139,7 @@ export const FUNCTIONS = {
     parameters: [asText, () => INTEGER],
     evaluate: (column, length) => mapped(column, (text: string) => padded(text, int32s(length)[0])),
   },
-} satisfies Record<string, SqlFunction>;
-
-export type FunctionName = keyof typeof FUNCTIONS;
+};
 
 /** Spark's other names for the functions above, and for `coalesce`. */
 export const FUNCTION_SYNONYMS: ReadonlyMap<string, string> = new Map(

@@ -48,7 +48,8 @@ export function stringLiteral(tokens: Tokens): Syntax {
 function intervalLiteral(tokens: Tokens): Syntax {
   const unitOf = (word: string): string => {
     const unit = INTERVAL_UNIT.exec(word)?.[1];
-    if (!unit) throw tokens.error('an interval takes one number and a unit from YEAR, MONTH, DAY, HOUR, MINUTE and SECOND.');
+    if (!unit)
+      throw tokens.error('an interval takes one number and a unit from YEAR, MONTH, DAY, HOUR, MINUTE and SECOND.');
     return unit;
   };
   const { text } = tokens.next();

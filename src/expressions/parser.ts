@@ -25,7 +25,11 @@ const UNSUPPORTED: Readonly<Record<string, string>> = {
   ...Object.fromEntries(['||', '&&', '&', '|', '^', '~', '<<', '>>'].map((mark) => [mark, `the operator ${mark}`])),
 };
 
-const apply = (operator: Operator, ...operands: readonly Syntax[]): Syntax => ({ kind: 'operator', operator, operands });
+const apply = (operator: Operator, ...operands: readonly Syntax[]): Syntax => ({
+  kind: 'operator',
+  operator,
+  operands,
+});
 const call = (name: string, ...operands: readonly Syntax[]): Syntax => ({ kind: 'call', name, operands });
 const truth = (text: string): Syntax => ({ kind: 'literal', text, type: BOOLEAN });
 
@@ -128,7 +132,8 @@ class Parser {
     const tokens = this.#tokens;
     const sign = tokens.take('-', '+');
     // A minus belongs to its number, so that the least INT is an INT.
-    if (sign === '-' && tokens.current.kind === 'number') return this.#suffixed(numberLiteral(`-${tokens.next().text}`));
+    if (sign === '-' && tokens.current.kind === 'number')
+      return this.#suffixed(numberLiteral(`-${tokens.next().text}`));
     if (sign) return this.#nested(() => call(sign === '-' ? 'negative' : 'positive', this.#signed()));
     return this.#suffixed(this.#primary());
   }

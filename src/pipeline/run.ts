@@ -63,7 +63,8 @@ export async function* runJob({ job, builder, pool, onBytes, wantsOutput, reject
     const resources = new Resources();
     try {
       const opened = await openPart(part, opening, resources);
-      for await (const piece of piecesOf(opened, new PartConverter(partSpec, program), pool, part.name)) {
+      const converter = new PartConverter(partSpec, program);
+      for await (const piece of piecesOf(opened, converter, pool, part.name, builder.seenKeys.findRepeats)) {
         // A reader may learn more as it goes, such as the encoding of a file that is ASCII for most of its length.
         for (const note of opened.table.notes ?? []) builder.note(note);
         builder.record(piece.tally, piece.locationOf);

@@ -7,4 +7,4 @@ export { type Plan, plan, type SchemaOf } from './plan/plan.js';
 export type { ColumnPolicy, Policy } from './policy/policy.js';
 export type { Target } from './policy/target.js';
 export { reconcile, reconcileStream } from './reconcile.js';
-export type { ColumnReport, Example, Reject, RejectError, Report } from './report.js';
+export type { ColumnReport, Example, Reject, RejectError, Report, RuleReport } from './report.js';

@@ -2,6 +2,7 @@ import type { Batch } from '../columns/column.js';
 import { type DataFrame, frameOf } from '../frame/data-frame.js';
 import type { StructType } from '../types/model.js';
 import type { Reject, Report, SourceLocation } from './report.js';
+import { keyChecks } from './rules/keys.js';
 import { originalRows } from './run/originals.js';
 import type { Program } from './run/program.js';
 import type { ReportBuilder } from './run/report-builder.js';
@@ -26,7 +27,7 @@ export function runBatches<Target extends StructType>(
   const outputs = batches.map((batch) => {
     const before = builder.rowsRead;
     const locationOf = (row: number): SourceLocation => ({ row: before + row + 1 });
-    const settled = processBatch(program, batch);
+    const settled = processBatch(program, batch, keyChecks(program.tree.rules, builder.seenKeys.findRepeats));
     builder.record(settled.tally, locationOf);
     if (settled.tally.rejected === 0) return settled.output;
     const valuesAt = originalRows(batch);

@@ -79,5 +79,7 @@ export async function* reconcileStream<Given extends Target>(
     const { frame, rejects } = runBatches<SchemaOf<Given>>(program, table.batches, builder);
     yield { frame, rejects, report: builder.report() };
   }
+  // A stream of no batches has met no plan, and may still have too few rows.
+  if (builder.rowsRead === 0 && (settled.rowCount || settled.strict)) builder.open(programFor(read([]).schema).tree);
   builder.close();
 }

@@ -1,3 +1,5 @@
+import type { UncheckedRule } from './policy/rules.js';
+
 export const MOST_EXAMPLES = 3;
 
 /** Where a row came from. */
@@ -40,6 +42,18 @@ export interface ColumnReport {
 
 export type Counter = Exclude<keyof ColumnReport, 'examples'>;
 
+/** How often one rule was broken. */
+export interface RuleReport {
+  /** The key of a column's rule, such as `min`; a check's name; `unique(a, b)`; or `rowCount`. */
+  readonly rule: string;
+  readonly column?: string;
+  /** Whether breaking it changes no row: it warns, or it is judged on the run as a whole. */
+  readonly countedOnly: boolean;
+  /** The values or rows that broke it, in written and rejected rows alike. */
+  readonly broken: number;
+  readonly examples: readonly Example[];
+}
+
 export interface Report {
   /** `read` is always `written` plus `rejected`. */
   readonly rows: { readonly read: number; readonly written: number; readonly rejected: number };
@@ -49,13 +63,19 @@ export interface Report {
   readonly malformed: { readonly count: number; readonly examples: readonly Example[] };
   /** What was detected or assumed along the way, each a sentence. */
   readonly notes: readonly string[];
+  /** By name, such as `qty.min`. This and `unchecked` are left out where the policy states no rule. */
+  readonly rules?: Readonly<Record<string, RuleReport>>;
+  /** The rules of the contract that were not enforced. */
+  readonly unchecked?: readonly UncheckedRule[];
 }
 
 export interface RejectError {
-  /** Null when the record as a whole is malformed. */
+  /** Null when the record as a whole is malformed, or the rule is about the whole row. */
   readonly column: string | null;
+  /** The rule that is broken, such as `min` or a check's name. */
+  readonly rule?: string;
   readonly code: string;
-  /** The source value as text. */
+  /** The source value as text. For a rule it is the converted value, or the values that a check or key reads. */
   readonly value: string | null;
   readonly message: string;
 }

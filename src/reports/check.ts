@@ -4,9 +4,10 @@ import type { Problem } from '../errors/error.js';
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import type { Report } from '../reconcile/report.js';
+import { uncheckedName } from '../reconcile/rules/limits.js';
 import type { ReportFormat, TestCase } from './markup.js';
 import { junit, markdownTable, markdownText } from './markup.js';
-import { columnSummaries, detailLines, remarksOf } from './summary.js';
+import { columnSummaries, detailLines, remarksOf, ruleSummaries, uncheckedSuffix } from './summary.js';
 import type { Paint } from './text.js';
 import { counted, grouped } from './text.js';
 
@@ -14,42 +15,62 @@ export interface Checked {
   readonly input: string;
   readonly conforms: boolean;
   readonly report: Report;
+  /** The limits on the whole input that it breaks, such as `rowCount`. */
+  readonly problems?: readonly Problem[];
 }
 
-function verdictOf({ input, conforms, report: { rows } }: Checked): string {
+function verdictOf({ input, conforms, report }: Checked): string {
+  const { rows } = report;
   const name = input === '-' ? 'The input' : input;
-  return `${name} ${conforms ? 'conforms' : 'does not conform'}: ${counted(rows.read, 'row')} read, ${grouped(rows.rejected)} rejected`;
+  return `${name} ${conforms ? 'conforms' : 'does not conform'}${uncheckedSuffix(report)}: ${counted(rows.read, 'row')} read, ${grouped(rows.rejected)} rejected`;
 }
+
+const problemLines = ({ problems = [] }: Checked): string[] => problems.map(({ message }) => message);
 
 export const CHECK_PRINTERS: Readonly<Record<ReportFormat, (checked: Checked, paint: Paint) => string[]>> = {
   text(checked, paint) {
     return sections(
       [paint(checked.conforms ? 'green' : 'red', printable(verdictOf(checked)))],
+      problemLines(checked),
       detailLines(checked.report, checked.input, paint),
     );
   },
-  json: ({ conforms, report }) => [JSON.stringify({ conforms, ...report }, null, 2)],
+  json: ({ conforms, report, problems = [] }) => [
+    JSON.stringify({ conforms, ...report, ...(problems.length > 0 && { problems }) }, null, 2),
+  ],
   markdown(checked) {
     const rows = columnSummaries(checked.report, checked.input).map(({ subject, what, examples }) => [
       subject,
       what,
       examples,
     ]);
-    const remarks = remarksOf(checked.report).map((remark) => `- ${markdownText(remark)}`);
+    const remarks = [...problemLines(checked), ...remarksOf(checked.report)].map(
+      (remark) => `- ${markdownText(remark)}`,
+    );
     return sections(
       [`**${markdownText(verdictOf(checked))}**`],
       markdownTable(['Column', 'Values', 'Examples'], rows),
       remarks,
     );
   },
-  junit({ input, conforms, report }) {
-    const failing = conforms ? [] : columnSummaries(report, input).filter(({ invalid }) => invalid > 0);
+  junit({ input, conforms, report, problems = [] }) {
+    const summaries = [...columnSummaries(report, input), ...ruleSummaries(report, input)];
+    const failing = conforms ? [] : summaries.filter(({ invalid }) => invalid > 0);
     const cases = new Map<string, TestCase>(
-      Object.keys(report.columns).map((path) => [printable(path), { name: path }]),
+      Object.keys({ ...report.columns, ...report.rules }).map((path) => [printable(path), { name: path }]),
     );
     for (const { subject, what, examples } of failing)
       cases.set(subject, { name: subject, failure: { message: what, details: examples } });
-    return junit(input, [...cases.values()]);
+    for (const { code, path = code, message } of problems)
+      if (code !== 'UNCHECKED_RULE') cases.set(printable(path), { name: path, failure: { message } });
+    const isStrict = problems.some(({ code }) => code === 'UNCHECKED_RULE');
+    const unchecked = (report.unchecked ?? []).map(
+      (rule): TestCase => ({
+        name: uncheckedName(rule),
+        ...(isStrict ? { failure: { message: `Not checked: ${rule.reason}` } } : { skipped: rule.reason }),
+      }),
+    );
+    return junit(input, [...cases.values(), ...unchecked]);
   },
 };
 

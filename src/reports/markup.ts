@@ -7,6 +7,8 @@ export type ReportFormat = 'text' | 'json' | 'markdown' | 'junit';
 export interface TestCase {
   readonly name: string;
   readonly failure?: { readonly message: string; readonly details?: readonly string[] };
+  /** Why it was not run. */
+  readonly skipped?: string;
 }
 
 /** Text that no markdown renderer takes for markup, a link or a mention. */
@@ -34,9 +36,12 @@ function xmlText(text: string): string {
 }
 
 export function junit(suite: string, cases: readonly TestCase[]): string[] {
-  const totals = `tests="${cases.length}" failures="${cases.filter(({ failure }) => failure).length}"`;
-  const lines = cases.flatMap(({ name, failure }) => {
+  const skips = cases.filter(({ failure, skipped }) => !failure && skipped !== undefined).length;
+  const totals = `tests="${cases.length}" failures="${cases.filter(({ failure }) => failure).length}"${skips > 0 ? ` skipped="${skips}"` : ''}`;
+  const lines = cases.flatMap(({ name, failure, skipped }) => {
     const opening = `    <testcase classname="${xmlText(suite)}" name="${xmlText(name)}"`;
+    if (!failure && skipped !== undefined)
+      return [`${opening}>`, `      <skipped message="${xmlText(skipped)}"/>`, '    </testcase>'];
     if (!failure) return [`${opening}/>`];
     const details = (failure.details ?? []).map(xmlText).join('\n');
     return [

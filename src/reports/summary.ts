@@ -4,6 +4,7 @@ import { nearest } from '../errors/nearest.js';
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import type { ColumnReport, Counter, Example, Report } from '../reconcile/report.js';
+import { ROW_COUNT, uncheckedName } from '../reconcile/rules/limits.js';
 import { counted, grouped, type Paint } from './text.js';
 
 const MOST_COLUMNS = 5;
@@ -11,7 +12,7 @@ const MOST_NAMED = 8;
 /** Each filled column is compared with every dropped one, which a very wide file would make slow. */
 const MOST_COMPARED = 50;
 
-/** A column, or the malformed records, with something to mend. */
+/** A column, a rule, or the malformed records, with something to mend. */
 export interface ColumnSummary {
   readonly subject: string;
   readonly what: string;
@@ -19,8 +20,14 @@ export interface ColumnSummary {
   readonly examples: readonly string[];
 }
 
-export function totalsOf({ rows: { read, written, rejected } }: Report): string {
-  return `${counted(read, 'row')} read, ${grouped(written)} written, ${grouped(rejected)} rejected`;
+/** What follows every verdict on a contract with rules that are not enforced. */
+export function uncheckedSuffix({ unchecked = [] }: Report): string {
+  return unchecked.length > 0 ? `; ${counted(unchecked.length, 'rule')} not checked` : '';
+}
+
+export function totalsOf(report: Report): string {
+  const { read, written, rejected } = report.rows;
+  return `${counted(read, 'row')} read, ${grouped(written)} written, ${grouped(rejected)} rejected${uncheckedSuffix(report)}`;
 }
 
 function whatHappened({ invalid, nulled, lost }: ColumnReport): string {
@@ -29,12 +36,32 @@ function whatHappened({ invalid, nulled, lost }: ColumnReport): string {
   return [...invalids, ...(lost > 0 ? [`${grouped(lost)} rounded or cut`] : [])].join(', ');
 }
 
-/** The worst first. An example names its file when that is one part of the input. */
-export function columnSummaries({ columns, malformed }: Report, input: string): ColumnSummary[] {
-  const inWords = ({ file, row, line, message }: Example): string =>
-    printable(
-      `${file === undefined || file === input ? '' : `${file}, `}${line === undefined ? `row ${row}` : `line ${line}`}: ${message}`,
-    );
+/** An example names its file when that is one part of the input. */
+function exampleText({ file, row, line, message }: Example, input: string): string {
+  return printable(
+    `${file === undefined || file === input ? '' : `${file}, `}${line === undefined ? `row ${row}` : `line ${line}`}: ${message}`,
+  );
+}
+
+/** The rules that were broken. */
+export function ruleSummaries({ rules = {} }: Report, input: string): ColumnSummary[] {
+  return Object.entries(rules)
+    .filter(([, { broken }]) => broken > 0)
+    .map(([name, { broken, countedOnly, examples }]) => ({
+      subject: printable(name),
+      what: name === ROW_COUNT ? 'not met' : `broken ${counted(broken, 'time')}${countedOnly ? ', only counted' : ''}`,
+      invalid: countedOnly ? 0 : broken,
+      examples: examples.map((example) => exampleText(example, input)),
+    }));
+}
+
+/** The worst first. A rule that makes values invalid is shown under their column, and any other on its own. */
+export function columnSummaries(report: Report, input: string): ColumnSummary[] {
+  const { columns, malformed } = report;
+  const inWords = (example: Example): string => exampleText(example, input);
+  const apart = Object.entries(report.rules ?? {}).filter(
+    ([, { column, countedOnly }]) => column === undefined || countedOnly,
+  );
   const summaries = Object.entries(columns)
     .filter(([, { invalid, lost }]) => invalid + lost > 0)
     .sort(([, left], [, right]) => right.invalid - left.invalid || right.lost - left.lost)
@@ -50,11 +77,13 @@ export function columnSummaries({ columns, malformed }: Report, input: string): 
     invalid: malformed.count,
     examples: malformed.examples.map(inWords),
   };
-  return malformed.count > 0 ? [records, ...summaries] : summaries;
+  const rules = ruleSummaries({ ...report, rules: Object.fromEntries(apart) }, input);
+  const worstFirst = [...summaries, ...rules].sort((left, right) => right.invalid - left.invalid);
+  return malformed.count > 0 ? [records, ...worstFirst] : worstFirst;
 }
 
 /** What befell whole columns, and the report's own notes. */
-export function remarksOf({ columns, notes }: Report): string[] {
+export function remarksOf({ columns, notes, unchecked = [] }: Report): string[] {
   const entries = Object.entries(columns);
   const listed = (heading: string, counter: Counter, withCounts = false): string[] => {
     const names = entries
@@ -77,6 +106,7 @@ export function remarksOf({ columns, notes }: Report): string[] {
     ...listed('Trimmed', 'trimmed', true),
     ...listed('Read as null', 'markedNull', true),
     ...notes,
+    ...unchecked.map((rule) => `Not checked: ${uncheckedName(rule)}. ${rule.reason}`),
   ].map(printable);
 }
 
@@ -89,6 +119,8 @@ export function detailLines(report: Report, input: string, paint: Paint): string
       ...examples.map((example) => `  ${example}`),
     ]);
   if (summaries.length > MOST_COLUMNS)
-    shown.push(`${counted(summaries.length - MOST_COLUMNS, 'more column')}; --json lists them all.`);
+    shown.push(
+      `${counted(summaries.length - MOST_COLUMNS, 'more column')}${report.rules ? ' or rules' : ''}; --json lists them all.`,
+    );
   return sections(shown, remarksOf(report));
 }

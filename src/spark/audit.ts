@@ -6,11 +6,15 @@ import { type Detailed, entries, occurrences, type SqlFinding } from '../sql/fin
 import { jsonObject, jsonString } from '../sql/json.js';
 import { type Operand, structOfEntries } from '../sql/operand.js';
 import { Queries } from '../sql/queries.js';
+import { sqlLimits } from '../sql/rules/limits.js';
+import { isRepeated } from '../sql/rules/rules.js';
 import { call, caseOf, identifier, literal } from '../sql/text.js';
 
 /** In a list of details, the number that stands for a record that could not be split into columns. */
 export const MALFORMED = -1;
 const NO_TEXT = 'CAST(NULL AS STRING)';
+/** The view in which the driver keeps the result of `repeats`. */
+const REPEATS = 'repeats';
 const PLACE = '_part, _row, _line';
 
 /**
@@ -30,6 +34,9 @@ export interface Audit {
   readonly findings: readonly SqlFinding[];
   /** `judged` is to be kept as a view, from which the others read. */
   readonly sql: Readonly<Record<'judged' | 'totals' | 'examples' | 'firsts' | 'accepted' | 'rejects', string>>;
+  /** Queries whose rows are gathered from all groups: each record's keys, and what it adds to the limits of rules. */
+  readonly keys: string;
+  readonly measures: string;
 }
 
 function detailsOf(findings: readonly SqlFinding[]): string {
@@ -45,6 +52,9 @@ function detailsOf(findings: readonly SqlFinding[]): string {
 /** A line of a rejects file. */
 function rejectOf(queries: Queries, { malformed = '', spellings }: SourceQuery): string {
   const asJson = (errors: string): string => call('to_json', errors, "map('ignoreNullFields', 'false')");
+  // An error that is about no rule has no such key.
+  const withoutNullRule = (json: string): string =>
+    queries.findings.some(({ rule }) => rule) ? call('replace', json, literal('"rule":null,'), "''") : json;
   const message = literal('The record cannot be split into columns.');
   const broken = structOfEntries(
     Object.entries({ column: NO_TEXT, code: literal(malformed), value: '_malformed', message }),
@@ -54,13 +64,16 @@ function rejectOf(queries: Queries, { malformed = '', spellings }: SourceQuery):
     ['row', 'string(_row)'],
     ['line', 'string(_line)'],
     ['values', "IF(_malformed IS NULL, _values, '{}')"],
-    ['errors', call('IF', '_malformed IS NULL', asJson(queries.errors()), asJson(call('array', broken)))],
+    [
+      'errors',
+      call('IF', '_malformed IS NULL', withoutNullRule(asJson(queries.errors())), asJson(call('array', broken))),
+    ],
     ['spellings', spellings === undefined ? NO_TEXT : literal(spellings)],
   ]);
 }
 
 export function auditOf(tree: StepTree, reading: SourceQuery, view: string): Audit {
-  const queries = new Queries(tree, `(${reading.query})`, reading.sources);
+  const queries = new Queries(tree, `(${reading.query})`, reading.sources, REPEATS);
   const { findings } = queries;
   const verdict = caseOf([
     ['_malformed IS NOT NULL', tree.onInvalid === 'fail' ? "'fail'" : "'reject'"],
@@ -88,14 +101,23 @@ export function auditOf(tree: StepTree, reading: SourceQuery, view: string): Aud
     `${sums(' FILTER (WHERE verdict IS NULL)')} AS inWritten`,
     `min(struct(${PLACE}, _unusual AS reason)) FILTER (WHERE _unusual IS NOT NULL) AS unusual`,
   ];
-  // An invalid value is an example wherever it is, and a changed one only in a row that is written.
-  const invalid = [MALFORMED, ...findings.flatMap(({ outcome }, index) => (outcome ? [index] : []))];
+  // An invalid value or a broken rule is an example wherever it is, and a changed one only in a row that is written.
+  const invalid = [MALFORMED, ...findings.flatMap(({ outcome, rule }, index) => (outcome || rule ? [index] : []))];
   const ranked = `SELECT ${PLACE}, nth, detail, row_number() OVER (PARTITION BY detail.finding ORDER BY ${PLACE}, nth) AS rank
 FROM ${view} LATERAL VIEW posexplode(details) AS nth, detail
 WHERE verdict IS NULL OR detail.finding IN (${invalid.join(', ')})`;
   const output = tree.output.fields.map(({ name }, index) => `value${index} AS ${identifier(name)}`);
+  const keys = queries.keys.map(({ value }, nth) => `${value} AS key${nth}`);
+  const limits = sqlLimits(
+    tree.rules.limits,
+    findings,
+    (finding) => `count${findings.indexOf(finding)}`,
+    'verdict IS NULL',
+  );
   return {
     findings,
+    keys: queries.select(['_part AS part', '_row AS number', ...keys], ['_malformed IS NULL']),
+    measures: `SELECT ${limits.map(({ measure }, nth) => `${measure} AS measure${nth}`).join(', ')} FROM ${view}`,
     sql: {
       judged,
       totals: `SELECT ${totals.join(', ')} FROM ${view}`,
@@ -104,5 +126,27 @@ WHERE verdict IS NULL OR detail.finding IN (${invalid.join(', ')})`;
       accepted: `SELECT ${output.join(', ')} FROM ${view} WHERE verdict IS NULL`,
       rejects: `SELECT reject FROM ${view} WHERE verdict = 'reject'`,
     },
+  };
+}
+
+/** The queries that span all the groups of a run. Each is left out where no rule needs it. */
+export interface RunQueries {
+  /** The records that repeat a key. It is run before any group is judged. */
+  readonly repeats?: string;
+  /** One boolean: whether the run is within the limits of its rules, and so may be written. */
+  readonly withinLimits?: string;
+}
+
+export function runQueriesOf({ rules }: StepTree, audits: readonly Pick<Audit, 'keys' | 'measures'>[]): RunQueries {
+  const ofAll = (query: 'keys' | 'measures'): string =>
+    `(${audits.map((audit) => `SELECT * FROM (${audit[query]})`).join(' UNION ALL ')})`;
+  const names = rules.keys.map((_, nth) => `repeats${nth}`);
+  const flags = names.map((name, nth) => `${isRepeated(`key${nth}`, 'part, number')} AS ${name}`);
+  const tests = sqlLimits(rules.limits, [], String, 'true').map(({ holds }, nth) => holds(`measure${nth}`));
+  return {
+    ...(names.length > 0 && {
+      repeats: `SELECT * FROM (SELECT part, number, ${flags.join(', ')} FROM ${ofAll('keys')}) WHERE ${names.join(' OR ')}`,
+    }),
+    ...(tests.length > 0 && { withinLimits: `SELECT ${tests.join(' AND ')} FROM ${ofAll('measures')}` }),
   };
 }

@@ -5,6 +5,7 @@ import { columnOfCells } from '../columns/cells.js';
 import type { ErrorCode } from '../errors/codes.js';
 import { quote } from '../errors/quote.js';
 import type { RejectError } from '../reconcile/report.js';
+import { breachMessage, subjectOf } from '../reconcile/rules/rule.js';
 import { explainInvalid, explainLoss, explainNull, explainRepeatedKey } from '../reconcile/run/explain.js';
 import type { Explain } from '../reconcile/run/findings.js';
 import type { Tally } from '../reconcile/run/settle.js';
@@ -50,8 +51,8 @@ export interface Found {
 
 export function countsOf(findings: readonly SqlFinding[], { inAll, inWritten }: Totals): Tally['counts'] {
   return findings.flatMap(({ path, counter, outcome }, index): Tally['counts'] => [
-    [path, counter, (counter === 'invalid' ? inAll : inWritten)[index]],
-    ...(outcome === 'null' ? [[path, 'nulled', inWritten[index]] as const] : []),
+    [path, counter, (counter === 'invalid' || counter === 'broken' ? inAll : inWritten)[index]],
+    ...(counter === 'invalid' && outcome === 'null' ? [[path, 'nulled', inWritten[index]] as const] : []),
   ]);
 }
 
@@ -59,13 +60,16 @@ function explainerOf({ detail: { node, reason } }: Detailed, { code, value, resu
   const source = columnOfCells(STRING, [value]);
   if (value === null) return explainNull;
   if (reason !== undefined) return () => [{ code, value, message: `${quote(value)} ${reason}.` }];
-  if (node.kind !== 'cast') return explainRepeatedKey(source, 'UTC');
+  if (node?.kind !== 'cast') return explainRepeatedKey(source, 'UTC');
   if (result !== null) return explainLoss(node, source, columnOfCells(STRING, [result]));
   const conversion: Conversion = { column: source, invalid: null, lost: null, codeAt: () => code };
   return explainInvalid(node, source, conversion);
 }
 
 export function errorOf(finding: SqlFinding, found: FoundValue): RejectError {
+  const { rule } = finding;
+  const { code, value } = found;
+  if (rule) return { ...subjectOf(rule), code, value, message: breachMessage(rule, code, value ?? '') };
   const [explanation] = explainerOf(finding as Detailed, found)([0]);
   return { column: finding.path, ...explanation };
 }

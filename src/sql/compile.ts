@@ -21,6 +21,7 @@ import { jsonFlaw } from './json.js';
 import { fieldsOf, itemsOf, type Operand, structOfEntries } from './operand.js';
 import { requireKeysInSql } from './refusals.js';
 import { rescuedData } from './rescue.js';
+import { compileRules, judgesValues, type SqlKey } from './rules/rules.js';
 import { Scope } from './scope.js';
 import { call, caseOf, literal } from './text.js';
 
@@ -37,6 +38,7 @@ export interface Compiled {
   /** One for each column of the output. They mean nothing in a row that is rejected. */
   readonly values: readonly string[];
   readonly findings: readonly SqlFinding[];
+  readonly keys: readonly SqlKey[];
 }
 
 const typeOf = ({ dataType }: StepNode['field']): string => shorten(sqlString(dataType));
@@ -153,8 +155,11 @@ class Compiler {
         });
     }
     this.#requirePresent(node, level, source.sql);
-    // An invalid key is nulled too, so that it is not also found to repeat another.
-    const isNulled = handlingOf(node).onInvalid === 'null' || (loops.length > 0 && path.includes('key'));
+    // An invalid key is nulled too, so that it is not also found to repeat another. Nor must a rule see an invalid value.
+    const isNulled =
+      judgesValues(this.#tree.rules) ||
+      handlingOf(node).onInvalid === 'null' ||
+      (loops.length > 0 && path.includes('key'));
     return isNulled && unsound.length > 0 ? call('IF', unsound.join(' OR '), 'NULL', value) : value;
   }
 
@@ -209,5 +214,6 @@ export function compile(tree: StepTree, sources: readonly Operand[], scope: Scop
   const compiler = new Compiler(tree);
   const values = compiler.children(tree, { sources, scope, loops: [] });
   if (compiler.problems.length > 0) throw problemsError('As Spark SQL, the plan has', compiler.problems);
-  return { values, findings: compiler.findings };
+  const { findings } = compiler;
+  return { ...compileRules(tree.rules, tree.output, values, findings, scope), findings };
 }

@@ -2,6 +2,7 @@
 
 import type { OnInvalid, StepNode } from '../reconcile/plan/steps.js';
 import type { Counter } from '../reconcile/report.js';
+import type { Rule } from '../reconcile/rules/rule.js';
 import type { Scope } from './scope.js';
 import { call, indent } from './text.js';
 
@@ -14,7 +15,8 @@ export interface Loop {
 
 /** SQL for what there is to say about one invalid or changed value. */
 export interface Detail {
-  readonly node: StepNode;
+  /** A broken rule has none. */
+  readonly node?: StepNode;
   readonly code: string;
   readonly value: string;
   readonly message: string;
@@ -25,8 +27,10 @@ export interface Detail {
 }
 
 export interface SqlFinding {
+  /** The path of a column, or for `broken` the name of its `rule`. */
   readonly path: string;
-  readonly counter: Exclude<Counter, 'nulled'>;
+  readonly counter: Exclude<Counter, 'nulled'> | 'broken';
+  readonly rule?: Rule;
   /** What an invalid value leads to. */
   readonly outcome?: OnInvalid;
   /** A condition that is never null. */

@@ -2,8 +2,10 @@ import { spelledAs } from '../casts/text-parsing.js';
 import { nodesWithin, type StepNode, type StepTree } from '../reconcile/plan/steps.js';
 import { holds } from './casts/zones.js';
 import { type Compiled, compile } from './compile.js';
-import { anyOccurs, type Detailed, entries, type SqlFinding } from './findings.js';
+import { anyOccurs, type Detailed, entries, occurrences, type SqlFinding } from './findings.js';
 import { type Operand, sharedName, structOfEntries } from './operand.js';
+import { sqlLimits } from './rules/limits.js';
+import { isRepeated } from './rules/rules.js';
 import { Names, Scope } from './scope.js';
 import { call, caseOf, identifier, indent, literal, sqlComment } from './text.js';
 
@@ -16,8 +18,12 @@ const readsTime = ({ kind, field }: StepNode): boolean => kind === 'cast' && spe
 const clause = (keyword: string, body: string): string =>
   body.includes('\n') ? `${keyword}\n${indent(body)}` : `${keyword} ${body}`;
 
-function errorOf({ path, detail: { code, value, message } }: Detailed): string {
-  return `named_struct('column', ${literal(path)}, 'code', ${code}, 'value', ${value}, 'message', ${literal(message)})`;
+const textOrNull = (text?: string): string => (text === undefined ? 'CAST(NULL AS STRING)' : literal(text));
+
+/** Errors have a field for the `rule` only in a plan that has rules. */
+function errorOf({ path, rule, detail: { code, value, message } }: Detailed, namesRules: boolean): string {
+  const named = namesRules ? `, 'rule', ${textOrNull(rule?.rule)}` : '';
+  return `named_struct('column', ${textOrNull(rule ? rule.column : path)}${named}, 'code', ${code}, 'value', ${value}, 'message', ${literal(message)})`;
 }
 
 /** The queries that one plan gives rise to, over one table or view. */
@@ -27,23 +33,32 @@ export class Queries {
   readonly sources: readonly Operand[];
   readonly values: Compiled['values'];
   readonly findings: Compiled['findings'];
+  readonly keys: Compiled['keys'];
   readonly #tree: StepTree;
+  readonly #repeatsView?: string;
+  readonly #order: string;
   readonly #from: string;
   readonly #scope: Scope;
   readonly #needsUtc: boolean;
 
-  /** `sources` gives the source's columns, where `table` does not hold them under their own names. */
-  constructor(tree: StepTree, table: string, sources?: readonly Operand[]) {
+  /**
+   * `sources` gives the source's columns, where `table` does not hold them under their own names. `repeatsView` lists by
+   * `_part` and `_row` the rows that repeat a key, where the run has other rows than those of `table`.
+   */
+  constructor(tree: StepTree, table: string, sources?: readonly Operand[], repeatsView?: string) {
     const { fields } = tree.source;
     // Columns that share a name can only be told apart by their order.
     const byOrder = !sources && sharedName(fields) !== undefined;
     const names = fields.map(({ name }, index) => (byOrder ? `_c${index}` : name));
     this.#tree = tree;
-    this.#needsUtc = holds(tree.source, 'timestamp') || nodesWithin(tree).some(readsTime);
+    this.#needsUtc =
+      holds(tree.source, 'timestamp') || nodesWithin(tree).some(readsTime) || tree.rules.checks.length > 0;
+    this.#repeatsView = repeatsView;
     this.#from = byOrder ? `${table} AS by_order(${names.join(', ')})` : table;
     this.#scope = new Scope(new Names(names));
     this.sources = sources ?? fields.map(({ dataType }, index) => ({ sql: identifier(names[index]), type: dataType }));
-    ({ values: this.values, findings: this.findings } = compile(tree, this.sources, this.#scope));
+    ({ values: this.values, findings: this.findings, keys: this.keys } = compile(tree, this.sources, this.#scope));
+    this.#order = this.#scope.names.fresh(['input'], 'order');
   }
 
   /** Whether a row holds an invalid value with the given outcome. */
@@ -53,8 +68,11 @@ export class Queries {
 
   /** A row's invalid values, as an array of `column`, `code`, `value` and `message`. */
   errors(outcome?: SqlFinding['outcome']): string {
-    const wanted = this.findings.filter((finding) => finding.outcome && (!outcome || finding.outcome === outcome));
-    return wanted.length > 0 ? entries(wanted as Detailed[], errorOf) : NO_ERRORS;
+    const wanted = this.findings.filter(
+      (finding) => finding.detail && finding.outcome && (!outcome || finding.outcome === outcome),
+    );
+    const namesRules = this.findings.some(({ rule }) => rule);
+    return wanted.length > 0 ? entries(wanted as Detailed[], (finding) => errorOf(finding, namesRules)) : NO_ERRORS;
   }
 
   /** A query over the source's columns and the named steps that it needs. */
@@ -62,10 +80,19 @@ export class Queries {
     const selection = clause('SELECT', columns.join(',\n'));
     const tests = [...(this.#needsUtc ? [IN_UTC] : []), ...conditions];
     const filter = tests.length > 0 ? `\n${clause('WHERE', tests.join('\nAND '))}` : '';
-    const steps = this.#scope.neededBy(selection + filter).map(({ name, sql, purpose }, index, all) => {
-      return `${purpose === all[index - 1]?.purpose ? '' : `${sqlComment(purpose)}\n`}${sql} AS ${name}`;
-    });
-    const judged = `${clause('SELECT', ['*', ...steps].join(',\n'))}\nFROM ${this.#from}`;
+    const words = new Set((selection + filter).match(/\w+/g));
+    const keys = this.keys.some(({ repeats }) => words.has(repeats)) ? this.keys.map(({ value }) => value) : [];
+    const steps = this.#scope
+      .neededBy([selection, filter, ...keys].join(' '))
+      .map(({ name, sql, purpose }, index, all) => {
+        return `${purpose === all[index - 1]?.purpose ? '' : `${sqlComment(purpose)}\n`}${sql} AS ${name}`;
+      });
+    const from =
+      keys.length > 0 && !this.#repeatsView
+        ? `(SELECT *, monotonically_increasing_id() AS ${this.#order} FROM ${this.#from})`
+        : this.#from;
+    const converted = `${clause('SELECT', ['*', ...steps].join(',\n'))}\nFROM ${from}`;
+    const judged = keys.length > 0 ? this.#withRepeats(converted) : converted;
     return `WITH judged AS (\n${indent(judged)}\n)\n${selection}\nFROM judged${filter}`;
   }
 
@@ -74,7 +101,7 @@ export class Queries {
       const name = identifier(this.#tree.output.fields[index].name);
       return sql === name ? sql : `${sql} AS ${name}`;
     });
-    return this.select(columns, [...this.#withinLimit(), ...this.#isAccepted()]);
+    return this.select(columns, [...this.#withinLimit(), ...this.#withinRuleLimits(), ...this.#isAccepted()]);
   }
 
   rejected(): string {
@@ -97,6 +124,24 @@ export class Queries {
       `${call('count_if', this.has('reject'))} AS not_fitting`,
       `${call('count_if', `${call('NOT ', this.has('reject'))} AND ${call('', changes)}`)} AS changed`,
     ]);
+  }
+
+  /** A query with a further column for each key, which says whether an earlier row has it. */
+  #withRepeats(query: string): string {
+    const view = this.#repeatsView;
+    const columns = this.keys.map(
+      ({ value, repeats }, nth) =>
+        `${view ? `found.repeats${nth} IS TRUE` : isRepeated(value, this.#order)} AS ${repeats}`,
+    );
+    const join = view ? `\nLEFT JOIN ${view} AS found ON found.part = keyed._part AND found.number = keyed._row` : '';
+    return `${clause('SELECT', ['keyed.*', ...columns].join(',\n'))}\nFROM (\n${indent(query)}\n) AS keyed${join}`;
+  }
+
+  #withinRuleLimits(): string[] {
+    const isWritten = call('NOT ', this.has('reject'));
+    return sqlLimits(this.#tree.rules.limits, this.findings, occurrences, isWritten).map((limit) =>
+      call('', `SELECT ${call('assert_true', limit.holds(limit.measure), literal(limit.message))} IS NULL FROM judged`),
+    );
   }
 
   #isAccepted(): string[] {

@@ -12,6 +12,7 @@ export const SQL_REFUSALS = {
   fractionFormat: 'a number format with no digit before its point',
   nestedTimestampText: 'a nested value with timestamps to text, outside UTC',
   sharedName: 'a struct with two fields whose names differ only in case',
+  conditionCast: 'a check that casts text to a timestamp, outside UTC',
   jsonMapKey: 'a map whose keys are not text, read from JSON',
   legacyPair: 'under `casts: legacy`, the pairs that only it allows',
   legacyTimestamp: 'under `casts: legacy`, a number that may not fit a timestamp',

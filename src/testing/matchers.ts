@@ -1,7 +1,7 @@
 import type {} from 'expect';
 import { changeLine, renameLine } from '../contracts/change-text.js';
 import { checkCompatibility, levelInWords } from '../contracts/compatibility/check.js';
-import { asContract, type Contract } from '../contracts/contract.js';
+import type { Contract } from '../contracts/contract.js';
 import { SchemacastError } from '../errors/error.js';
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
@@ -10,7 +10,10 @@ import type { Data } from '../reconcile/data.js';
 import { conformsTo, neverFailing } from '../reconcile/policy/conformance.js';
 import type { Policy } from '../reconcile/policy/policy.js';
 import { resolvePolicy } from '../reconcile/policy/resolve.js';
+import { contractOf } from '../reconcile/policy/target.js';
 import { reconcile } from '../reconcile/reconcile.js';
+import { limitProblems, limitsOf } from '../reconcile/rules/limits.js';
+import { uncheckedSuffix } from '../reports/summary.js';
 import type { SchemaLike } from '../types/parse.js';
 import { valueText } from './value-text.js';
 
@@ -33,27 +36,29 @@ const result = (pass: boolean, lines: readonly string[]): MatcherResult => ({ pa
  * expect(rows).toConformTo(Order);
  */
 export function toConformTo(received: Data, target: SchemaLike | Contract, policy: Policy = {}): MatcherResult {
-  const contract = asContract(target);
-  const stated = resolvePolicy({
-    ...contract.policy,
-    ...policy,
-    columns: { ...contract.policy.columns, ...policy.columns },
-  });
+  const contract = contractOf(target, policy);
+  const stated = resolvePolicy(contract.policy);
   // Nobody reads the warnings of a test that passes.
   const settled =
     stated.onLoss === 'warn' && policy.onLoss === undefined ? { ...stated, onLoss: 'invalid' as const } : stated;
   try {
     const { rejects, report } = reconcile(received, contract.schema, neverFailing(settled));
     if (conformsTo(contract.schema, settled, report))
-      return result(true, [`Expected the data not to conform, but its ${report.rows.read} rows do.`]);
+      return result(true, [
+        `Expected the data not to conform, but its ${report.rows.read} rows do${uncheckedSuffix(report)}.`,
+      ]);
     const rows = rejects
       .slice(0, MOST_ROWS)
       .flatMap(({ row, values, errors }) => [
         `row ${row}: ${valueText(values)}`,
-        ...errors.map(({ column, message }) => printable(`  column ${column}: ${message}`)),
+        ...errors.map(({ column, message }) =>
+          printable(column === null ? `  ${message}` : `  column ${column}: ${message}`),
+        ),
       ]);
     const more = rejects.length > MOST_ROWS ? [`and ${rejects.length - MOST_ROWS} more`] : [];
-    return result(false, [`${rejects.length} of ${report.rows.read} rows do not conform.`, '', ...rows, ...more]);
+    const heading = rejects.length > 0 ? [`${rejects.length} of ${report.rows.read} rows do not conform.`] : [];
+    const limits = limitProblems(limitsOf(settled), report).map(({ message }) => message);
+    return result(false, sections(heading, limits, [...rows, ...more]));
   } catch (error) {
     if (!(error instanceof SchemacastError) || !error.problems) throw error;
     return result(false, ["The data's columns do not conform.", '', ...error.problems.map(({ message }) => message)]);

@@ -27,7 +27,8 @@ function compiled(pattern: string, translation: string): RE2JS {
 /** Finds a Java regular expression anywhere in a text. */
 export function patternMatcher(pattern: string): Matcher {
   const translation = translatePattern(pattern);
-  const endingWith = (lineEnd: string): RE2JS => compiled(pattern, translation.replaceAll(END_OF_LINE, `${lineEnd}\\z`));
+  const endingWith = (lineEnd: string): RE2JS =>
+    compiled(pattern, translation.replaceAll(END_OF_LINE, `${lineEnd}\\z`));
   // Java's `$` also holds before a line end that closes the text, though never between its \r and \n.
   const plain = endingWith('');
   let afterPair: RE2JS | undefined;
@@ -46,7 +47,8 @@ export function patternMatcher(pattern: string): Matcher {
 
 export function likeMatcher(pattern: string, escapeCharacter: string): Matcher {
   if (escapeCharacter.length !== 1) throw invalidPattern(pattern, 'needs one character after ESCAPE');
-  if (pattern.length > PATTERN_LIMITS.length) throw invalidPattern(pattern, `has more than ${PATTERN_LIMITS.length} characters`);
+  if (pattern.length > PATTERN_LIMITS.length)
+    throw invalidPattern(pattern, `has more than ${PATTERN_LIMITS.length} characters`);
   const anything = classOf(EVERYTHING);
   const parts: string[] = [];
   const chars = [...pattern];

@@ -22,7 +22,13 @@ export const PATTERN_LIMITS = Object.freeze({ length: 10_000, depth: 64, repeats
 export const END_OF_LINE = '$';
 
 const CONTROLS: Readonly<Record<string, number>> = { t: 9, n: 10, f: 12, r: 13, a: 7, e: 27 };
-const ANCHORS: Readonly<Record<string, string>> = { '^': '\\A', '\\A': '\\A', '\\z': '\\z', $: END_OF_LINE, '\\Z': END_OF_LINE };
+const ANCHORS: Readonly<Record<string, string>> = {
+  '^': '\\A',
+  '\\A': '\\A',
+  '\\z': '\\z',
+  $: END_OF_LINE,
+  '\\Z': END_OF_LINE,
+};
 const NEEDS_BACKTRACKING = 'cannot be matched in linear time';
 
 export function invalidPattern(pattern: string, reason: string): SchemacastError {
@@ -107,7 +113,8 @@ class Translator {
     if (!found) return atom;
     const [, quantifier, least, most, manner] = found;
     if (manner === '+') this.#refuse(`has the possessive ${found[0]}, which ${NEEDS_BACKTRACKING}`);
-    if (Number(most || least) > PATTERN_LIMITS.repeats) this.#refuse(`repeats more than ${PATTERN_LIMITS.repeats} times`);
+    if (Number(most || least) > PATTERN_LIMITS.repeats)
+      this.#refuse(`repeats more than ${PATTERN_LIMITS.repeats} times`);
     if (most && Number(most) < Number(least)) this.#refuse(`has the empty range ${quantifier}`);
     // Java leaves a loop after a turn that takes no character, even if more turns are due.
     if (quantifier !== '?' && (atom.includes(END_OF_LINE) || (Number(least) > 1 && /\\[Az]/.test(atom))))
@@ -154,7 +161,8 @@ class Translator {
     do {
       if (this.#peek(/$/y)) this.#refuse('has a [ that is never closed');
       if (this.#peek(/&&/y)) this.#refuse('has an intersection, &&, which is not supported');
-      if (this.#peek(/\[:[a-z]+:\]/y)) this.#refuse('has a POSIX bracket, which Java lacks. Write \\p{Alpha} and the like');
+      if (this.#peek(/\[:[a-z]+:\]/y))
+        this.#refuse('has a POSIX bracket, which Java lacks. Write \\p{Alpha} and the like');
       if (this.#peek(/\[\^/y)) this.#refuse('has a negated class within a class, which is not supported');
       if (this.#take(/\[/y)) members.push(...this.#nested(() => this.#classMembers()));
       else members.push(...(this.#namedSet() ?? this.#range()));
@@ -184,13 +192,15 @@ class Translator {
       this.#refuse(`has ${whole} under (?i), which versions of Java read differently`);
     const set = shorthand ? SHORTHANDS.get(shorthand.toLowerCase()) : POSIX_CLASSES.get(name);
     if (set) return letter === letter.toUpperCase() ? complementOf(set) : set;
-    if (!CATEGORY.test(name)) this.#refuse(`has ${quote(whole)}, and only Unicode's categories and POSIX's classes are supported`);
+    if (!CATEGORY.test(name))
+      this.#refuse(`has ${quote(whole)}, and only Unicode's categories and POSIX's classes are supported`);
     return [`\\${letter}{${name}}`];
   }
 
   #character(): number {
     const codePoint = this.#take(/\\/y) ? this.#escaped() : (this.#take(/./suy)?.[0].codePointAt(0) ?? 0);
-    if (codePoint > 0x10ffff || (codePoint >= 0xd800 && codePoint <= 0xdfff)) this.#refuse('names a code point that is no character');
+    if (codePoint > 0x10ffff || (codePoint >= 0xd800 && codePoint <= 0xdfff))
+      this.#refuse('names a code point that is no character');
     return codePoint;
   }
 
@@ -205,7 +215,8 @@ class Translator {
     if (control) return control[1].charCodeAt(0) ^ 64;
     const char = this.#take(/./suy)?.[0] ?? this.#refuse('ends in a backslash');
     if (/[1-9k]/.test(char)) this.#refuse(`has a backreference, which ${NEEDS_BACKTRACKING}`);
-    if (/[bB]/.test(char)) this.#refuse(`has \\${char}, which versions of Java read differently. Write (^|\\W) or (\\W|$)`);
+    if (/[bB]/.test(char))
+      this.#refuse(`has \\${char}, which versions of Java read differently. Write (^|\\W) or (\\W|$)`);
     if (/[a-zA-Z\d]/.test(char)) return CONTROLS[char] ?? this.#refuse(`has \\${char} in a form that is not supported`);
     return char.codePointAt(0) ?? 0;
   }
@@ -213,6 +224,7 @@ class Translator {
 
 /** The pattern in the syntax of RE2, but for `END_OF_LINE`, which can stand only where nothing follows it. */
 export function translatePattern(pattern: string): string {
-  if (pattern.length > PATTERN_LIMITS.length) throw invalidPattern(pattern, `has more than ${PATTERN_LIMITS.length} characters`);
+  if (pattern.length > PATTERN_LIMITS.length)
+    throw invalidPattern(pattern, `has more than ${PATTERN_LIMITS.length} characters`);
   return new Translator(pattern).whole();
 }

@@ -3,6 +3,8 @@ import { padded } from '../../columns/padding.js';
 import type { ParsedBlock, TextBlock } from '../../formats/table.js';
 import { preparer } from '../../reconcile/plan/prepare.js';
 import { requireSource } from '../../reconcile/plan/source-check.js';
+import type { EncodedKeys } from '../../reconcile/rules/key-set.js';
+import { type FindRepeats, keyChecks } from '../../reconcile/rules/keys.js';
 import { withoutEmptyText } from '../../reconcile/run/null-markers.js';
 import type { Program } from '../../reconcile/run/program.js';
 import type { Tally } from '../../reconcile/run/settle.js';
@@ -23,7 +25,10 @@ export interface Converted {
   readonly rejects: Iterable<RejectChunk>;
 }
 
-export interface ConvertedBlock extends Converted, Pick<ParsedBlock, 'consumed' | 'lineCount' | 'mostRows'> {}
+export interface ConvertedBlock extends Converted, Pick<ParsedBlock, 'consumed' | 'lineCount' | 'mostRows'> {
+  /** For a block that was converted ahead of its turn: its keys for `unique`, of which none was taken to repeat. */
+  readonly keys?: readonly EncodedKeys[];
+}
 
 export type Parse = (block: TextBlock) => ParsedBlock;
 
@@ -38,28 +43,40 @@ export class PartConverter {
     this.#programFor = preparer(spec.target, spec.policy, program);
   }
 
-  batch(piece: Batch, records?: Records): Converted {
+  batch(piece: Batch, findRepeats: FindRepeats, records?: Records): Converted {
     const { spec } = this;
     const batch = padded(withPartitions(piece, spec.partitions), spec.source);
     if (spec.sourceIsFixed) requireSource(spec.source, batch.type, [batch]);
     const program = this.#programFor(batch.type);
-    const settled = processBatch(program, spec.emptyIsNull ? withoutEmptyText(batch, program.tree) : batch);
+    const source = spec.emptyIsNull ? withoutEmptyText(batch, program.tree) : batch;
+    const settled = processBatch(program, source, keyChecks(program.tree.rules, findRepeats));
     const tally = records ? tallyWith(settled.tally, records, spec.policy.onInvalid) : settled.tally;
     const output = spec.wantsOutput ? settled.output : undefined;
     if (!spec.rejects || tally.rejected === 0 || tally.failure) return { output, tally, rejects: [] };
     return { output, tally, rejects: rejectChunksOf(rejectsWith(settled.rejects, records), batch, spec.rejects) };
   }
 
-  block(parsed: ParsedBlock): ConvertedBlock {
+  block(parsed: ParsedBlock, findRepeats: FindRepeats): ConvertedBlock {
     const { batch, consumed, lineCount, mostRows, malformed } = parsed;
     const records = malformed.length > 0 ? recordsOf(parsed) : undefined;
-    return { ...this.batch(batch, records), lines: (records ?? parsed).lines, consumed, lineCount, mostRows };
+    return {
+      ...this.batch(batch, findRepeats, records),
+      lines: (records ?? parsed).lines,
+      consumed,
+      lineCount,
+      mostRows,
+    };
   }
 
-  /** Converts a block on the guess that it starts between two records. */
+  /** Converts a block on the guess that it starts between two records, and that it repeats no key. */
   attempt(block: TextBlock, parse: Parse): ConvertedBlock | undefined {
+    let keys: readonly EncodedKeys[] | undefined;
+    const keepKeys: FindRepeats = (found) => {
+      keys = found;
+      return [];
+    };
     try {
-      return this.block(parse(block));
+      return { ...this.block(parse(block), keepKeys), keys };
     } catch {
       // The block is converted again from its true start, and the error is met then if it is real.
       return undefined;

@@ -3,6 +3,7 @@
 import type { TextBlock } from '../../formats/table.js';
 import { Carry } from '../../formats/text/records.js';
 import type { SourceLocation } from '../../reconcile/report.js';
+import type { FindRepeats, Repeats } from '../../reconcile/rules/keys.js';
 import type { Opened, OpenedBlocks } from '../input/open.js';
 import { rowParser } from '../rejects/read-back.js';
 import { InOrder } from '../workers/in-order.js';
@@ -77,6 +78,7 @@ async function* textPieces(
   converter: PartConverter,
   pool: Pool,
   file: string | undefined,
+  findRepeats: FindRepeats,
 ): AsyncGenerator<Piece> {
   const parse = rowParser(opened.reader, opened.table.layout);
   const carry = new Carry();
@@ -86,7 +88,13 @@ async function* textPieces(
     let block = carry.before(guess.block, nextLine);
     guessing.record(block === guess.block);
     while (block) {
-      const converted: ConvertedBlock = (block === guess.block && guess.converted) || converter.block(parse(block));
+      const guessed: ConvertedBlock | undefined = block === guess.block ? guess.converted : undefined;
+      // A block's keys enter the run once. If any repeats, the block is converted again with that known.
+      const repeats: Repeats | undefined = guessed?.keys && findRepeats(guessed.keys);
+      const converted: ConvertedBlock =
+        guessed && !repeats?.some(Boolean)
+          ? guessed
+          : converter.block(parse(block), repeats ? () => repeats : findRepeats);
       const { tally, lines = [], lineCount } = converted;
       const [firstRow, firstLine] = [nextRow, nextLine];
       block = carry.keep(block, converted);
@@ -105,14 +113,15 @@ export async function* piecesOf(
   converter: PartConverter,
   pool: Pool,
   file: string | undefined,
+  findRepeats: FindRepeats,
 ): AsyncGenerator<Piece> {
-  if (opened.kind === 'blocks') return yield* textPieces(opened, converter, pool, file);
+  if (opened.kind === 'blocks') return yield* textPieces(opened, converter, pool, file, findRepeats);
   let nextRow = 1;
   for await (const batch of opened.table.batches) {
     const firstRow = nextRow;
     nextRow += batch.length;
     yield {
-      ...converter.batch(batch),
+      ...converter.batch(batch, findRepeats),
       locationOf: (row) => locationIn(file, firstRow + row),
     };
   }

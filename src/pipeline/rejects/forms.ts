@@ -52,7 +52,7 @@ function asCells(batch: Batch, header: readonly string[]): Describe {
   const schema = structOf([...header, ...REJECT_COLUMNS.slice(0, 2)].map((name) => fieldOf(name, STRING)));
   const cellsOf = ({ index, errors }: Rejected): Cell[] => [
     ...header.map((name) => (index === undefined ? null : cellOf(readers.get(name)?.(index) ?? 'null'))),
-    errors.map(({ column, code, message }) => `${column ?? 'record'} [${code}]: ${message}`).join('\n'),
+    errors.map(({ column, rule, code, message }) => `${column ?? rule ?? 'record'} [${code}]: ${message}`).join('\n'),
     index === undefined ? errors[0].value : null,
   ];
   return (rejects) => columnOfCells(schema, rejects.map(cellsOf));

@@ -8,17 +8,19 @@ import { sameType } from '../../types/children.js';
 import type { Json, StructField } from '../../types/model.js';
 import { originOf } from '../../types/origin.js';
 import { formatPath } from '../../types/path.js';
+import { ruleSteps } from '../rules/describe.js';
 import type { CastNode, Extra, FillNode, NestNode, Source, StepNode, StepTree } from './steps.js';
 
 /** What happens to one column, or to one field, item, key or value within it. */
 export interface Step {
-  /** The path in the output, or in the source for what is dropped or rescued. */
+  /** The path in the output, or in the source for what is dropped or rescued. For a rule about whole rows, its name. */
   readonly path: string;
   /**
    * `keep` leaves the type as it is. `parse` casts text by a stated spelling. `nest` rebuilds a struct, array or map
    * by the steps that follow. `fill` writes a default or null. `gather` makes `_rescued_data`.
+   * `check` enforces a rule, and `unchecked` names one that is not enforced.
    */
-  readonly action: 'keep' | 'cast' | 'parse' | 'nest' | 'fill' | 'drop' | 'rescue' | 'gather';
+  readonly action: 'keep' | 'cast' | 'parse' | 'nest' | 'fill' | 'drop' | 'rescue' | 'gather' | 'check' | 'unchecked';
   readonly grade: Grade;
   /** The path in the source. */
   readonly from?: string;
@@ -106,7 +108,7 @@ function stepsOfLevel(
   ];
 }
 
-/** A tree's steps as a flat list: the output's fields in order, each level followed by its extras. */
+/** A tree's steps as a flat list: the output's fields in order, each level followed by its extras; then the rules. */
 export function stepsOf(tree: StepTree): Step[] {
-  return stepsOfLevel(tree, wayBackFor(tree.source.fields));
+  return [...stepsOfLevel(tree, wayBackFor(tree.source.fields)), ...ruleSteps(tree.rules)];
 }

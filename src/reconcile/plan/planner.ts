@@ -15,6 +15,7 @@ import { isFloating, isNested, isText } from '../../types/traits.js';
 import { misplacedKeys } from '../policy/applicability.js';
 import { type ColumnPolicies, childSettings, generalSettings, locateColumns } from '../policy/columns.js';
 import type { ResolvedPolicy } from '../policy/policy.js';
+import { planRules } from '../rules/plan-rules.js';
 import { ambiguous, misplacedFormat, missing, refusedCast, repeatedName, unexpected } from './problems.js';
 import { type Extra, extrasWithin, type Source, type StepNode, type StepTree, type ValueSettings } from './steps.js';
 
@@ -253,5 +254,6 @@ export function buildTree(
   const { children, extras } = rescues ? withRescue(planned, problems) : planned;
   const { onInvalid, maxRejects, casts, timeZone } = policy;
   const output = structOf(children.map(({ field }) => field));
-  return { source, output, legacy: casts === 'legacy', timeZone, onInvalid, maxRejects, children, extras };
+  const rules = planRules(target, output, policy, planning.columns, problems);
+  return { source, output, rules, legacy: casts === 'legacy', timeZone, onInvalid, maxRejects, children, extras };
 }

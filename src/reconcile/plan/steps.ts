@@ -3,6 +3,7 @@ import type { TextParsing } from '../../casts/text-parsing.js';
 import type { Json, StructField, StructType } from '../../types/model.js';
 import type { Path } from '../../types/path.js';
 import { isText } from '../../types/traits.js';
+import type { Rules } from '../rules/rule.js';
 
 export type OnInvalid = 'fail' | 'reject' | 'null';
 export type OnLoss = 'warn' | 'invalid' | 'allow';
@@ -79,6 +80,7 @@ export interface StepTree {
   readonly onInvalid: OnInvalid;
   /** A count, or below 1 a share of the rows read. */
   readonly maxRejects?: number;
+  readonly rules: Rules;
   readonly children: readonly StepNode[];
   readonly extras: readonly Extra[];
 }

@@ -18,5 +18,7 @@ export function resolvePolicy(input: unknown = {}): ResolvedPolicy {
     path,
     own.default === undefined ? own : { ...own, default: asJson(own.default) },
   ]);
-  return { ...DEFAULT_POLICY, ...stated, columns: Object.fromEntries(columns) };
+  const policy: ResolvedPolicy = { ...DEFAULT_POLICY, ...stated, columns: Object.fromEntries(columns) };
+  if (!policy.strict) return policy;
+  return { ...policy, extra: 'fail', missing: policy.missing === 'null' ? 'fail' : policy.missing };
 }

@@ -95,4 +95,10 @@ export const TABLE_RULE_KEYS: Readonly<Record<keyof TableRules, KeySpec>> = {
     ...listOf(objectOf({ rule: STRING_VALUE, column: STRING_VALUE, reason: STRING_VALUE }, ['rule', 'reason'])),
     meaning: 'Rules that are stated elsewhere and not enforced, each a `rule`, its `column` and the `reason`',
   },
+  strict: {
+    ...FLAG,
+    meaning:
+      'Whether to fail on an unchecked rule, a missing or extra column, or a value that is rounded, cut or nulled',
+    flag: { help: 'fail on an unchecked rule, a missing or extra column, or a changed value' },
+  },
 };

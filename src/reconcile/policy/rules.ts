@@ -74,4 +74,6 @@ export interface TableRules {
   readonly rowCount?: RowCount;
   /** Rules that are stated elsewhere and not enforced here. Every report and verdict names them. */
   readonly unchecked?: readonly UncheckedRule[];
+  /** Whether a run also fails on an unchecked rule, a missing or extra column, or a value that is rounded, cut or nulled. */
+  readonly strict?: boolean;
 }

@@ -75,7 +75,12 @@ function valueRule(key: ValueRuleKey, stated: Required<ColumnRules>, value: Refe
   });
   if (key === 'minLength' || key === 'maxLength') return lengthRule(key, stated[key], value);
   if (key === 'pattern') {
-    const condition = { kind: 'match', type: BOOLEAN, matcher: patternMatcher(stated.pattern), operands: [value] } as const;
+    const condition = {
+      kind: 'match',
+      type: BOOLEAN,
+      matcher: patternMatcher(stated.pattern),
+      operands: [value],
+    } as const;
     return planned(stated.pattern, condition, `does not match the pattern ${printable(shorten(stated.pattern))}`);
   }
   if (key === 'in') {
@@ -89,7 +94,11 @@ function valueRule(key: ValueRuleKey, stated: Required<ColumnRules>, value: Refe
   return planned(text, comparisonOf(operator, value, bound), `is ${side} the ${key} of ${text}`);
 }
 
-function requireRoom({ min, max, minLength = 0, maxLength = Infinity }: ColumnRules, type: DataType, timeZone: string): void {
+function requireRoom(
+  { min, max, minLength = 0, maxLength = Infinity }: ColumnRules,
+  type: DataType,
+  timeZone: string,
+): void {
   if (minLength > maxLength) throw invalidRule('`minLength` is above `maxLength`, so no value could pass.');
   if (min === undefined || max === undefined) return;
   const bounds = ruleValues('min', [min, max], type, timeZone);

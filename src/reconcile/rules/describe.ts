@@ -12,8 +12,12 @@ export function ruleSteps(rules: Rules): Step[] {
     notes: isCountedOnly ? [statement, 'only counted'] : [statement],
   });
   return [
-    ...allRules(rules).map(({ rule, column = rule, statement, outcome }) => step(column, statement, outcome === 'warn')),
+    ...allRules(rules).map(({ rule, column = rule, statement, outcome }) =>
+      step(column, statement, outcome === 'warn'),
+    ),
     ...(rowCount ? [step(ROW_COUNT, rowCountText(rowCount), rowCount.onViolation === 'warn')] : []),
-    ...unchecked.map((each): Step => ({ path: uncheckedName(each), action: 'unchecked', grade: 'exact', notes: [each.reason] })),
+    ...unchecked.map(
+      (each): Step => ({ path: uncheckedName(each), action: 'unchecked', grade: 'exact', notes: [each.reason] }),
+    ),
   ];
 }

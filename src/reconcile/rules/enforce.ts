@@ -66,7 +66,11 @@ function enforceField({ path, outcome, rules, children }: RuledField, given: Col
 }
 
 /** Holds the children of a batch, or of a nested column, to their rules. Where `onInvalid` says so, values are nulled. */
-export function enforceFields<Parent extends Column>(fields: readonly RuledField[], parent: Parent, level: Level): Parent {
+export function enforceFields<Parent extends Column>(
+  fields: readonly RuledField[],
+  parent: Parent,
+  level: Level,
+): Parent {
   if (fields.length === 0) return parent;
   const children = [...parent.children];
   for (const field of fields) children[field.index] = enforceField(field, children[field.index], level);

@@ -76,7 +76,12 @@ class KeySet {
     let repeats: Bitmap | null = null;
     for (let row = 0; row < length; row++) {
       if (compared !== null && !getBit(compared, row)) continue;
-      if (offsets ? this.#addLong(data, offsets[row], offsets[row + 1]) : this.#addShort(words[2 * row], words[2 * row + 1])) continue;
+      if (
+        offsets
+          ? this.#addLong(data, offsets[row], offsets[row + 1])
+          : this.#addShort(words[2 * row], words[2 * row + 1])
+      )
+        continue;
       repeats ??= newBitmap(length);
       setBit(repeats, row);
     }
@@ -94,7 +99,8 @@ class KeySet {
     const { slots } = shard;
     const mask = slots.length - 1;
     let at = (hash << 1) & mask;
-    for (; (slots[at] | slots[at + 1]) !== 0; at = (at + 2) & mask) if (slots[at] === low && slots[at + 1] === high) return false;
+    for (; (slots[at] | slots[at + 1]) !== 0; at = (at + 2) & mask)
+      if (slots[at] === low && slots[at + 1] === high) return false;
     slots[at] = low;
     slots[at + 1] = high;
     if (8 * ++shard.count > 3 * slots.length) this.#grow(shard, true);
@@ -107,7 +113,8 @@ class KeySet {
     const { slots } = shard;
     const mask = slots.length - 1;
     let at = (hash << 1) & mask;
-    for (; slots[at + 1] !== 0; at = (at + 2) & mask) if (slots[at] === hash && shard.holdsAt(slots[at + 1], data, start, end)) return false;
+    for (; slots[at + 1] !== 0; at = (at + 2) & mask)
+      if (slots[at] === hash && shard.holdsAt(slots[at + 1], data, start, end)) return false;
     slots[at] = hash;
     slots[at + 1] = this.#store(shard, data, start, end);
     if (8 * ++shard.count > 3 * slots.length) this.#grow(shard, false);

@@ -41,8 +41,16 @@ function partOf(column: Column): Part {
     return { data: Uint8Array.from({ length }, (_, row) => Number(getBit(column.data, row))), width: 1, stride: 1 };
   // The two zeros are one value, and so are all NaNs.
   if (isFloating(type))
-    return { data: bytesOf(numbersOf(column).map((value) => (Number.isNaN(value) ? Number.NaN : value + 0))), width: stride, stride };
-  return { data: column.data, width: type.kind === 'decimal' && type.precision <= DIGITS_IN_A_LONG ? WORD_PAIR : stride, stride };
+    return {
+      data: bytesOf(numbersOf(column).map((value) => (Number.isNaN(value) ? Number.NaN : value + 0))),
+      width: stride,
+      stride,
+    };
+  return {
+    data: column.data,
+    width: type.kind === 'decimal' && type.precision <= DIGITS_IN_A_LONG ? WORD_PAIR : stride,
+    stride,
+  };
 }
 
 /** Writes each row's part at its cursor, and moves that on. A length goes first, so that parts do not run together. */
@@ -59,7 +67,8 @@ function append({ data, offsets, width, stride }: Part, target: Uint8Array, curs
 
 function joined(parts: readonly Part[], length: number): Pick<EncodedKeys, 'data' | 'offsets'> {
   const [first] = parts;
-  if (parts.length === 1 && (first.offsets || first.stride === WORD_PAIR)) return { data: first.data, offsets: first.offsets };
+  if (parts.length === 1 && (first.offsets || first.stride === WORD_PAIR))
+    return { data: first.data, offsets: first.offsets };
   const width = parts.reduce((sum, part) => sum + part.width, 0);
   const varying = parts.flatMap(({ offsets }) => (offsets ? [offsets] : []));
   const isShort = varying.length === 0 && width <= WORD_PAIR;

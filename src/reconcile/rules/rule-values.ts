@@ -19,7 +19,8 @@ export function invalidRule(message: string): SchemacastError {
 
 function textOfValue(key: string, value: RuleValue, type: DataType): string {
   if (typeof value !== 'number' || isFloating(type)) return String(value);
-  if (isDateOrTimestamp(type)) throw invalidRule(`\`${key}\` takes a date such as 2024-01-31, not the number ${value}.`);
+  if (isDateOrTimestamp(type))
+    throw invalidRule(`\`${key}\` takes a date such as 2024-01-31, not the number ${value}.`);
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER)
     throw invalidRule(`\`${key}\` has the number ${value}, which may have lost digits. Write it in quotes.`);
   return String(value);

@@ -6,6 +6,7 @@ import { type Expression, FAILURE_WORDS, type Failure, type Reference } from '..
 import type { StructField } from '../../types/model.js';
 import type { Path } from '../../types/path.js';
 import type { OnInvalid } from '../plan/steps.js';
+import type { RejectError } from '../report.js';
 import type { RunLimits } from './limits.js';
 
 export interface Rule {
@@ -57,6 +58,12 @@ export function ruleName({ rule, column }: { readonly rule: string; readonly col
   return column === undefined || column === null ? rule : `${column}.${rule}`;
 }
 
+/** How an error says which rule it is about. */
+export const subjectOf = ({ rule, column }: Rule): Pick<RejectError, 'column' | 'rule'> => ({
+  column: column ?? null,
+  rule,
+});
+
 const rulesWithin = (fields: readonly RuledField[]): Rule[] =>
   fields.flatMap(({ rules, children }) => [...rules, ...rulesWithin(children)]);
 
@@ -69,5 +76,7 @@ export const failureCode = (failure: Failure): ErrorCode => `CHECK_ERROR.${failu
 /** The message for a breach, or for a condition that could not be evaluated. */
 export function breachMessage(rule: Rule, code: ErrorCode, value: string): string {
   if (code === rule.code) return rule.complaint(value);
-  return printable(`The check ${rule.rule} cannot be evaluated for ${shorten(value)}, since ${FAILURE_WORDS[code.split('.')[1] as Failure]}.`);
+  return printable(
+    `The check ${rule.rule} cannot be evaluated for ${shorten(value)}, since ${FAILURE_WORDS[code.split('.')[1] as Failure]}.`,
+  );
 }

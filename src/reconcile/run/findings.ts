@@ -5,6 +5,7 @@ import type { Column } from '../../columns/column.js';
 import { childPositions, parentIndex } from '../../columns/nesting.js';
 import type { ErrorCode } from '../../errors/codes.js';
 import type { OnInvalid } from '../plan/steps.js';
+import type { Rule } from '../rules/rule.js';
 
 /** Why one value was invalid or changed. The message starts with the value, and does not give its place. */
 export interface Explanation {
@@ -34,6 +35,13 @@ interface Found {
 }
 
 export type Finding =
+  /** Its path is the rule's name. */
+  | (Found & {
+      readonly kind: 'broken';
+      readonly rule: Rule;
+      readonly outcome: Rule['outcome'];
+      readonly explain: Explain;
+    })
   | (Found & { readonly kind: 'invalid'; readonly outcome: OnInvalid; readonly explain: Explain })
   | (Found & {
       readonly kind: 'lost' | 'markedNull' | 'trimmed' | 'filled' | 'dropped' | 'rescued';

@@ -14,6 +14,7 @@ import { problemAt } from '../plan/problems.js';
 import type { FillNode, NestNode, StepNode, StepTree } from '../plan/steps.js';
 import { withBytes } from '../policy/defaults.js';
 import { DEFAULT_POLICY } from '../policy/policy.js';
+import { compileCheck, enforceFields } from '../rules/enforce.js';
 import { compileCast } from './cast-step.js';
 import { explainRepeatedKey } from './explain.js';
 import { batchLevel, childLevel, type Level, positionsOf } from './findings.js';
@@ -28,7 +29,7 @@ export type RowCheck = (converted: Batch, level: Level) => void;
 
 export interface Program {
   readonly tree: StepTree;
-  /** Every row converted, with invalid values nulled, and what was found on the way. */
+  /** Every row converted, with invalid values nulled and each column held to its rules, and what was found on the way. */
   convert(batch: Batch): { readonly converted: Batch; readonly level: Level };
   /** What is asked of whole rows once they are converted. */
   readonly checks: readonly RowCheck[];
@@ -130,13 +131,11 @@ export function compileProgram(tree: StepTree, problems: Problem[]): Program {
   const runChildren = compileChildren(tree, tree, problems);
   return {
     tree,
-    checks: [],
+    checks: tree.rules.checks.map(compileCheck),
     convert(batch) {
       const level = batchLevel(batch.length);
-      return {
-        converted: batchOf(tree.output, batch.length, runChildren(batch.children, level)),
-        level,
-      };
+      const converted = batchOf(tree.output, batch.length, runChildren(batch.children, level));
+      return { converted: enforceFields(tree.rules.fields, converted, level), level };
     },
   };
 }

@@ -2,6 +2,7 @@ import { advise, currentAudience } from '../../errors/advice.js';
 import type { ErrorCode } from '../../errors/codes.js';
 import type { Problem } from '../../errors/error.js';
 import { SchemacastError } from '../../errors/error.js';
+import { problemsError } from '../../errors/problems.js';
 import { printable, shorten } from '../../errors/quote.js';
 import { originOf, READ_AS_STORED } from '../../types/origin.js';
 import { formatPath } from '../../types/path.js';
@@ -15,6 +16,10 @@ import {
   type Report,
   type SourceLocation,
 } from '../report.js';
+import { SeenKeys } from '../rules/key-set.js';
+import { exceeds, limitProblems, limitText } from '../rules/limits.js';
+import { ruleName } from '../rules/rule.js';
+import { RuleCounts } from '../rules/rule-counts.js';
 import type { Tally } from './settle.js';
 import { Snapshots } from './snapshots.js';
 
@@ -41,11 +46,6 @@ function rowError(place: SourceLocation, errors: readonly RejectError[]): Schema
   return new SchemacastError(code, text, { path, row: place.row, value: errors[0].value, problems });
 }
 
-/** Whether more rows were rejected than a count, or a share below 1, allows. */
-export function exceeds(maxRejects: number, rejected: number, read: number): boolean {
-  return (maxRejects < 1 ? rejected / read : rejected) > maxRejects;
-}
-
 const pathsByTree = new WeakMap<StepTree, readonly string[]>();
 
 function pathsOf(tree: StepTree): readonly string[] {
@@ -66,6 +66,9 @@ function storageNotes(tree: StepTree): string[] {
 
 /** Adds up the batches of one run into a report, and ends the run when the policy says so. */
 export class ReportBuilder {
+  /** The keys of the run so far, for `unique`. */
+  readonly seenKeys = new SeenKeys();
+  readonly #rules = new RuleCounts();
   readonly #maxRejects: number;
   readonly #columns = new Map<string, Entry>();
   readonly #snapshots = new Snapshots(this.#columns, (entry) => ({ ...entry, examples: [...entry.examples] }));
@@ -90,6 +93,7 @@ export class ReportBuilder {
     if (tree === this.#lastOpened) return;
     this.#lastOpened = tree;
     for (const path of pathsOf(tree)) this.#entry(path);
+    this.#rules.open(tree.rules);
     for (const note of storageNotes(tree)) this.note(note);
   }
 
@@ -104,14 +108,22 @@ export class ReportBuilder {
     this.#written += tally.written;
     this.#rejected += tally.rejected;
     this.#malformedCount += tally.malformed;
-    for (const [column, counter, count] of tally.counts) {
-      const entry = this.#entry(column);
+    for (const [name, counter, count] of tally.counts) {
+      if (counter === 'broken') {
+        this.#rules.add(name, count);
+        continue;
+      }
+      const entry = this.#entry(name);
       if (count > 0) entry[counter] = (entry[counter] ?? 0) + count;
     }
-    for (const { column, row, code, value, message } of tally.examples) {
+    for (const { column, rule, row, code, value, message } of tally.examples) {
+      const example = { ...locationOf(row), code, value: value && shorten(value), message };
+      if (rule !== undefined) {
+        const madeInvalid = this.#rules.show(ruleName({ rule, column }), example);
+        if (!madeInvalid || column === null) continue;
+      }
       const examples = column === null ? this.#malformed : this.#entry(column).examples;
-      if (examples.length < MOST_EXAMPLES)
-        examples.push({ ...locationOf(row), code, value: value && shorten(value), message });
+      if (examples.length < MOST_EXAMPLES) examples.push(example);
     }
     if (firstReject) this.#firstReject ||= describeError(locationOf(firstReject.row), firstReject.errors[0]);
     if (this.#rejected > this.#maxRejects && Number.isInteger(this.#maxRejects))
@@ -124,18 +136,22 @@ export class ReportBuilder {
       rows: { read: this.rowsRead, written: this.#written, rejected: this.#rejected },
       columns: {},
       malformed: { count: this.#malformedCount, examples: [...this.#malformed] },
+      ...this.#rules.report(),
       notes: [...this.#notes],
     };
     return this.#snapshots.assign(report, 'columns');
   }
 
-  /** The final report. A share of rejects can only be judged now. */
+  /** The final report. A share of rejects, and the limits of rules, can only be judged now. */
   close(): Report {
     if (exceeds(this.#maxRejects, this.#rejected, this.rowsRead)) {
-      const share = Number((this.#maxRejects * 100).toPrecision(12));
-      this.#refuse(`${this.#rejected} of ${this.rowsRead} rows were rejected, and \`maxRejects\` allows ${share}%.`);
+      const share = limitText(this.#maxRejects);
+      this.#refuse(`${this.#rejected} of ${this.rowsRead} rows were rejected, and \`maxRejects\` allows ${share}.`);
     }
-    return { ...this.report() };
+    const report = { ...this.report(), ...this.#rules.report(this.#written) };
+    const problems = limitProblems(this.#rules.limits, report);
+    if (problems.length > 0) throw problemsError('The run has', problems);
+    return report;
   }
 
   #refuse(cause: string): never {

@@ -5,6 +5,7 @@ import type { Batch } from '../../columns/column.js';
 import { filterRows } from '../../columns/gather.js';
 import type { OnInvalid } from '../plan/steps.js';
 import { type Counter, MOST_EXAMPLES, type RejectError } from '../report.js';
+import { subjectOf } from '../rules/rule.js';
 import { type Finding, positionsOf } from './findings.js';
 import type { Program, RowCheck } from './program.js';
 
@@ -24,7 +25,8 @@ export interface Tally {
   readonly rejected: number;
   /** How many of the rejected rows could not be split into columns. */
   readonly malformed: number;
-  readonly counts: readonly (readonly [column: string, counter: Counter, count: number])[];
+  /** By the path of a column, or for `broken` by the name of a rule. */
+  readonly counts: readonly (readonly [name: string, counter: Counter | 'broken', count: number])[];
   readonly examples: readonly RowError[];
   readonly firstReject?: RejectedRow;
   /** The first row that stops the run, if one does. The rest of the tally means nothing then. */
@@ -40,14 +42,15 @@ export interface SettledBatch {
 
 const ROWS_EXPLAINED_AT_ONCE = 512;
 
-type Invalid = Finding & { readonly kind: 'invalid' };
+type Invalid = Finding & { readonly outcome: OnInvalid };
 
 function rowErrorsOf(finding: Finding, positions: readonly number[]): RowError[] {
-  const { path: column, level, explain } = finding;
+  const { path, level, explain } = finding;
   if (!explain || positions.length === 0) return [];
+  const subject = finding.kind === 'broken' ? subjectOf(finding.rule) : { column: path };
   return explain(positions).map(({ code, value, message }, nth) => ({
     row: level.rowOf(positions[nth]),
-    column,
+    ...subject,
     code,
     value,
     message,
@@ -69,9 +72,9 @@ function* rejectedRows(invalid: readonly Invalid[], isRejected: (row: number) =>
     for (const queue of queues) {
       const { finding, positions, next } = queue;
       while (queue.next < positions.length && finding.level.rowOf(positions[queue.next]) < end) queue.next++;
-      for (const { row, column, code, value, message } of rowErrorsOf(finding, positions.slice(next, queue.next))) {
+      for (const { row, ...error } of rowErrorsOf(finding, positions.slice(next, queue.next))) {
         if (!errors.has(row)) errors.set(row, []);
-        errors.get(row)?.push({ column, code, value, message });
+        errors.get(row)?.push(error);
       }
     }
     for (const [row, found] of [...errors].sort(([left], [right]) => left - right)) yield { row, errors: found };
@@ -105,11 +108,11 @@ function countOf(finding: Finding, accept?: (row: number) => boolean): number {
 }
 
 function tallyOf(findings: readonly Finding[], isKept?: (row: number) => boolean): Pick<Tally, 'counts' | 'examples'> {
-  const counts: [string, Counter, number][] = [];
+  const counts: Tally['counts'][number][] = [];
   const examples: RowError[] = [];
   for (const finding of findings) {
-    // An invalid value counts wherever it is. The rest count in written rows, since a reject keeps its originals.
-    const accept = finding.kind === 'invalid' ? undefined : isKept;
+    // An invalid value or broken rule counts wherever it is. The rest count in written rows, since a reject keeps its originals.
+    const accept = 'outcome' in finding ? undefined : isKept;
     counts.push([finding.path, finding.kind, countOf(finding, accept)]);
     if (finding.kind === 'invalid' && finding.outcome === 'null')
       counts.push([finding.path, 'nulled', countOf(finding, isKept)]);
@@ -119,7 +122,7 @@ function tallyOf(findings: readonly Finding[], isKept?: (row: number) => boolean
 }
 
 function settle(converted: Batch, findings: readonly Finding[]): SettledBatch {
-  const invalid = findings.filter((finding): finding is Invalid => finding.kind === 'invalid');
+  const invalid = findings.filter((finding): finding is Invalid => 'outcome' in finding && finding.outcome !== 'warn');
   const kept = keptRows(invalid, converted.length);
   const output = kept ? filterRows(converted, kept) : converted;
   const tally = {

@@ -33,7 +33,11 @@ function castSql({ type: to, operands: [{ type: from }], timeZone }: Cast, sql: 
   if (from.kind === 'timestamp') return tryCast(localAt(sql, timeZone), to);
   if (to.kind !== 'timestamp' || from.kind === 'void') return tryCast(sql, to);
   if (isDateOrTimestamp(from)) return instantAt(tryCast(sql, TIMESTAMP_NTZ), timeZone);
-  throw unsupportedInSql('conditionCast', 'cast text to a TIMESTAMP in a condition, outside UTC', `${ELSEWHERE}, or make the column a TIMESTAMP.`);
+  throw unsupportedInSql(
+    'conditionCast',
+    'cast text to a TIMESTAMP in a condition, outside UTC',
+    `${ELSEWHERE}, or make the column a TIMESTAMP.`,
+  );
 }
 
 function arithmeticSql({ operator, type }: Of<'arithmetic'>, [left, right]: readonly string[]): string {

@@ -20,7 +20,8 @@ export function sqlLimits(
   countOf: (finding: SqlFinding) => string,
   isWritten: string,
 ): SqlLimit[] {
-  const total = (wanted: (finding: SqlFinding) => boolean): string => findings.filter(wanted).map(countOf).join(' + ') || '0';
+  const total = (wanted: (finding: SqlFinding) => boolean): string =>
+    findings.filter(wanted).map(countOf).join(' + ') || '0';
   const limits = thresholds.map(
     ({ rule, most }): SqlLimit => ({
       measure: total(({ counter, path }) => counter === 'broken' && path === rule),

@@ -2,7 +2,14 @@
 
 import type { Expression } from '../../expressions/expression.js';
 import { columnsOf } from '../../reconcile/rules/enforce.js';
-import { type ConditionRule, type KeyRule, type Rule, type RuledField, type Rules, ruleName } from '../../reconcile/rules/rule.js';
+import {
+  type ConditionRule,
+  type KeyRule,
+  type Rule,
+  type RuledField,
+  type Rules,
+  ruleName,
+} from '../../reconcile/rules/rule.js';
 import type { StructType } from '../../types/model.js';
 import { formatPath, parsePath } from '../../types/path.js';
 import { shown } from '../casts/zones.js';
@@ -27,7 +34,8 @@ interface Level {
 }
 
 const setsAside = ({ outcome }: SqlFinding): boolean => outcome === 'reject' || outcome === 'fail';
-const noneOf = (findings: readonly SqlFinding[]): string[] => (findings.length > 0 ? [call('NOT ', anyOccurs(findings))] : []);
+const noneOf = (findings: readonly SqlFinding[]): string[] =>
+  findings.length > 0 ? [call('NOT ', anyOccurs(findings))] : [];
 
 class RuleCompiler {
   readonly #findings: SqlFinding[];
@@ -36,7 +44,14 @@ class RuleCompiler {
     this.#findings = findings;
   }
 
-  #breach(rule: Rule, when: string, columns: readonly Operand[], bind: Bind, loops: readonly Loop[], code?: string): void {
+  #breach(
+    rule: Rule,
+    when: string,
+    columns: readonly Operand[],
+    bind: Bind,
+    loops: readonly Loop[],
+    code?: string,
+  ): void {
     const textOf = (value: Expression): string =>
       shown({ sql: expressionSql(value, columns, bind).value, type: value.type }, rule.timeZone);
     const texts = rule.shown.flatMap(([label, value], at) => [
@@ -115,7 +130,10 @@ class RuleCompiler {
       const where = key.where && expressionSql(key.where, columns, bind);
       const admits = where ? [`(${where.value} IS TRUE OR ${where.failure ?? 'NULL'} IS NOT NULL)`] : [];
       const takesPart = [...isSound, ...admits, ...parts.map((part) => `${part} IS NOT NULL`)].join(' AND ');
-      const value = bind('key', call('IF', takesPart, structOfEntries(parts.map((sql, at) => [`part${at}`, sql])), 'NULL'));
+      const value = bind(
+        'key',
+        call('IF', takesPart, structOfEntries(parts.map((sql, at) => [`part${at}`, sql])), 'NULL'),
+      );
       const repeats = scope.names.fresh(path, 'repeats');
       this.#breach(key, repeats, columns, bind, []);
       if (key.column !== undefined) this.#invalid(key.column, key.outcome, repeats, []);
@@ -128,7 +146,8 @@ function mayNull({ outcome, rules, children }: RuledField): boolean {
   return (outcome === 'null' && rules.length > 0) || children.some(mayNull);
 }
 
-export const judgesValues = ({ fields, checks, keys }: Rules): boolean => fields.length + checks.length + keys.length > 0;
+export const judgesValues = ({ fields, checks, keys }: Rules): boolean =>
+  fields.length + checks.length + keys.length > 0;
 
 /** Adds the findings of the rules to those of the conversion, in whose values each invalid one must be null. */
 export function compileRules(
@@ -141,7 +160,10 @@ export function compileRules(
   if (!judgesValues(rules)) return { values: converted, keys: [] };
   const compiler = new RuleCompiler(findings);
   const named = (values: readonly string[], role: string): Operand[] =>
-    output.fields.map(({ name, dataType }, at) => ({ sql: scope.binder([name], `${name}: its rules`)(role, values[at]), type: dataType }));
+    output.fields.map(({ name, dataType }, at) => ({
+      sql: scope.binder([name], `${name}: its rules`)(role, values[at]),
+      type: dataType,
+    }));
   const columns = named(compiler.fields(rules.fields, named(converted, 'converted'), { scope, loops: [] }), 'ruled');
   for (const check of rules.checks) compiler.check(check, columns, scope);
   return { values: columns.map(({ sql }) => sql), keys: compiler.keys(rules.keys, columns, scope) };
