@@ -1,16 +1,14 @@
 // Files that are made from the code. `npx vitest run --update` rewrites them.
 
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { program } from '../../src/cli/program.js';
 import { CONTRACT } from '../../src/dialects/native.js';
-import * as mainEntry from '../../src/index.js';
-import * as nodeEntry from '../../src/node/index.js';
 import { COLUMN_KEYS, POLICY_KEYS } from '../../src/reconcile/policy/keys.js';
 import { SQL_REFUSALS } from '../../src/sql/refusals.js';
-import * as testingEntry from '../../src/testing/index.js';
 import { root } from '../support/command.js';
+import { ENTRIES, publicNames, publicSignatures } from '../support/public-api.js';
 
 test("the contracts' JSON Schema is that of their validation", async () => {
   const schema = {
@@ -101,48 +99,10 @@ test("the command's page is its help, and every command has an example", async (
   await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot('../../docs/reference/command.md');
 });
 
-/** The names that a file exports, types marked as such. */
-function exportsOf(path) {
-  const text = readFileSync(path, 'utf8');
-  const forwarded = [...text.matchAll(/^export \* from '(.+)\.js'/gm)].flatMap(([, file]) =>
-    exportsOf(join(dirname(path), `${file}.ts`)),
-  );
-  const named = [...text.matchAll(/^export (type )?\{([^}]*)\}/gm)].flatMap(([, allTypes = '', names]) =>
-    names
-      .split(',')
-      .map((name) => name.trim())
-      .filter(Boolean)
-      .map((name) => allTypes + name.replace(/\w+ as /, '')),
-  );
-  return [...forwarded, ...named];
-}
-
-const ENTRIES = [
-  ['schemacast', 'index', mainEntry],
-  ['schemacast/node', 'node/index', nodeEntry],
-  ['schemacast/testing', 'testing/index', testingEntry],
-];
-
-test('the public API is as it was released', async () => {
-  const lines = [];
-  for (const [entry, file, values] of ENTRIES) {
-    const types = exportsOf(join(root, `src/${file}.ts`)).filter((name) => name.startsWith('type '));
-    // The methods of Decimal are those of decimal.js.
-    const members = Object.entries(values)
-      .filter(([name]) => name !== 'Decimal')
-      .flatMap(([name, value]) => {
-        const keys = Object.getOwnPropertyNames(typeof value === 'function' ? (value.prototype ?? {}) : value);
-        return keys.filter((key) => key !== 'constructor').map((key) => `${name}.${key}`);
-      });
-    lines.push(...[...Object.keys(values), ...members, ...types].sort().map((name) => `${entry}: ${name}`));
-  }
-  for (const command of program().commands)
-    lines.push(
-      ...command.options.map(
-        ({ flags, argChoices }) => `${command.name()} ${flags}${argChoices ? ` ${argChoices.join('|')}` : ''}`,
-      ),
-    );
-  await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot('public-api.txt');
+test('a change to the public API shows in its snapshot, signatures included', async () => {
+  const signatures = publicSignatures();
+  expect(signatures).toContainEqual(expect.stringMatching(/^interface ColumnReport \{ readonly invalid: number;/));
+  await expect(`${[...publicNames(), '', ...signatures].join('\n')}\n`).toMatchFileSnapshot('public-api.txt');
 });
 
 test('the manual describes every exported value', () => {

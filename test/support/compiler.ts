@@ -5,8 +5,8 @@ const FLAGS = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext
 const compiler = fileURLToPath(new URL('../../node_modules/typescript/bin/tsc', import.meta.url));
 
 /** What the strict compiler says of a file. vitest itself checks no types. */
-export function compiled(url) {
-  const { stdout, status } = spawnSync(process.execPath, [compiler, ...FLAGS, fileURLToPath(url)], {
+export function compiled(url, flags = []) {
+  const { stdout, status } = spawnSync(process.execPath, [compiler, ...FLAGS, ...flags, fileURLToPath(url)], {
     encoding: 'utf8',
   });
   return { stdout, status };
