@@ -54,10 +54,6 @@ const CASES = [
     ['timestamp', { timeZone: '+09:00' }],
     ['timestamp', { timeZone: '-09:00' }],
   ]),
-  fanOut('instants at the ends of their range', 'timestamp', ENDS, [
-    ['timestamp_ntz', { timeZone: '+09:00' }],
-    ['timestamp_ntz', { timeZone: '-09:00' }],
-  ]),
 ];
 
 describe('values that Spark misreads, or raises for', () => {
@@ -71,6 +67,17 @@ describe('values that Spark misreads, or raises for', () => {
     const ready = prepared(each);
     await load(session, ready);
     expect(await onSpark(session, ready)).toEqual(embedded(ready));
+  });
+
+  test('an instant that Spark cannot give in its zone is invalid, and neither null nor the end of the job', async () => {
+    const targets = ['timestamp_ntz', 'date', 'string'].map((type) => [type, { timeZone: '+09:00' }]);
+    const ready = prepared(fanOut('', 'timestamp', ENDS, targets));
+    await load(session, ready);
+    const { rejected } = await onSpark(session, ready);
+    const error = { n: 0, code: 'DATETIME_OVERFLOW', value: '+294247-01-10 04:00:54.775807Z' };
+    expect(rejected.map((line) => JSON.parse(line))).toEqual(
+      ['c0', 'c1', 'c2'].map((column) => ({ ...error, column })),
+    );
   });
 });
 

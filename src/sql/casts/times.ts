@@ -41,7 +41,8 @@ export function timeToTime({ source: { sql, type: from }, to, settings, legacy, 
   if (to.kind === 'date') {
     const value = bind('value', tryCast(from.kind === 'timestamp' ? localAt(sql, zone) : sql, to));
     const start = from.kind === 'timestamp' ? startOfDay(value, zone, bind) : tryCast(value, from);
-    return { value, lost: `${start} <> ${sql}` };
+    const errors = isUtc(zone) ? [] : [invalidWhen(`${value} IS NULL`, 'DATETIME_OVERFLOW')];
+    return { value, errors, lost: `${start} <> ${sql}` };
   }
   const [there, back] = to.kind === 'timestamp' ? [instantAt, localAt] : [localAt, instantAt];
   const value = bind('value', there(sql, zone));

@@ -28,7 +28,8 @@ function toUnbounded({ source: { sql, type }, settings: { timeZone }, legacy, bi
         "Set the column's `timeZone` to UTC.",
       );
     const local = bind('local', localAt(sql, timeZone));
-    return { value: tryCast(local, STRING), lost: `${instantAt(local, timeZone)} <> ${sql}` };
+    const errors = [invalidWhen(`${local} IS NULL`, 'DATETIME_OVERFLOW')];
+    return { value: tryCast(local, STRING), errors, lost: `${instantAt(local, timeZone)} <> ${sql}` };
   }
   const value = bind('value', tryCast(sql, STRING));
   return {

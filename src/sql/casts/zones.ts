@@ -39,5 +39,7 @@ export function localAt(instant: string, zone: string): string {
 export function shown({ sql, type }: Operand, zone: string): string {
   if (type.kind === 'string') return sql;
   const text = tryCast(type.kind === 'timestamp' ? localAt(sql, zone) : sql, STRING);
+  // At the very ends of its range, Spark can give a timestamp only in UTC.
+  if (type.kind === 'timestamp' && !isUtc(zone)) return `coalesce(${text}, ${tryCast(sql, STRING)} || 'Z')`;
   return holds(type, 'binary') ? `make_valid_utf8(${text})` : text;
 }
