@@ -1,12 +1,19 @@
 // Spark's CAST and TRY_CAST, for every pair of types.
 
+import { cellAt } from '../columns/cells.js';
+import { takeRows } from '../columns/gather.js';
+import { valueAt } from '../columns/rows-out.js';
+import { openVariants } from '../columns/variant/open.js';
+import { quote } from '../errors/quote.js';
+import { collated } from '../types/collations.js';
+import { textOf } from './text.js';
 import { type Bitmap, getBit, newBitmap, setBit } from '../columns/bitmap.js';
 import { type Column, countNulls, makeColumn } from '../columns/column.js';
 import { childPositions, parentIndex, visibleChildren } from '../columns/nesting.js';
 import { childFields, withChildFields } from '../types/children.js';
-import type { DataType, StructField } from '../types/model.js';
+import type { DataType, NestedType, StructField } from '../types/model.js';
 import { fieldOf, STRING } from '../types/nodes.js';
-import { isNested, isText } from '../types/traits.js';
+import { hasLength, isNested } from '../types/traits.js';
 import {
   type CastError,
   type CastSettings,
@@ -17,14 +24,15 @@ import {
   kernelStep,
 } from './driver.js';
 import { withNulls } from './marked-rows.js';
-import { canCast, childPairs } from './matrix.js';
+import { canCast, childPairs, openedFor } from './matrix.js';
 import { mayGiveNull, tryMayGiveNull } from './nullability.js';
 import { refusal } from './refusal.js';
 import { routeFor } from './route.js';
 
 /** A CAST takes char and varchar for string, and checks no length. */
 function withoutLengths(type: DataType): DataType {
-  if (!isNested(type)) return isText(type) ? STRING : type;
+  if (hasLength(type)) return type.collation === undefined ? STRING : collated(STRING, type.collation);
+  if (!isNested(type)) return type;
   const fields = childFields(type).map(({ name, dataType, nullable, metadata }) =>
     fieldOf(name, withoutLengths(dataType), nullable, metadata),
   );
@@ -85,7 +93,25 @@ function nestedStep(
   };
 }
 
+/** A variant is opened by one level, and what it holds is cast in turn. TRY_CAST nulls only the part that fails. */
+function openingStep(to: NestedType, settings: CastSettings): CastStep {
+  const opened = openedFor(to);
+  const castWithin = stepFor(opened, to, settings);
+  return (source) => {
+    const { column, misshapen } = openVariants(source, opened);
+    const result = castWithin(column);
+    if (misshapen === null || settings.mode === 'try') return result;
+    let index = 0;
+    while (!getBit(misshapen, index)) index++;
+    if (isFailure(result) && result.index < index) return result;
+    const text = cellAt(textOf(takeRows(source, [index]), settings.timeZone), 0) as string;
+    const reason = `${quote(text)} is not ${to.kind === 'array' ? 'an array' : 'an object'}. Correct the value, or use \`tryCast\` to get null.`;
+    return { index, path: [], code: 'INVALID_VARIANT_CAST', value: valueAt(source, index), reason };
+  };
+}
+
 function stepFor(from: DataType, to: DataType, settings: CastSettings): CastStep {
+  if (from.kind === 'variant' && isNested(to)) return openingStep(to, settings);
   const pairs = childPairs(from, to);
   return pairs ? nestedStep(to, pairs, settings) : kernelStep({ ...routeFor(from, to), ...settings, type: to });
 }

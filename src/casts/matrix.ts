@@ -1,8 +1,9 @@
 // Questions about a pair of types. Nothing here loads a kernel.
 
-import { childFields, sameType } from '../types/children.js';
-import type { DataType, ScalarType, StructField } from '../types/model.js';
-import { STRING } from '../types/nodes.js';
+import { canBecomeVariant, variantCanBecome } from './variant-rules.js';
+import { childFields, sameType, withChildFields } from '../types/children.js';
+import type { DataType, NestedType, ScalarType, StructField } from '../types/model.js';
+import { fieldOf, STRING, VARIANT } from '../types/nodes.js';
 import { isNested, isText } from '../types/traits.js';
 import type { CastMode, CastRule, Grade } from './cast-rule.js';
 import { worst } from './cast-rule.js';
@@ -27,6 +28,14 @@ export function childPairs(from: DataType, to: DataType): (readonly [StructField
   return sources.length === targets.length ? sources.map((source, i) => [source, targets[i]]) : undefined;
 }
 
+/** What a variant is opened into on its way to a nested type: the same shape, holding variants. */
+export function openedFor(to: NestedType): NestedType {
+  const children = childFields(to).map(({ name }, nth) =>
+    to.kind === 'map' && nth === 0 ? fieldOf(name, STRING, false) : fieldOf(name, VARIANT),
+  );
+  return withChildFields(to, children);
+}
+
 /** The mode that decides a nested cast's children. Inside a nested type, TRY_CAST allows what a legacy cast does. */
 export const innerMode = (mode: CastMode): CastMode => (mode === 'try' ? 'legacy' : mode);
 
@@ -43,6 +52,9 @@ export function breaksNotNull(source: StructField, target: StructField, mode: Ca
  */
 export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === 'void') return true;
+  if (from.kind === 'variant' && isNested(to)) return mode !== 'assign' && variantCanBecome(to);
+  if (isNested(from) && to.kind === 'variant') return mode !== 'assign' && canBecomeVariant(from, false);
+  if (mode === 'assign' && from.kind === 'time' && to.kind === 'time') return from.precision <= to.precision;
   if (!isNested(from)) return ruleFor(from, to)?.modes.includes(mode) ?? false;
   if (isText(to)) return mode !== 'assign';
   const inner = innerMode(mode);
@@ -64,7 +76,7 @@ function fitsLength(from: DataType, to: DataType): boolean {
  * gradeOf(LongType(), DoubleType()); // 'lossy'
  */
 export function gradeOf(from: DataType, to: DataType): Grade {
-  if (from.kind === 'void') return 'exact';
+  if (from.kind === 'void' || (to.kind === 'variant' && canBecomeVariant(from, true))) return 'exact';
   if (isNested(from)) {
     const grades = childPairs(from, to)?.flatMap(([source, target]): Grade[] => [
       gradeOf(source.dataType, target.dataType),

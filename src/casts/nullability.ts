@@ -31,6 +31,8 @@ function neverOverflows(from: DataType, to: DecimalType): boolean {
 
 /** Whether a legacy or ANSI cast of a NOT NULL value is declared nullable. */
 export function mayGiveNull(from: DataType, to: DataType): boolean {
+  if (from.kind === 'variant') return to.kind !== 'variant';
+  if (from.kind === 'time' && isInteger(to)) return to.kind === 'byte' || to.kind === 'short';
   if (from.kind === 'void' || isText(to) || sameType(from, to)) return false;
   if (isText(from)) return to.kind !== 'binary';
   if (to.kind === 'date') return from.kind !== 'timestamp';
@@ -54,7 +56,7 @@ export function isUpCast(from: DataType, to: DataType): boolean {
       )
     );
   }
-  if (isText(to)) return true;
+  if (isText(to)) return from.kind !== 'variant';
   if (to.kind === 'decimal') return holds(to, from);
   if (from.kind === 'decimal') return from.scale === 0 && from.precision < (INTEGER_PRECISION[to.kind] ?? 0);
   const rank = NUMERIC_PRECEDENCE.indexOf(from.kind);

@@ -1,5 +1,7 @@
-// Finds the kernel for a value that is cast whole: a scalar to a scalar, a nested value to text, or void to anything.
+// Finds the kernel for a value that is cast whole: a scalar to a scalar, a nested value to text or a variant, or void to anything.
 
+import { toVariant, variantToScalar } from './kernels/variant.js';
+import { canBecomeVariant } from './variant-rules.js';
 import { type Column, nullColumn } from '../columns/column.js';
 import { visibleChildren } from '../columns/nesting.js';
 import type { ErrorCode } from '../errors/codes.js';
@@ -36,8 +38,12 @@ const voidToAnything: Kernel = ({ length }, target) => nullColumn(target, length
 export function routeFor(from: DataType, to: DataType): Route {
   if (from.kind === 'void') return { kernel: voidToAnything };
   if (isNested(from) && isText(to)) return { kernel: nestedToText };
+  if (to.kind === 'variant' && from.kind !== 'variant' && canBecomeVariant(from, true)) return { kernel: toVariant };
   const rule = ruleFor(from, to);
   if (!rule) throw refusal(from, to, 'ansi');
+  // What a variant holds is cast by the routes of its own types.
+  if (rule.kernel === 'variantToScalar')
+    return { kernel: variantToScalar((held, target) => routeFor(held, target).kernel) };
   return { kernel: kernelOf(rule), overflow: rule.overflow, malformed: rule.malformed };
 }
 

@@ -1,5 +1,6 @@
 // The cast matrix. The planner, the drivers, the SQL compiler, the docs and the coverage test all read this table.
 
+import { VARIANT_RULES, type VariantKernelName } from './variant-rules.js';
 import type { Kind, ScalarType } from '../types/model.js';
 import {
   type CastRule,
@@ -85,6 +86,6 @@ export const UNCHANGED: CastRule<'relabel'> = row([], [], EVERY, 'exact', 'relab
 
 export type PlainKernelName = (typeof PLAIN_RULES)[number]['kernel'];
 
-export type KernelName = PlainKernelName | TimeKernelName;
+export type KernelName = PlainKernelName | TimeKernelName | VariantKernelName;
 
-export const CAST_RULES: readonly CastRule<KernelName>[] = [...PLAIN_RULES, ...TIME_RULES];
+export const CAST_RULES: readonly CastRule<KernelName>[] = [...PLAIN_RULES, ...TIME_RULES, ...VARIANT_RULES];

@@ -1,5 +1,6 @@
-// The rows of the cast matrix with a date, a timestamp or an interval on either side. Grades hold in every zone.
+// The rows of the cast matrix with a date, a time, a timestamp or an interval on either side. Grades hold in every zone.
 
+import { SECONDS_PER_DAY } from '../scalars/time/calendar.js';
 import { unitOf } from '../scalars/time/interval-units.js';
 import type { Kind, ScalarType } from '../types/model.js';
 import { kindsOf } from '../types/traits.js';
@@ -12,14 +13,16 @@ const PAST_THE_CALENDAR = { overflow: 'DATETIME_OVERFLOW' } as const;
 
 const BITS: Partial<Record<Kind, number>> = { byte: 8, short: 16, integer: 32, year_month_interval: 32 };
 
-/** Digits after the point, where a timestamp or an interval counts in seconds or in its last field. */
+/** Digits after the point, where a time, a timestamp or an interval counts in seconds or in its last field. */
 function scaleOf(type: ScalarType): number {
   if (type.kind === 'decimal') return type.scale;
+  if (type.kind === 'time') return type.precision;
   return type.kind === 'timestamp' || (type.kind === 'day_time_interval' && type.endField === 'second') ? 6 : 0;
 }
 
 /** The size that no value of a type passes, counted likewise. */
 function reachOf(type: ScalarType): number {
+  if (type.kind === 'time') return SECONDS_PER_DAY;
   return type.kind === 'decimal'
     ? 10 ** (type.precision - type.scale)
     : 2 ** ((BITS[type.kind] ?? 64) - 1) / unitOf(type);
@@ -57,6 +60,14 @@ export const TIME_RULES = [
   row(['timestamp'], INTEGERS, EXPLICIT, 'lossy', 'timestampToInteger'),
   row(['timestamp'], FLOATS, EXPLICIT, 'lossy', 'timestampToFloating'),
   row(['timestamp'], ['decimal'], EXPLICIT, byRange, 'timestampToDecimal', TO_DECIMAL),
+
+  row(TEXT, ['time'], EXPLICIT, 'lossy', 'textToTime'),
+  row(['time'], TEXT, EVERY, 'exact', 'timeToText'),
+  row(['time'], ['time'], EVERY, byRange, 'timeToTime'),
+  row(['time'], INTEGERS, EXPLICIT, byRange, 'timeToInteger'),
+  row(['time'], ['decimal'], EXPLICIT, byRange, 'timeToDecimal', TO_DECIMAL),
+  row(['timestamp', 'timestamp_ntz'], ['time'], EVERY, 'lossy', 'timestampToTime'),
+  row(['time'], ['timestamp', 'timestamp_ntz'], EVERY, 'lossy', 'timeToTimestamp'),
 
   row(TEXT, ['day_time_interval'], EXPLICIT, (_, to) => (scaleOf(to) > 0 ? 'lossy' : 'checked'), 'textToInterval'),
   row(TEXT, ['year_month_interval'], EXPLICIT, 'checked', 'textToInterval'),

@@ -20,8 +20,9 @@ import {
 } from './column.js';
 
 /**
- * A value as it is stored. Dates are days and year-month intervals months, as numbers. Longs, microseconds and a
- * decimal's unscaled units are bigints. A struct lists its fields' cells, and a map its `[key, value]` pairs.
+ * A value as it is stored. Dates are days and year-month intervals months, as numbers. Longs, microseconds, a time's
+ * nanoseconds and a decimal's unscaled units are bigints. A variant is its bytes.
+ * A struct lists its fields' cells, and a map its `[key, value]` pairs.
  */
 export type Cell = null | boolean | number | bigint | string | Uint8Array | readonly Cell[];
 
@@ -45,6 +46,7 @@ export function cellAt(column: Column, index: number): Cell {
     case 'varchar':
       return decodeUtf8(data, offsets[index], offsets[index + 1]);
     case 'binary':
+    case 'variant':
       return Uint8Array.from(data.subarray(offsets[index], offsets[index + 1]));
     case 'decimal': {
       const halves = int64s(column);

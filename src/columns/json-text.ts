@@ -1,5 +1,10 @@
 // Values as JSON text, in the forms that Spark's JSON reader takes back. No number passes through a double.
 
+import { numberOfWords } from '../scalars/numbers/small-words.js';
+import { writeTime } from '../scalars/time/time-of-day.js';
+import { writeVariantJson } from '../scalars/variant/json.js';
+import { VariantReader } from '../scalars/variant/reader.js';
+import { Zone } from '../scalars/zones/zone.js';
 import { COLON, COMMA, DOUBLE_QUOTE, isDigit } from '../scalars/ascii.js';
 import { writeBase64 } from '../scalars/base64.js';
 import { ByteSink } from '../scalars/byte-sink.js';
@@ -105,6 +110,8 @@ function wordWriter(column: Column): WriteValue {
       return (sink, row) => writeLong(sink, words[2 * row], words[2 * row + 1]);
     case 'decimal':
       return (sink, row) => writeDecimal(sink, words, 4 * row, type.scale);
+    case 'time':
+      return quoted((sink, row) => writeTime(sink, numberOfWords(words, 2 * row), 3));
     case 'date':
       return quoted((sink, row) => writeIsoDate(sink, words[row]));
     case 'timestamp':
@@ -146,6 +153,10 @@ function presentWriter(column: Column, style: JsonStyle): WriteValue {
       return textWriter(column, style);
     case 'binary':
       return quoted((sink, row) => writeBase64(sink, data, offsets[row], offsets[row + 1]));
+    case 'variant': {
+      const [reader, utc] = [new VariantReader(data), new Zone(0)];
+      return (sink, row) => writeVariantJson(sink, reader, reader.open(offsets[row]), utc);
+    }
     case 'struct':
       return structWriter(type, children, style);
     case 'array':

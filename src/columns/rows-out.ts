@@ -1,3 +1,4 @@
+import { variantValueReader } from './variant/values.js';
 import { SchemacastError } from '../errors/error.js';
 import { isSmallDecimal, numberOfWords } from '../scalars/numbers/small-words.js';
 import { microsPast, secondsOf } from '../scalars/time/micros.js';
@@ -26,7 +27,7 @@ type Read = (index: number) => unknown;
 const MILLIS_A_DAY = 86_400_000;
 /** Text up to this many bytes is decoded at once, well below the longest string that an engine allows. */
 const MOST_DECODED = 2 ** 27;
-const OWN_FORMS: readonly string[] = ['decimal', 'date', 'timestamp', 'timestamp_ntz'];
+const OWN_FORMS: readonly string[] = ['decimal', 'date', 'time', 'timestamp', 'timestamp_ntz', 'variant'];
 
 const slotReader =
   (slots: ArrayLike<unknown>): Read =>
@@ -137,6 +138,10 @@ function readerOf(column: Column, options: RowOptions): Read {
     case 'timestamp':
     case 'timestamp_ntz':
       return options.dates === 'date' ? dateReader(column) : textReader(isoTextOf(column));
+    case 'time':
+      return textReader(isoTextOf(column));
+    case 'variant':
+      return variantValueReader(column);
     case 'struct':
       return slotReader(objectsOf(type, column, options));
     default:

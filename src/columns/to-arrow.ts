@@ -25,6 +25,8 @@ function libraryType({ typeId, children, bitWidth, precision = 0, scale = 0, tim
       return new arrow.DateDay();
     case TypeId.Timestamp:
       return new arrow.TimestampMicrosecond(timezone);
+    case TypeId.Time:
+      return new arrow.TimeNanosecond();
     case TypeId.Duration:
       return new arrow.DurationMicrosecond();
     case TypeId.Interval:

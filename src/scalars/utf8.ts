@@ -70,3 +70,6 @@ export function skipUtf8(bytes: Uint8Array, start = 0): number {
   }
   return bytes.length;
 }
+
+/** Whether a string has half of a surrogate pair, for which UTF-8 has no bytes. */
+export const hasLoneSurrogate = (text: string): boolean => /\p{Surrogate}/u.test(text);

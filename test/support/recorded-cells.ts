@@ -7,6 +7,7 @@ import { childFields } from '../../src/types/children.js';
 import { isText } from '../../src/types/traits.js';
 
 const isFloat = (type) => type.kind === 'float' || type.kind === 'double';
+const isBytes = (type) => type.kind === 'binary' || type.kind === 'variant';
 const floatText = (number) => (Object.is(number, -0) ? '-0' : String(number));
 const hex = (bytes) => Buffer.from(bytes).toString('hex');
 
@@ -23,7 +24,7 @@ function mapScalars(type, cell, convert) {
 function stored(type, cell) {
   if (isFloat(type)) return Number(cell);
   if (widthOf(type) >= 8) return BigInt(cell.replace('.', ''));
-  return type.kind === 'binary' || cell.hex ? Uint8Array.from(Buffer.from(cell.hex ?? cell, 'hex')) : cell;
+  return isBytes(type) || cell.hex ? Uint8Array.from(Buffer.from(cell.hex ?? cell, 'hex')) : cell;
 }
 
 export const columnOfRecorded = (type, cells) =>
@@ -49,7 +50,7 @@ function recordedAt(column, index) {
     return { hex: hex(data.subarray(offsets[index], offsets[index + 1])) };
   const cell = cellAt(column, index);
   if (isFloat(type)) return floatText(cell);
-  if (type.kind === 'binary') return hex(cell);
+  if (isBytes(type)) return hex(cell);
   if (type.kind !== 'decimal') return typeof cell === 'bigint' ? String(cell) : cell;
   const digits = String(cell < 0n ? -cell : cell).padStart(type.scale + 1, '0');
   return (

@@ -1,5 +1,6 @@
 // Spark types as Arrow types, and columns in the strict form that every other reader accepts.
 
+import { VARIANT_FIELDS, withStoredVariants } from '../variant/stored.js';
 import { SchemacastError } from '../../errors/error.js';
 import { childFields } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
@@ -11,12 +12,6 @@ import { filterRows } from '../gather.js';
 import { childPositions } from '../nesting.js';
 import { arrowMetadataOf } from './metadata.js';
 import { type ArrowField, type ArrowType, DateUnit, IntervalUnit, Precision, TimeUnit, TypeId } from './model.js';
-
-/** A variant as Spark has it in Arrow: a struct, told from others by a mark on its second field. */
-const VARIANT_FIELDS: readonly ArrowField[] = [
-  { name: 'value', nullable: false, type: { typeId: TypeId.Binary } },
-  { name: 'metadata', nullable: false, type: { typeId: TypeId.Binary }, metadata: new Map([['variant', 'true']]) },
-];
 
 function arrowTypeOf(type: DataType): ArrowType {
   const children = childFields(type).map(arrowFieldOf);
@@ -123,8 +118,8 @@ function tidyColumn(column: Column, type: DataType, nullable: boolean, visible: 
 
 /**
  * A batch with nothing hidden in it: a null text, list or map is empty, a bitmap has a null or is absent, and under a
- * null struct a field is null, or zero if it may not be null.
+ * null struct a field is null, or zero if it may not be null. A variant has become the struct that stores it.
  */
 export function tidy(batch: Batch, schema: StructType): Batch {
-  return tidyColumn(batch, schema, true, null, []) as Batch;
+  return withStoredVariants(tidyColumn(batch, schema, true, null, [])) as Batch;
 }

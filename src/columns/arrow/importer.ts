@@ -1,5 +1,8 @@
 // Which Spark type holds each Arrow type, and how it is read.
 
+import { spatialImporter } from './spatial.js';
+import { variantImporter } from '../variant/importer.js';
+import { isMarkedAsVariant } from '../variant/stored.js';
 import { LIMITS, tooDeep } from '../../errors/limits.js';
 import type { StructType } from '../../types/model.js';
 import { fieldOf, VOID } from '../../types/nodes.js';
@@ -29,7 +32,7 @@ import {
 } from './nested.js';
 import { bool8Importer, booleanImporter, floatImporter, integerImporter } from './numbers.js';
 import { damagedArrow, spanOf } from './span.js';
-import { dateImporter, durationImporter, intervalImporter, timeImporter, timestampImporter } from './temporal.js';
+import { dateImporter, durationImporter, intervalImporter, timeImporter, timestampImporter, typedTimeImporter } from './temporal.js';
 
 /** A type that Spark lacks. Each of its values is refused, so the other columns can still be read without it. */
 function refusingImporter(name: string, cure = 'write it as another type'): Importer {
@@ -122,12 +125,14 @@ function importerOfExtension(name: string, type: ArrowType, depth: number): Impo
   return { ...storage, name: `${name}<${storage.name}>`, change };
 }
 
-/** Restores the char, varchar or interval type that the field was written from. */
+/** Restores the text, time or interval type that the field was written from. */
 function exactly(field: ArrowField, stored: Importer): Importer {
   const type = exactTypeOf(field);
   const { kind } = stored.type;
   if (type?.kind === 'char' || type?.kind === 'varchar')
     return kind === 'string' ? boundedTextImporter(type, stored) : stored;
+  if (type?.kind === 'time') return field.type.typeId === TypeId.Time ? typedTimeImporter(field.type, type) : stored;
+  if (type?.kind === 'string' && (kind !== 'string' || type.collation === undefined)) return stored;
   // Parquet has only plain integers for intervals.
   const plain = type?.kind === 'day_time_interval' ? 'int64' : 'int32';
   if (type === undefined || (kind !== type.kind && stored.name !== plain)) return stored;
@@ -140,6 +145,10 @@ export function importerOf(field: ArrowField, depth = 0): Importer {
   if (indices && dictionary)
     return dictionaryImporter(integerImporter(indices), importerOf({ ...field, type: dictionary }, depth));
   if (field.importer) return field.importer;
+  if (isMarkedAsVariant(field))
+    return variantImporter(field, (part) => importerOf(part, depth + 1), ({ type }) => importerOfType(type, depth));
+  const spatial = spatialImporter(field, () => importerOfType(field.type, depth));
+  if (spatial) return spatial;
   const extension = field.metadata?.get(EXTENSION_NAME);
   return extension
     ? importerOfExtension(extension, field.type, depth)

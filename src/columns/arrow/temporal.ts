@@ -1,5 +1,7 @@
+import { putLongWords } from '../../scalars/numbers/small-words.js';
+import { NANOS_PER_DAY, nanosPerDigit } from '../../scalars/time/time-of-day.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
-import type { DataType } from '../../types/model.js';
+import type { DataType, TimeType } from '../../types/model.js';
 import { DATE, dayTimeOf, STRING, TIMESTAMP, TIMESTAMP_NTZ, yearMonthOf } from '../../types/nodes.js';
 import { bytesOf, type Column, type FlawCause, makeColumn } from '../column.js';
 import { flawed } from './flaws.js';
@@ -133,7 +135,28 @@ function timeText(count: number, digits: number): string {
   return clock.join(':') + `.${String(fraction).padStart(digits, '0')}`.replace(/\.?0*$/, '');
 }
 
-/** A time of day arrives as text, `13:45:07.25`, which keeps every digit. */
+/** A time of day whose field states its Spark type. */
+export function typedTimeImporter({ unit = -1 }: ArrowType, type: TimeType): Importer {
+  const width = unit >= TimeUnit.Micro ? 8 : 4;
+  const [factor, step] = [nanosPerDigit(3 * unit), nanosPerDigit(type.precision)];
+  const tooFine: FlawCause = { kind: 'loss', code: 'VALUE_CHANGED', reason: `has more than ${type.precision} digits after the second` };
+  function read(span: Span): Column {
+    const [words, nanos] = [wordsOf(span, width), new Int32Array(2 * span.length)];
+    const countAt = (row: number): number => (width === 4 ? words[row] : numberAt(words, row));
+    const [beyond, cut]: number[][] = [[], []];
+    for (let row = 0; row < span.length; row++) {
+      const count = countAt(row) * factor;
+      if (count < 0 || count >= NANOS_PER_DAY) beyond.push(row);
+      else putLongWords(nanos, 2 * row, count - (count % step));
+      if (count % step !== 0) cut.push(row);
+    }
+    const textAt = (row: number): string => `${countAt(row)} ${unitName(unit)}`;
+    return flawed(flawed(columnOf(type, span, nanos), NOT_A_TIME, beyond, textAt), tooFine, cut, textAt);
+  }
+  return { type, name: `time${width * 8}[${unitName(unit)}]`, read };
+}
+
+/** Any other time of day arrives as text, `13:45:07.25`, which keeps every digit. */
 export function timeImporter({ unit = -1 }: ArrowType): Importer {
   const width = unit >= TimeUnit.Micro ? 8 : 4;
   function read(span: Span): Column {

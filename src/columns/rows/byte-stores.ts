@@ -1,15 +1,12 @@
+import { VariantBuilder } from '../../scalars/variant/builder.js';
+import { writeVariantValue } from '../variant/values.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
-import { countCharacters } from '../../scalars/utf8.js';
+import { countCharacters, hasLoneSurrogate } from '../../scalars/utf8.js';
 import type { DataType } from '../../types/model.js';
 import { sqlString } from '../../types/print.js';
 import type { Store } from './misfit.js';
 import { Misfit, wrongKind } from './misfit.js';
 import { kindOf } from './value-kinds.js';
-
-const SURROGATE = /\p{Surrogate}/u;
-
-/** Whether a string has half of a surrogate pair, for which UTF-8 has no bytes. */
-export const hasLoneSurrogate = (text: string): boolean => SURROGATE.test(text);
 
 /** A sink that will not have to grow for these values, so long as their text is ASCII. */
 export function sinkFor(values: readonly unknown[]): ByteSink {
@@ -42,8 +39,19 @@ function textStore(type: DataType, sink: ByteSink): Store {
   };
 }
 
-/** The store for text or binary, which appends to `sink`. */
+function variantStore(sink: ByteSink): Store {
+  const builder = new VariantBuilder();
+  return (value) => {
+    const misfit = writeVariantValue(builder, value);
+    if (misfit) builder.discard();
+    else builder.finish(sink);
+    return misfit;
+  };
+}
+
+/** The store for text, binary or variants, which appends to `sink`. */
 export function byteStoreFor(type: DataType, sink: ByteSink): Store {
+  if (type.kind === 'variant') return variantStore(sink);
   if (type.kind !== 'binary') return textStore(type, sink);
   return (value) => {
     if (kindOf(value) !== 'bytes') return wrongKind(type);

@@ -1,9 +1,10 @@
+import { nanosPerDigit } from '../../scalars/time/time-of-day.js';
 import { putLongWords } from '../../scalars/numbers/small-words.js';
 import { SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
 import { zoneOf } from '../../scalars/zones/zone-lookup.js';
 import { type Column, int32s, int64s } from '../column.js';
 import { outOfRange, type Store, tooFine, wrongKind } from './misfit.js';
-import { type Moment, momentOfDate, momentOfText } from './moments.js';
+import { type Moment, momentOfDate, momentOfText, nanosOfText } from './moments.js';
 import { untag } from './tagged.js';
 import { kindOf } from './value-kinds.js';
 
@@ -31,6 +32,17 @@ export function dateStore(column: Column, timeZone: string): Store {
     if (!Number.isInteger(days) || moment.micros > 0) return tooFine(type);
     slots[index] = days;
     return slots[index] === days ? undefined : outOfRange(type);
+  };
+}
+
+export function timeStore(column: Column, precision: number): Store {
+  const words = int32s(column);
+  const unit = nanosPerDigit(precision);
+  return (value, index) => {
+    const nanos = typeof value === 'string' ? nanosOfText(value) : undefined;
+    if (nanos === undefined) return wrongKind(column.type);
+    putLongWords(words, 2 * index, nanos);
+    return nanos % unit === 0 ? undefined : tooFine(column.type);
   };
 }
 

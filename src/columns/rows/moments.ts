@@ -66,3 +66,11 @@ export function momentOfDate(date: Date): Moment | undefined {
   const seconds = Math.floor(millis / 1000);
   return { seconds, micros: (millis - seconds * 1000) * 1000, offset: 0, hasTime: true };
 }
+
+/** The nanoseconds since midnight in `13:45` or `13:45:07.25`. */
+export function nanosOfText(text: string): number | undefined {
+  const [, hour, minute, second = '0', fraction = ''] =
+    /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9})0*)?)?$/.exec(text) ?? [];
+  if (hour === undefined) return undefined;
+  return (Number(hour) * 3600 + Number(minute) * 60 + Number(second)) * 1e9 + Number(fraction.padEnd(9, '0'));
+}

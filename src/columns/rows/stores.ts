@@ -6,7 +6,7 @@ import { setBit } from '../bitmap.js';
 import { type Column, float32s, float64s, int8s, int16s, int32s, widthOf } from '../column.js';
 import { Decimal, unitsOf, wholeDigits } from './decimals.js';
 import { type Misfit, outOfRange, type Store, tooFine, wrongKind } from './misfit.js';
-import { dateStore, timestampStore } from './moment-stores.js';
+import { dateStore, timeStore, timestampStore } from './moment-stores.js';
 import { untag } from './tagged.js';
 import { kindOf } from './value-kinds.js';
 
@@ -128,6 +128,8 @@ export function storeFor(column: Column<DataType>, timeZone: string): Store {
       return decimalStore(column, type);
     case 'date':
       return dateStore(column, timeZone);
+    case 'time':
+      return timeStore(column, type.precision);
     case 'timestamp':
     case 'timestamp_ntz':
       return timestampStore(column, timeZone);

@@ -1,3 +1,4 @@
+import { Time } from 'apache-arrow/fb/time';
 import { Date as DateTable } from 'apache-arrow/fb/date';
 import { Decimal } from 'apache-arrow/fb/decimal';
 import { Duration } from 'apache-arrow/fb/duration';
@@ -23,6 +24,8 @@ function writeParameters(builder: Builder, type: ArrowType): Offset {
       return Decimal.createDecimal(builder, precision, scale, bitWidth);
     case TypeId.Date:
       return DateTable.createDate(builder, unit);
+    case TypeId.Time:
+      return Time.createTime(builder, unit, bitWidth);
     case TypeId.Timestamp:
       return Timestamp.createTimestamp(builder, unit, builder.createString(timezone));
     case TypeId.Interval:

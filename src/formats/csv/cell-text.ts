@@ -22,7 +22,7 @@ function requireUtf8(column: Column, name: string): Column {
 export function cellTexts(column: Column, name: string): Column {
   const { type } = column;
   if (isText(type)) return column;
-  if (isNested(type)) return jsonOf(column);
+  if (isNested(type) || type.kind === 'variant') return jsonOf(column);
   if (type.kind === 'binary') return requireUtf8(column, name);
   return type.kind === 'timestamp' || type.kind === 'timestamp_ntz' ? isoTextOf(column) : textOf(column, 'UTC');
 }

@@ -1,5 +1,6 @@
 // Builds columns from tokens, one column at a time. What is expected decides a column's shape, never the values.
 
+import { variantColumn } from './variants.js';
 import { type Column, type FlawCause, makeColumn, nullColumn } from '../../columns/column.js';
 import { childFields } from '../../types/children.js';
 import type { ArrayType, DataType, MapType, StructType } from '../../types/model.js';
@@ -122,6 +123,8 @@ function columnOf(
       return mapColumn(reading, tokens, expected, known, notes);
     case 'binary':
       return binaryColumn(reading.tape, tokens, notes);
+    case 'variant':
+      return variantColumn(reading.tape, tokens, notes);
     case 'date':
     case 'timestamp':
     case 'timestamp_ntz':

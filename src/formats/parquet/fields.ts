@@ -53,7 +53,7 @@ export function restoreFields(
   function restore(field: ArrowField, hint: ArrowField | undefined, isEntries: boolean): ArrowField {
     const { type } = field;
     const hinted = hint?.type.dictionary ?? hint?.type;
-    const noted = { ...field, metadata: hint?.metadata };
+    const noted = { ...field, metadata: new Map([...(hint?.metadata ?? []), ...(field.metadata ?? [])]) };
     if (!type.children?.length && type.typeId !== TypeId.Struct) return restoreLeaf(noted, hinted);
     // The names of elements, keys and values differ from writer to writer.
     const isNamed = type.typeId === TypeId.Struct && !isEntries;

@@ -21,11 +21,22 @@ function arrowHints(base64: string): readonly ArrowField[] | undefined {
   }
 }
 
+/** A type's JSON with the collations from its field's metadata written into it, as `string collate UTF8_LCASE`. */
+function withCollations(type: Json, key: string, collations: Record<string, Json>, depth: number): Json {
+  if (typeof type === 'string')
+    return Object.hasOwn(collations, key) ? `${type} collate ${String(collations[key]).split('.')[1]}` : type;
+  if (!isJsonObject(type) || depth > 2 * LIMITS.depth) return type;
+  const within = ['element', 'key', 'value']
+    .filter((part) => `${part}Type` in type)
+    .map((part) => [`${part}Type`, withCollations(type[`${part}Type`], `${key}.${part}`, collations, depth + 1)]);
+  return { ...type, ...Object.fromEntries(within) };
+}
+
 /** Spark's JSON of a field in the shape of an Arrow field, of which only names, metadata and children count. */
 function sparkHint(field: Json, depth: number): ArrowField {
-  const { name, type, metadata } = isJsonObject(field) ? field : ({} as Record<string, Json>);
-  // Values are read as bytes, whatever collation orders them.
-  const { __COLLATIONS: _collations, ...rest } = isJsonObject(metadata) ? metadata : ({} as Record<string, Json>);
+  const { name, type: plain, metadata } = isJsonObject(field) ? field : ({} as Record<string, Json>);
+  const { __COLLATIONS: collations, ...rest } = isJsonObject(metadata) ? metadata : ({} as Record<string, Json>);
+  const type = isJsonObject(collations) ? withCollations(plain, String(name), collations, depth) : plain;
   const notes = new Map([[SPARK_METADATA, JSON.stringify(rest)]]);
   if (typeof type === 'string') notes.set(EXACT_TYPE, type);
   if (isJsonObject(type) && type.type === 'udt') notes.set(EXTENSION_NAME, String(type.class ?? type.pyClass ?? 'udt'));

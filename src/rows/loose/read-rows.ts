@@ -1,6 +1,8 @@
 // Reads JavaScript rows as they are, for the reconciler to cast. No value is an error here: one that cannot be
 // carried becomes a null with a flaw, and the policy decides what becomes of its row.
 
+import { VariantColumnBuilder } from '../../columns/variant/build.js';
+import { writeVariantValue } from '../../columns/variant/values.js';
 import { type Batch, type Column, makeColumn } from '../../columns/column.js';
 import { mapsWithRepeatedKeys } from '../../columns/repeated-keys.js';
 import { rowKeysOf } from '../../columns/rows/keys.js';
@@ -134,6 +136,24 @@ function readNested(
   return shape === 'array' ? readArray(values, hint, manner) : readMap(values, hint, manner, flaws);
 }
 
+function readVariants(values: unknown[], flaws: FlawList): Column {
+  const variants = new VariantColumnBuilder();
+  for (let index = 0; index < values.length; index++) {
+    const misfit = writeVariantValue(variants.builder, values[index]);
+    if (misfit) flaws.remove(values, index, invalid(misfit.code, misfit.reason.replace(/ To convert.*/, '')));
+    if (kindOf(values[index]) === 'null') variants.addNull();
+    else variants.add();
+  }
+  return variants.column();
+}
+
+function readValues(values: unknown[], hint: DataType | undefined, manner: Manner, flaws: FlawList): Scalars {
+  if (hint?.kind === 'variant') return { column: readVariants(values, flaws), isMixed: false };
+  const shape = settleShape(values, hint, flaws);
+  if (shape === 'scalar') return readScalars(values, hint, manner.legacy, flaws);
+  return { column: readNested(shape, values, hint, manner, flaws), isMixed: false };
+}
+
 /** Cycles are looked for once, from the top level down. */
 function readField(
   name: string,
@@ -146,11 +166,7 @@ function readField(
   const flaws = new FlawList();
   for (let index = 0; isTop && index < values.length; index++)
     if (isBottomless(values[index])) flaws.remove(values, index, BOTTOMLESS);
-  const shape = settleShape(values, hint, flaws);
-  const { column, isMixed, kinds }: Scalars =
-    shape === 'scalar'
-      ? readScalars(values, hint, manner.legacy, flaws)
-      : { column: readNested(shape, values, hint, manner, flaws), isMixed: false };
+  const { column, isMixed, kinds } = readValues(values, hint, manner, flaws);
   const field = fieldOf(name, column.type);
   return {
     field: isMixed ? withOrigin(field, { system: 'javascript', type: 'mixed' }) : field,

@@ -1,5 +1,5 @@
 import type { FlawCause } from '../../columns/column.js';
-import { hasLoneSurrogate } from '../../columns/rows/byte-stores.js';
+import { hasLoneSurrogate } from '../../scalars/utf8.js';
 import { momentOfText } from '../../columns/rows/moments.js';
 import type { Tagged } from '../../columns/rows/tagged.js';
 import { kindOf } from '../../columns/rows/value-kinds.js';

@@ -1,3 +1,4 @@
+import { textToTime, timeToText, timeToTime, timeToInteger, timeToDecimal, timestampToTime, timeToTimestamp } from './time-of-day.js';
 import type { Kernel } from '../../kernel.js';
 import type { TimeKernelName } from '../../time-rules.js';
 import { dateToTimestamp, instantToLocal, localToInstant, timestampToDate } from './between.js';
@@ -39,6 +40,7 @@ export const TIME_KERNELS: Readonly<Record<TimeKernelName, Kernel>> = {
   timestampToInteger,
   timestampToFloating,
   timestampToDecimal,
+textToTime, timeToText, timeToTime, timeToInteger, timeToDecimal, timestampToTime, timeToTimestamp,
   textToInterval,
   intervalToText,
   intervalToInterval,

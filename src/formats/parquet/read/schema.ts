@@ -1,6 +1,7 @@
 // A file's schema as a tree of Arrow fields, each with the levels by which its values are put together again.
 // The rules for lists and maps, older forms included, are those of the format's LogicalTypes.md.
 
+import { notesOf } from './annotations.js';
 import {
   type ArrowField,
   type ArrowType,
@@ -171,7 +172,7 @@ class TreeBuilder {
         maxRepetition,
       };
       return {
-        field: { name, nullable, type: leafType(group, leaf) },
+        field: { name, nullable, type: leafType(group, leaf), metadata: notesOf(annotationOf(group).logical) },
         slots,
         definition,
         children: [],
@@ -211,7 +212,7 @@ class TreeBuilder {
     if (children.length === 0) throw damagedParquet('a group has no fields');
     const type = { typeId: TypeId.Struct, children: children.map(({ field }) => field) };
     return {
-      field: { name: nameOf(group), nullable, type },
+      field: { name: nameOf(group), nullable, type, metadata: notesOf(annotationOf(group).logical) },
       slots,
       definition,
       children,

@@ -1,5 +1,7 @@
 // How each Spark type is stored in Parquet, and the schema that a file's footer states.
 
+import { STORED_VARIANT } from '../../../columns/variant/stored.js';
+import { VARIANT_VERSION } from '../../../scalars/variant/reader.js';
 import { childFields } from '../../../types/children.js';
 import type { DataType, DecimalType, ScalarType, StructField, StructType } from '../../../types/model.js';
 import { isNested } from '../../../types/traits.js';
@@ -48,7 +50,7 @@ function decimal({ precision, scale }: DecimalType): Stored {
 
 const TEXT: Stored = { physical: Physical.Bytes, annotation: annotated(Logical.String, Converted.Utf8) };
 
-const STORED: Readonly<Record<Exclude<ScalarType['kind'], 'decimal' | 'time'>, Stored>> = {
+const STORED: Readonly<Record<Exclude<ScalarType['kind'], 'decimal' | 'time' | 'variant'>, Stored>> = {
   void: { physical: Physical.Int32, annotation: annotated(Logical.Unknown) },
   boolean: { physical: Physical.Boolean },
   byte: smallInteger(8, Converted.Int8),
@@ -61,7 +63,6 @@ const STORED: Readonly<Record<Exclude<ScalarType['kind'], 'decimal' | 'time'>, S
   char: TEXT,
   varchar: TEXT,
   binary: { physical: Physical.Bytes },
-  variant: { physical: Physical.Bytes },
   date: { physical: Physical.Int32, annotation: annotated(Logical.Date, Converted.Date) },
   timestamp: {
     physical: Physical.Int64,
@@ -74,6 +75,7 @@ const STORED: Readonly<Record<Exclude<ScalarType['kind'], 'decimal' | 'time'>, S
 
 export function storedAs(type: ScalarType): Stored {
   if (type.kind === 'decimal') return decimal(type);
+  if (type.kind === 'variant') return STORED.binary;
   if (type.kind !== 'time') return STORED[type.kind];
   const unit = type.precision > 6 ? TimeUnitId.Nanos : TimeUnitId.Micros;
   return {
@@ -96,6 +98,11 @@ function elementsOf(field: StructField): Value[] {
     [Element.repetition]: i32(isOptional(field) ? Repetition.Optional : Repetition.Required),
     [Element.id]: typeof id === 'number' && id === (id | 0) ? i32(id) : undefined,
   };
+  if (dataType.kind === 'variant') {
+    const annotation = annotated(Logical.Variant, undefined, struct({ 1: i8(VARIANT_VERSION) }));
+    const parts = STORED_VARIANT.fields;
+    return [struct({ ...common, ...annotation, [Element.children]: i32(parts.length) }), ...parts.flatMap(elementsOf)];
+  }
   if (!isNested(dataType)) {
     const { physical, length, annotation } = storedAs(dataType);
     const size = length === undefined ? undefined : i32(length);

@@ -1,5 +1,6 @@
 // What a schema becomes in a Parquet file, for Arrow's readers and for Spark's.
 
+import { collated } from '../../../types/collations.js';
 import { type ArrowField, TypeId } from '../../../columns/arrow/model.js';
 import { SchemacastError } from '../../../errors/error.js';
 import { childFields, withChildFields } from '../../../types/children.js';
@@ -8,7 +9,7 @@ import { fieldOf, STRING } from '../../../types/nodes.js';
 import { withoutOrigin } from '../../../types/origin.js';
 import { formatPath, type Path, shownPath } from '../../../types/path.js';
 import { toSparkJson } from '../../../types/spark-json.js';
-import { isNested, isText } from '../../../types/traits.js';
+import { hasLength, isNested } from '../../../types/traits.js';
 
 export function requireStorable(type: DataType, path: Path = []): void {
   if (type.kind === 'struct' && type.fields.length === 0) {
@@ -31,7 +32,8 @@ export function storedField(field: ArrowField): ArrowField {
 
 /** Spark reads files as strings where a table has char or varchar. */
 function asSparkStores(type: DataType): DataType {
-  if (!isNested(type)) return isText(type) ? STRING : type;
+  if (hasLength(type)) return type.collation === undefined ? STRING : collated(STRING, type.collation);
+  if (!isNested(type)) return type;
   const fields = childFields(type).map(withoutOrigin);
   return withChildFields(
     type,
