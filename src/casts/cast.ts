@@ -1,16 +1,15 @@
 // Spark's CAST and TRY_CAST, for every pair of types.
 
+import { type Bitmap, getBit, newBitmap, setBit } from '../columns/bitmap.js';
 import { cellAt } from '../columns/cells.js';
+import { type Column, countNulls, makeColumn } from '../columns/column.js';
 import { takeRows } from '../columns/gather.js';
+import { childPositions, parentIndex, visibleChildren } from '../columns/nesting.js';
 import { valueAt } from '../columns/rows-out.js';
 import { openVariants } from '../columns/variant/open.js';
 import { quote } from '../errors/quote.js';
-import { collated } from '../types/collations.js';
-import { textOf } from './text.js';
-import { type Bitmap, getBit, newBitmap, setBit } from '../columns/bitmap.js';
-import { type Column, countNulls, makeColumn } from '../columns/column.js';
-import { childPositions, parentIndex, visibleChildren } from '../columns/nesting.js';
 import { childFields, withChildFields } from '../types/children.js';
+import { collated } from '../types/collations.js';
 import type { DataType, NestedType, StructField } from '../types/model.js';
 import { fieldOf, STRING } from '../types/nodes.js';
 import { hasLength, isNested } from '../types/traits.js';
@@ -28,6 +27,7 @@ import { canCast, childPairs, openedFor } from './matrix.js';
 import { mayGiveNull, tryMayGiveNull } from './nullability.js';
 import { refusal } from './refusal.js';
 import { routeFor } from './route.js';
+import { textOf } from './text.js';
 
 /** A CAST takes char and varchar for string, and checks no length. */
 function withoutLengths(type: DataType): DataType {

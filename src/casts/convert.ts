@@ -17,6 +17,7 @@ import { base64ToBinary, hexToBinary } from './kernels/reading/binary.js';
 import { epochType } from './kernels/reading/epoch.js';
 import { hasWords, wordsKernel } from './kernels/reading/words.js';
 import { withSeparators } from './kernels/respell.js';
+import { variantToScalar } from './kernels/variant.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { withPlausibleSeconds, withPlausibleYears } from './plausible.js';
 import { conditionAt, type Route, routeFor } from './route.js';
@@ -93,6 +94,8 @@ function byPattern(pattern: string, to: DataType, settings: ConversionSettings):
 
 /** Spark's cast, but that a number or bare digits must give a date in the years 1 to 9999. */
 function plausibleRoute(from: DataType, to: DataType): Route {
+  if (from.kind === 'variant' && to.kind !== 'variant')
+    return { kernel: variantToScalar((held, target) => plausibleRoute(held, target).kernel) };
   const route = routeFor(from, to);
   if (isText(from) && isDateOrTimestamp(to)) return { ...route, kernel: withPlausibleYears(route.kernel) };
   return isNumber(from) && to.kind === 'timestamp' ? { ...route, kernel: withPlausibleSeconds(route.kernel) } : route;

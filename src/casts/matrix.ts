@@ -1,6 +1,5 @@
 // Questions about a pair of types. Nothing here loads a kernel.
 
-import { canBecomeVariant, variantCanBecome } from './variant-rules.js';
 import { childFields, sameType, withChildFields } from '../types/children.js';
 import type { DataType, NestedType, ScalarType, StructField } from '../types/model.js';
 import { fieldOf, STRING, VARIANT } from '../types/nodes.js';
@@ -10,6 +9,7 @@ import { worst } from './cast-rule.js';
 import { mayGiveNull } from './nullability.js';
 import type { KernelName } from './rules.js';
 import { CAST_RULES, UNCHANGED } from './rules.js';
+import { canBecomeVariant, variantCanBecome } from './variant-rules.js';
 
 const unbounded = (type: DataType): DataType => (isText(type) ? STRING : type);
 

@@ -1,8 +1,7 @@
 // Finds the kernel for a value that is cast whole: a scalar to a scalar, a nested value to text or a variant, or void to anything.
 
-import { toVariant, variantToScalar } from './kernels/variant.js';
-import { canBecomeVariant } from './variant-rules.js';
 import { type Column, nullColumn } from '../columns/column.js';
+import { jsonOf } from '../columns/json-text.js';
 import { visibleChildren } from '../columns/nesting.js';
 import type { ErrorCode } from '../errors/codes.js';
 import type { DataType } from '../types/model.js';
@@ -12,8 +11,10 @@ import { type Kernel, type KernelSettings, Mark, Marks } from './kernel.js';
 import { kernelOf } from './kernels/index.js';
 import { joinChildTexts } from './kernels/nested-to-text.js';
 import { binaryToText } from './kernels/to-text.js';
+import { toVariant, variantToScalar } from './kernels/variant.js';
 import { ruleFor } from './matrix.js';
 import { refusal } from './refusal.js';
+import { canBecomeVariant } from './variant-rules.js';
 
 /** A kernel, with Spark's conditions for its failures where they are not the usual ones. */
 export interface Route {
@@ -22,8 +23,9 @@ export interface Route {
   readonly malformed?: ErrorCode;
 }
 
-/** Casts a column of any type to string, which never fails. */
+/** Casts a column of any type to string, which never fails. A variant is its JSON, as it is within a nested value. */
 export function castToText(column: Column, settings: KernelSettings): Column {
+  if (column.type.kind === 'variant') return jsonOf(column);
   return routeFor(column.type, STRING).kernel(column, STRING, new Marks(column.length, false), settings);
 }
 

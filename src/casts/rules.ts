@@ -1,6 +1,5 @@
 // The cast matrix. The planner, the drivers, the SQL compiler, the docs and the coverage test all read this table.
 
-import { VARIANT_RULES, type VariantKernelName } from './variant-rules.js';
 import type { Kind, ScalarType } from '../types/model.js';
 import {
   type CastRule,
@@ -18,6 +17,7 @@ import {
 } from './cast-rule.js';
 import type { TimeKernelName } from './time-rules.js';
 import { TIME_RULES } from './time-rules.js';
+import { VARIANT_RULES, type VariantKernelName } from './variant-rules.js';
 
 /** Digits in the largest value of a type. */
 const MOST_DIGITS: Partial<Record<Kind, number>> = { boolean: 1, byte: 3, short: 5, integer: 10, long: 19 };

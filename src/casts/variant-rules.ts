@@ -20,7 +20,8 @@ const isSoundMap = (type: DataType): boolean => type.kind !== 'map' || isText(ty
 
 /** Whether Spark casts a variant to a type. */
 export function variantCanBecome(type: DataType): boolean {
-  if (!isNested(type)) return type.kind === 'variant' || type.kind === 'time' || isText(type) || PLAIN.includes(type.kind);
+  if (!isNested(type))
+    return type.kind === 'variant' || type.kind === 'time' || isText(type) || PLAIN.includes(type.kind);
   return isSoundMap(type) && childFields(type).every(({ dataType }) => variantCanBecome(dataType));
 }
 
@@ -29,7 +30,8 @@ export function variantCanBecome(type: DataType): boolean {
  * their order; `withObjects` takes them too, as its `to_variant_object` does.
  */
 export function canBecomeVariant(type: DataType, withObjects: boolean): boolean {
-  if (!isNested(type)) return type.kind === 'variant' || type.kind === 'void' || isText(type) || PLAIN.includes(type.kind);
+  if (!isNested(type))
+    return type.kind === 'variant' || type.kind === 'void' || isText(type) || PLAIN.includes(type.kind);
   if (type.kind !== 'array' && !withObjects) return false;
   return isSoundMap(type) && childFields(type).every(({ dataType }) => canBecomeVariant(dataType, withObjects));
 }

@@ -1,7 +1,7 @@
-import { numberOfWords } from '../scalars/numbers/small-words.js';
-import { writeTime } from '../scalars/time/time-of-day.js';
 import { ByteSink } from '../scalars/byte-sink.js';
+import { numberOfWords } from '../scalars/numbers/small-words.js';
 import { MOST_DATETIME_BYTES, writeIsoDate, writeIsoTimestamp } from '../scalars/time/iso.js';
+import { writeTime } from '../scalars/time/time-of-day.js';
 import { STRING } from '../types/nodes.js';
 import { type Column, int32s, isValid, makeColumn } from './column.js';
 

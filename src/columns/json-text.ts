@@ -1,20 +1,20 @@
 // Values as JSON text, in the forms that Spark's JSON reader takes back. No number passes through a double.
 
-import { numberOfWords } from '../scalars/numbers/small-words.js';
-import { writeTime } from '../scalars/time/time-of-day.js';
-import { writeVariantJson } from '../scalars/variant/json.js';
-import { VariantReader } from '../scalars/variant/reader.js';
-import { Zone } from '../scalars/zones/zone.js';
 import { COLON, COMMA, DOUBLE_QUOTE, isDigit } from '../scalars/ascii.js';
 import { writeBase64 } from '../scalars/base64.js';
 import { ByteSink } from '../scalars/byte-sink.js';
 import { writeJsonString } from '../scalars/json-string.js';
+import { numberOfWords } from '../scalars/numbers/small-words.js';
 import { writeDecimal } from '../scalars/numbers/write-decimal.js';
 import { writeFloating } from '../scalars/numbers/write-floating.js';
 import { writeInteger, writeLong } from '../scalars/numbers/write-integer.js';
 import { IntervalText } from '../scalars/time/interval-text.js';
 import { writeIsoDate, writeIsoTimestamp } from '../scalars/time/iso.js';
+import { writeTime } from '../scalars/time/time-of-day.js';
 import { decodeUtf8 } from '../scalars/utf8.js';
+import { writeVariantJson } from '../scalars/variant/json.js';
+import { VariantReader } from '../scalars/variant/reader.js';
+import { Zone } from '../scalars/zones/zone.js';
 import type { StructType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
 import { getBit } from './bitmap.js';

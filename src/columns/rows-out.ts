@@ -1,4 +1,3 @@
-import { variantValueReader } from './variant/values.js';
 import { SchemacastError } from '../errors/error.js';
 import { isSmallDecimal, numberOfWords } from '../scalars/numbers/small-words.js';
 import { microsPast, secondsOf } from '../scalars/time/micros.js';
@@ -13,6 +12,7 @@ import { isoTextOf } from './iso-text.js';
 import { visibleChildren } from './nesting.js';
 import { decimalOfSmall, decimalOfUnits } from './rows/decimals.js';
 import { rowKeysOf } from './rows/keys.js';
+import { variantValueReader } from './variant/values.js';
 
 interface RowOptions {
   /** `'date'` gives dates and timestamps as `Date`s, which end at the millisecond. The default is ISO 8601 text. */

@@ -1,4 +1,6 @@
-import type { Cell } from '../columns/cells.js';
+import { type Cell, cellAt, columnOfCells } from '../columns/cells.js';
+import { isoTextOf } from '../columns/iso-text.js';
+import { jsonOf } from '../columns/json-text.js';
 import { hexOf } from '../scalars/bytes.js';
 import { isoDate, isoTimestamp } from '../scalars/time/iso.js';
 import { childFields } from '../types/children.js';
@@ -48,6 +50,10 @@ export function constant(type: DataType, cell: Cell): string {
     case 'timestamp':
     case 'timestamp_ntz':
       return `${valueType(type)}'${isoTimestamp(cell as bigint, type.kind === 'timestamp')}'`;
+    case 'time':
+      return cast(literal(cellAt(isoTextOf(columnOfCells(type, [cell])), 0) as string));
+    case 'variant':
+      return call('parse_json', literal(cellAt(jsonOf(columnOfCells(type, [cell])), 0) as string));
     case 'day_time_interval':
       return cast(`CAST(${decimalText(cell as bigint, 6)} AS INTERVAL SECOND)`);
     case 'year_month_interval':

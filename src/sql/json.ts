@@ -75,6 +75,10 @@ function jsonByType(operand: Operand, names: Names): string {
       const iso = `regexp_replace(date_format(${sql}, ${literal("yyyy-MM-dd'T'HH:mm:ss.SSSSSS")}), '([.]000)?000$', '')`;
       return inQuotes(type.kind === 'timestamp' ? `${iso}, 'Z'` : iso);
     }
+    case 'time':
+      return inQuotes(`regexp_replace(date_format(${sql}, 'HH:mm:ss.SSSSSSSSS'), '([.]000000000|000000|000)$', '')`);
+    case 'variant':
+      return call('to_json', sql);
     case 'date':
     case 'day_time_interval':
     case 'year_month_interval':

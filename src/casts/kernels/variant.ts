@@ -25,7 +25,13 @@ export function toVariant(source: Column, _target: DataType, marks: Marks): Colu
 
 type KernelFor = (from: DataType, to: DataType) => Kernel;
 
-function castGroup(group: VariantGroup, target: DataType, marks: Marks, timeZone: string, kernelFor: KernelFor): Column {
+function castGroup(
+  group: VariantGroup,
+  target: DataType,
+  marks: Marks,
+  timeZone: string,
+  kernelFor: KernelFor,
+): Column {
   const { column, rows } = group;
   if (group.isOnlyText ? !isText(target) : !canCast(column.type, target, 'ansi')) {
     for (const row of rows) marks.setWithCondition(row, Mark.Fatal, 'INVALID_VARIANT_CAST');
@@ -38,7 +44,7 @@ function castGroup(group: VariantGroup, target: DataType, marks: Marks, timeZone
   for (const nth of group.cut) marks.set(rows[nth], Mark.Lost);
   for (let nth = 0; found.flags !== null && nth < rows.length; nth++) {
     const mark = found.flags[nth];
-    if (mark === Mark.Lost || (mark === Mark.Corrupted && !checksRange)) marks.set(rows[nth], mark);
+    if (mark === Mark.Lost) marks.set(rows[nth], mark);
     else if (mark !== Mark.Fits) marks.setWithCondition(rows[nth], Mark.Fatal, 'INVALID_VARIANT_CAST');
   }
   return result;

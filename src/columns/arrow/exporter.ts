@@ -1,6 +1,5 @@
 // Spark types as Arrow types, and columns in the strict form that every other reader accepts.
 
-import { VARIANT_FIELDS, withStoredVariants } from '../variant/stored.js';
 import { SchemacastError } from '../../errors/error.js';
 import { childFields } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
@@ -10,6 +9,7 @@ import { andBits, type Bitmap, countBits } from '../bitmap.js';
 import { type Batch, type Column, hasOffsets, isValid, makeColumn, widthOf, withValidity } from '../column.js';
 import { filterRows } from '../gather.js';
 import { childPositions } from '../nesting.js';
+import { VARIANT_FIELDS, withStoredVariants } from '../variant/stored.js';
 import { arrowMetadataOf } from './metadata.js';
 import { type ArrowField, type ArrowType, DateUnit, IntervalUnit, Precision, TimeUnit, TypeId } from './model.js';
 

@@ -1,13 +1,12 @@
 // Which Spark type holds each Arrow type, and how it is read.
 
-import { spatialImporter } from './spatial.js';
-import { variantImporter } from '../variant/importer.js';
-import { isMarkedAsVariant } from '../variant/stored.js';
 import { LIMITS, tooDeep } from '../../errors/limits.js';
 import type { StructType } from '../../types/model.js';
 import { fieldOf, VOID } from '../../types/nodes.js';
 import { READ_AS_STORED, withOrigin } from '../../types/origin.js';
 import { type Batch, type Column, makeColumn, nullColumn, withType } from '../column.js';
+import { variantImporter } from '../variant/importer.js';
+import { isMarkedAsVariant } from '../variant/stored.js';
 import {
   binaryImporter,
   boundedTextImporter,
@@ -32,7 +31,15 @@ import {
 } from './nested.js';
 import { bool8Importer, booleanImporter, floatImporter, integerImporter } from './numbers.js';
 import { damagedArrow, spanOf } from './span.js';
-import { dateImporter, durationImporter, intervalImporter, timeImporter, timestampImporter, typedTimeImporter } from './temporal.js';
+import { spatialImporter } from './spatial.js';
+import {
+  dateImporter,
+  durationImporter,
+  intervalImporter,
+  timeImporter,
+  timestampImporter,
+  typedTimeImporter,
+} from './temporal.js';
 
 /** A type that Spark lacks. Each of its values is refused, so the other columns can still be read without it. */
 function refusingImporter(name: string, cure = 'write it as another type'): Importer {
@@ -146,7 +153,11 @@ export function importerOf(field: ArrowField, depth = 0): Importer {
     return dictionaryImporter(integerImporter(indices), importerOf({ ...field, type: dictionary }, depth));
   if (field.importer) return field.importer;
   if (isMarkedAsVariant(field))
-    return variantImporter(field, (part) => importerOf(part, depth + 1), ({ type }) => importerOfType(type, depth));
+    return variantImporter(
+      field,
+      (part) => importerOf(part, depth + 1),
+      ({ type }) => importerOfType(type, depth),
+    );
   const spatial = spatialImporter(field, () => importerOfType(field.type, depth));
   if (spatial) return spatial;
   const extension = field.metadata?.get(EXTENSION_NAME);

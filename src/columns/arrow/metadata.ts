@@ -1,8 +1,8 @@
 // What Arrow's types cannot say travels in a field's metadata, whose values are all text.
 
-import { collated, collationOf } from '../../types/collations.js';
 import { isObject } from '../../errors/described.js';
 import { catalogString } from '../../types/catalog-string.js';
+import { collated, collationOf } from '../../types/collations.js';
 import type { DataType, DayTimeField, Json, Metadata, StructField, YearMonthField } from '../../types/model.js';
 import { charOf, dayTimeOf, STRING, timeOf, varcharOf, yearMonthOf } from '../../types/nodes.js';
 import { withoutOrigin } from '../../types/origin.js';
@@ -38,7 +38,8 @@ export function sparkMetadataOf({ metadata }: ArrowField): Metadata {
 /** The text, time or interval type that a field's metadata names. */
 export function exactTypeOf({ metadata }: ArrowField): DataType | undefined {
   const text = metadata?.get(EXACT_TYPE) ?? '';
-  const [, kind, size, collation] = /^(string|char|varchar|time)(?:\((\d{1,10})\))?(?: collate (\w+))?$/.exec(text) ?? [];
+  const [, kind, size, collation] =
+    /^(string|char|varchar|time)(?:\((\d{1,10})\))?(?: collate (\w+))?$/.exec(text) ?? [];
   const [, start, end = start] = /^interval (\w+)(?: to (\w+))?$/.exec(text) ?? [];
   try {
     if (kind === 'time') return timeOf(Number(size));

@@ -1,6 +1,6 @@
+import { ByteSink } from '../../scalars/byte-sink.js';
 import { putLongWords } from '../../scalars/numbers/small-words.js';
 import { NANOS_PER_DAY, nanosPerDigit } from '../../scalars/time/time-of-day.js';
-import { ByteSink } from '../../scalars/byte-sink.js';
 import type { DataType, TimeType } from '../../types/model.js';
 import { DATE, dayTimeOf, STRING, TIMESTAMP, TIMESTAMP_NTZ, yearMonthOf } from '../../types/nodes.js';
 import { bytesOf, type Column, type FlawCause, makeColumn } from '../column.js';
@@ -139,7 +139,11 @@ function timeText(count: number, digits: number): string {
 export function typedTimeImporter({ unit = -1 }: ArrowType, type: TimeType): Importer {
   const width = unit >= TimeUnit.Micro ? 8 : 4;
   const [factor, step] = [nanosPerDigit(3 * unit), nanosPerDigit(type.precision)];
-  const tooFine: FlawCause = { kind: 'loss', code: 'VALUE_CHANGED', reason: `has more than ${type.precision} digits after the second` };
+  const tooFine: FlawCause = {
+    kind: 'loss',
+    code: 'VALUE_CHANGED',
+    reason: `has more than ${type.precision} digits after the second`,
+  };
   function read(span: Span): Column {
     const [words, nanos] = [wordsOf(span, width), new Int32Array(2 * span.length)];
     const countAt = (row: number): number => (width === 4 ? words[row] : numberAt(words, row));

@@ -1,9 +1,9 @@
-import { VariantBuilder } from '../../scalars/variant/builder.js';
-import { writeVariantValue } from '../variant/values.js';
 import { ByteSink } from '../../scalars/byte-sink.js';
 import { countCharacters, hasLoneSurrogate } from '../../scalars/utf8.js';
+import { VariantBuilder } from '../../scalars/variant/builder.js';
 import type { DataType } from '../../types/model.js';
 import { sqlString } from '../../types/print.js';
+import { writeVariantValue } from '../variant/values.js';
 import type { Store } from './misfit.js';
 import { Misfit, wrongKind } from './misfit.js';
 import { kindOf } from './value-kinds.js';

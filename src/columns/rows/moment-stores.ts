@@ -1,6 +1,6 @@
-import { nanosPerDigit } from '../../scalars/time/time-of-day.js';
 import { putLongWords } from '../../scalars/numbers/small-words.js';
 import { SECONDS_PER_DAY } from '../../scalars/time/calendar.js';
+import { nanosPerDigit } from '../../scalars/time/time-of-day.js';
 import { zoneOf } from '../../scalars/zones/zone-lookup.js';
 import { type Column, int32s, int64s } from '../column.js';
 import { outOfRange, type Store, tooFine, wrongKind } from './misfit.js';

@@ -170,7 +170,9 @@ function joined(stored: Column, metadata: Column, values: Column, faults: Faults
 function withFaults(variants: Column, faults: Faults, parts: readonly (Column | undefined)[]): Column {
   const bytesAt = (row: number): string =>
     parts
-      .map((part) => (part ? hexOf(part.data.subarray(part.offsets[row], part.offsets[row + 1]).subarray(0, MOST_SHOWN)) : ''))
+      .map((part) =>
+        part ? hexOf(part.data.subarray(part.offsets[row], part.offsets[row + 1]).subarray(0, MOST_SHOWN)) : '',
+      )
       .join(' ')
       .trim();
   const rowsByFault = new Map<string, number[]>();
@@ -180,7 +182,12 @@ function withFaults(variants: Column, faults: Faults, parts: readonly (Column | 
   }
   let column = variants;
   for (const [fault, rows] of rowsByFault)
-    column = flawed(column, { kind: 'invalid', code: 'MALFORMED_VARIANT', reason: `is a damaged variant: ${fault}` }, rows, bytesAt);
+    column = flawed(
+      column,
+      { kind: 'invalid', code: 'MALFORMED_VARIANT', reason: `is a damaged variant: ${fault}` },
+      rows,
+      bytesAt,
+    );
   return column;
 }
 

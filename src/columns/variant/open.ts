@@ -67,7 +67,9 @@ export function openVariants(source: Column, type: NestedType): OpenedVariants {
   }
   const children = values.map((child) => child.column());
   if (type.kind === 'map')
-    children.unshift(makeColumn(STRING, offsets[length], { offsets: new Int32Array(keyOffsets), data: keys.written() }));
+    children.unshift(
+      makeColumn(STRING, offsets[length], { offsets: new Int32Array(keyOffsets), data: keys.written() }),
+    );
   return { column: makeColumn(type, length, { validity, offsets: names ? undefined : offsets, children }), misshapen };
 }
 
@@ -101,7 +103,8 @@ export function visitOtherMembers(
     if (object === ABSENT || reader.tag(object) !== Tag.Object) continue;
     for (let nth = 0, count = reader.count(object); nth < count; nth++) {
       const id = reader.keyId(object, nth);
-      if (!known.some((name) => reader.keyEquals(id, name))) visit(row, reader.key(id), reader, reader.item(object, nth));
+      if (!known.some((name) => reader.keyEquals(id, name)))
+        visit(row, reader.key(id), reader, reader.item(object, nth));
     }
   }
 }

@@ -11,7 +11,16 @@ import { EXTENSION_NAME } from '../arrow/metadata.js';
 import { type ArrowField, type Importer, TimeUnit, TypeId } from '../arrow/model.js';
 import { sameLayout } from '../arrow/numbers.js';
 
-const SHREDDED_KINDS: readonly Kind[] = /* @__PURE__ */ kindsOf('boolean', 'integer', 'floating', 'decimal', 'text', 'binary', 'date', 'timestamp');
+const SHREDDED_KINDS: readonly Kind[] = /* @__PURE__ */ kindsOf(
+  'boolean',
+  'integer',
+  'floating',
+  'decimal',
+  'text',
+  'binary',
+  'date',
+  'timestamp',
+);
 
 /** How a variant, or one value in it, is shredded. */
 export interface Shredding {
@@ -73,4 +82,3 @@ export function shreddingOf(group: ArrowField, column: string, importerOf: Impor
   const read = withTyped({ ...field, type: { ...field.type, children: inner.map(([, child]) => child) } });
   return [{ value, typed, ...content }, read];
 }
-

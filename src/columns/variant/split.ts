@@ -93,7 +93,8 @@ export function splitVariants(source: Column, zone: Zone): VariantGroup[] {
     else rowsByGroup.set(group, [row]);
   }
   return Array.from(rowsByGroup, ([group, rows]) => {
-    const type = group >= DECIMALS ? nodes.decimalOf(nodes.MAX_PRECISION, group - DECIMALS) : (TYPES[group] ?? nodes.STRING);
+    const type =
+      group >= DECIMALS ? nodes.decimalOf(nodes.MAX_PRECISION, group - DECIMALS) : (TYPES[group] ?? nodes.STRING);
     const cut: number[] = [];
     const column = hasOffsets(type) ? textsOf(source, rows, type, zone) : fixedValuesOf(source, rows, type, cut);
     return { column, rows, cut, isOnlyText: type === nodes.STRING && group !== Tag.String };

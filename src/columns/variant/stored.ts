@@ -15,7 +15,10 @@ export const VARIANT_FIELDS: readonly ArrowField[] = [
   { name: 'metadata', nullable: false, type: { typeId: TypeId.Binary }, metadata: new Map([['variant', 'true']]) },
 ];
 
-export const STORED_VARIANT = /* @__PURE__ */ structOf([fieldOf('value', BINARY, false), fieldOf('metadata', BINARY, false)]);
+export const STORED_VARIANT = /* @__PURE__ */ structOf([
+  fieldOf('value', BINARY, false),
+  fieldOf('metadata', BINARY, false),
+]);
 const PARTS = ['metadata', 'value', 'typed_value'];
 
 const childNamed = ({ type }: ArrowField, name: string): ArrowField | undefined =>
@@ -56,7 +59,8 @@ export function withStoredVariants(column: Column): Column {
     }
     for (const part of parts) part.offsets[row + 1] = part.sink.length;
   }
-  const children = parts.map((part) => makeColumn(BINARY, length, { offsets: part.offsets, data: part.sink.written() }));
+  const children = parts.map((part) =>
+    makeColumn(BINARY, length, { offsets: part.offsets, data: part.sink.written() }),
+  );
   return makeColumn(STORED_VARIANT, length, { validity, children });
 }
-

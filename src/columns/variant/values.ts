@@ -1,13 +1,13 @@
 // Variants as the JavaScript values of a row, in both directions.
 
 import { ByteSink } from '../../scalars/byte-sink.js';
+import { numberOfWords } from '../../scalars/numbers/small-words.js';
+import { floatingText } from '../../scalars/numbers/write-floating.js';
 import { decodeUtf8, hasLoneSurrogate } from '../../scalars/utf8.js';
 import type { Member, VariantBuilder } from '../../scalars/variant/builder.js';
 import { writeUnquoted } from '../../scalars/variant/json.js';
 import { isDecimalTag, isIntegerTag, Tag, VariantReader } from '../../scalars/variant/reader.js';
 import { MOST_VARIANT_DEPTH } from '../../scalars/variant/validate.js';
-import { numberOfWords } from '../../scalars/numbers/small-words.js';
-import { floatingText } from '../../scalars/numbers/write-floating.js';
 import { Zone } from '../../scalars/zones/zone.js';
 import type { VariantValue } from '../../types/infer.js';
 import { VARIANT } from '../../types/nodes.js';
@@ -99,7 +99,8 @@ export function writeVariantValue(builder: VariantBuilder, value: unknown, depth
   else if (kind === 'number') builder.number(String(value));
   else if (kind === 'float') builder.double(untag(value, 'float') as number);
   else if (kind === 'bytes') builder.bytes(Tag.Binary, value as Uint8Array);
-  else if (kind === 'instant' && !Number.isNaN(Number(value))) builder.count(Tag.Timestamp, BigInt(Number(value)) * 1000n);
+  else if (kind === 'instant' && !Number.isNaN(Number(value)))
+    builder.count(Tag.Timestamp, BigInt(Number(value)) * 1000n);
   else if (kind === 'bigint' || kind === 'decimal') {
     const isModest = kind === 'bigint' || Math.abs((value as Decimal).e) <= 40;
     const text = kind === 'bigint' || !isModest ? String(value) : (value as Decimal).toFixed();

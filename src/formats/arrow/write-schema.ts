@@ -1,4 +1,3 @@
-import { Time } from 'apache-arrow/fb/time';
 import { Date as DateTable } from 'apache-arrow/fb/date';
 import { Decimal } from 'apache-arrow/fb/decimal';
 import { Duration } from 'apache-arrow/fb/duration';
@@ -8,6 +7,7 @@ import { Int } from 'apache-arrow/fb/int';
 import { Interval } from 'apache-arrow/fb/interval';
 import { KeyValue } from 'apache-arrow/fb/key-value';
 import { Schema } from 'apache-arrow/fb/schema';
+import { Time } from 'apache-arrow/fb/time';
 import { Timestamp } from 'apache-arrow/fb/timestamp';
 import type { Builder, Offset } from 'flatbuffers';
 import { type ArrowField, type ArrowType, TypeId } from '../../columns/arrow/model.js';

@@ -1,6 +1,5 @@
 // Builds columns from tokens, one column at a time. What is expected decides a column's shape, never the values.
 
-import { variantColumn } from './variants.js';
 import { type Column, type FlawCause, makeColumn, nullColumn } from '../../columns/column.js';
 import { childFields } from '../../types/children.js';
 import type { ArrayType, DataType, MapType, StructType } from '../../types/model.js';
@@ -11,6 +10,7 @@ import { hasRepeat } from './map-keys.js';
 import { binaryColumn, textColumn, timeColumn } from './scalar-columns.js';
 import { jsonText } from './strings.js';
 import { ABSENT, ARRAY, after, kindOf, NULL, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
+import { variantColumn } from './variants.js';
 
 /** Nulls the values that are not containers of `kind`, in `tokens` too. */
 function keepOnly(tape: Tape, tokens: Int32Array, kind: number, fault: FlawCause, notes: Annotations): void {

@@ -14,7 +14,19 @@ import { VARIANT } from '../../types/nodes.js';
 import { type Annotations, LONE_SURROGATE } from './flaws.js';
 import { KeyIndex } from './keys.js';
 import { rawText, unescapeInto } from './strings.js';
-import { ARRAY, after, BOOLEAN, ESCAPED_STRING, INTEGER, kindOf, NULL, OBJECT, PLAIN_STRING, type Tape, TOKEN_SIZE } from './tape.js';
+import {
+  ARRAY,
+  after,
+  BOOLEAN,
+  ESCAPED_STRING,
+  INTEGER,
+  kindOf,
+  NULL,
+  OBJECT,
+  PLAIN_STRING,
+  type Tape,
+  TOKEN_SIZE,
+} from './tape.js';
 
 export const REPEATED_KEY: FlawCause = {
   kind: 'invalid',

@@ -1,8 +1,6 @@
 // Reads JavaScript rows as they are, for the reconciler to cast. No value is an error here: one that cannot be
 // carried becomes a null with a flaw, and the policy decides what becomes of its row.
 
-import { VariantColumnBuilder } from '../../columns/variant/build.js';
-import { writeVariantValue } from '../../columns/variant/values.js';
 import { type Batch, type Column, makeColumn } from '../../columns/column.js';
 import { mapsWithRepeatedKeys } from '../../columns/repeated-keys.js';
 import { rowKeysOf } from '../../columns/rows/keys.js';
@@ -10,6 +8,8 @@ import { RecordSplitter } from '../../columns/rows/records.js';
 import { entriesOf, itemsOf, kindOf } from '../../columns/rows/value-kinds.js';
 import { describeValue, isBottomless } from '../../columns/rows/value-text.js';
 import { validityOf } from '../../columns/rows-in.js';
+import { VariantColumnBuilder } from '../../columns/variant/build.js';
+import { writeVariantValue } from '../../columns/variant/values.js';
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { childFields } from '../../types/children.js';

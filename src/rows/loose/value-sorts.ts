@@ -1,8 +1,8 @@
 import type { FlawCause } from '../../columns/column.js';
-import { hasLoneSurrogate } from '../../scalars/utf8.js';
 import { momentOfText } from '../../columns/rows/moments.js';
 import type { Tagged } from '../../columns/rows/tagged.js';
 import { kindOf } from '../../columns/rows/value-kinds.js';
+import { hasLoneSurrogate } from '../../scalars/utf8.js';
 import type { DataType } from '../../types/model.js';
 import {
   BINARY,

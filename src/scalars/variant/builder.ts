@@ -2,7 +2,7 @@
 
 import { SchemacastError } from '../../errors/error.js';
 import { ByteSink } from '../byte-sink.js';
-import { BasicType, MOST_VARIANT_BYTES, Tag, type VariantReader, VARIANT_VERSION } from './reader.js';
+import { BasicType, MOST_VARIANT_BYTES, Tag, VARIANT_VERSION, type VariantReader } from './reader.js';
 
 /** An object's key. A builder makes one for each text, so that rows share the work of encoding it. */
 export interface Key {

@@ -156,7 +156,9 @@ export class VariantReader {
 
   /** A float or a double. */
   floating(value: number): number {
-    return this.tag(value) === Tag.Float ? this.view.getFloat32(value + 1, true) : this.view.getFloat64(value + 1, true);
+    return this.tag(value) === Tag.Float
+      ? this.view.getFloat32(value + 1, true)
+      : this.view.getFloat64(value + 1, true);
   }
 
   /** A decimal without the zeros at the end of its fraction, as Spark reads it. */

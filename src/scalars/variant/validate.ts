@@ -1,7 +1,7 @@
 // Checks a variant that comes from a file, in time linear in its size. Everything else trusts what has passed here.
 
 import { firstInvalidUtf8 } from '../utf8.js';
-import { BasicType, isDecimalTag, PAYLOAD_BYTES, Tag, type VariantReader, VARIANT_VERSION } from './reader.js';
+import { BasicType, isDecimalTag, PAYLOAD_BYTES, Tag, VARIANT_VERSION, type VariantReader } from './reader.js';
 
 /** Levels of objects and arrays in one variant, as in Spark's JSON parser. */
 export const MOST_VARIANT_DEPTH = 1000;
@@ -18,7 +18,8 @@ const isWithin = (position: number, end: number): boolean => position <= end;
 export function metadataFault(reader: VariantReader, start: number, end: number): string | undefined {
   const { bytes } = reader;
   if (start === end) return 'its metadata is empty';
-  if ((bytes[start] & 0x0f) !== VARIANT_VERSION) return `it is of version ${bytes[start] & 0x0f}, and only version 1 is known`;
+  if ((bytes[start] & 0x0f) !== VARIANT_VERSION)
+    return `it is of version ${bytes[start] & 0x0f}, and only version 1 is known`;
   if (!isWithin(reader.open(start), end)) return 'its metadata is cut short';
   for (let id = 0; id < reader.keyCount; id++) {
     const [from, to] = [reader.keyStart(id), reader.keyStart(id + 1)];

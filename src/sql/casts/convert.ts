@@ -12,7 +12,9 @@ import { numberToNumber } from './numbers.js';
 import { textToNumber } from './text-to-number.js';
 import { textToTime } from './text-to-time.js';
 import { intervalCount, secondsCount, timeToTime } from './times.js';
+import { fromTimeOfDay, textToTimeOfDay, timestampToTimeOfDay } from './times-of-day.js';
 import { toText } from './to-text.js';
+import { toVariant, variantToScalar } from './variants.js';
 
 function textToOther({ source, to, bind }: Request): Conversion {
   const value = bind('value', tryCast(source.sql, to));
@@ -67,6 +69,15 @@ const SQL_BY_KERNEL: Readonly<Record<KernelName, ((request: Request) => Conversi
   intervalToInterval: intervalCount,
   numberToInterval: intervalCount,
   intervalToNumber: intervalCount,
+  textToTime: textToTimeOfDay,
+  timeToText: toText,
+  timeToTime: fromTimeOfDay,
+  timeToInteger: fromTimeOfDay,
+  timeToDecimal: fromTimeOfDay,
+  timestampToTime: timestampToTimeOfDay,
+  timeToTimestamp: 'timeToTimestamp',
+  toVariant,
+  variantToScalar: (request) => variantToScalar(request, convert),
   textToInterval: 'textToInterval',
   integerToBinary: 'legacyPair',
   dateToNull: 'legacyPair',
@@ -81,6 +92,7 @@ export function convert(request: Request): Conversion {
   if (from.kind === 'void') return { value: constant(to, null) };
   if (isText(to) && (isText(from) || isNested(from))) return toText(request);
   if (sameType(from, to)) return { value: source.sql };
+  if (to.kind === 'variant' && isNested(from)) return toVariant(request);
   const rule = ruleFor(from, to);
   if (!rule) throw refusal(from, to, 'ansi');
   const entry = SQL_BY_KERNEL[rule.kernel];

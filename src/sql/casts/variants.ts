@@ -55,7 +55,10 @@ export function variantToScalar(request: Request, convert: (request: Request) =>
   if (isText(to)) {
     const text = bind('text', tryCast(source.sql, nodes.STRING));
     const fitted = toText({ ...request, source: { sql: text, type: nodes.STRING } });
-    return { ...fitted, errors: [invalidWhen(`NOT is_valid_utf8(${text})`, 'INVALID_VARIANT_CAST'), ...(fitted.errors ?? [])] };
+    return {
+      ...fitted,
+      errors: [invalidWhen(`NOT is_valid_utf8(${text})`, 'INVALID_VARIANT_CAST'), ...(fitted.errors ?? [])],
+    };
   }
   const value = bind('value', tryCast(source.sql, to));
   const held = bind('held', `regexp_extract(schema_of_variant(${source.sql}), '^([A-Z_]+)')`);

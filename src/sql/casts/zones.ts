@@ -38,6 +38,7 @@ export function localAt(instant: string, zone: string): string {
 /** A value as the text that a reject or an example shows. */
 export function shown({ sql, type }: Operand, zone: string): string {
   if (type.kind === 'string') return sql;
+  if (type.kind === 'variant') return `to_json(${sql})`;
   const text = tryCast(type.kind === 'timestamp' ? localAt(sql, zone) : sql, STRING);
   // At the very ends of its range, Spark can give a timestamp only in UTC.
   if (type.kind === 'timestamp' && !isUtc(zone)) return `coalesce(${text}, ${tryCast(sql, STRING)} || 'Z')`;

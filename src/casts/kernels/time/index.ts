@@ -1,4 +1,3 @@
-import { textToTime, timeToText, timeToTime, timeToInteger, timeToDecimal, timestampToTime, timeToTimestamp } from './time-of-day.js';
 import type { Kernel } from '../../kernel.js';
 import type { TimeKernelName } from '../../time-rules.js';
 import { dateToTimestamp, instantToLocal, localToInstant, timestampToDate } from './between.js';
@@ -20,6 +19,15 @@ import {
 } from './epoch.js';
 import { textToDate, textToTimestamp } from './from-text.js';
 import { intervalToText, textToInterval } from './interval-text.js';
+import {
+  textToTime,
+  timestampToTime,
+  timeToDecimal,
+  timeToInteger,
+  timeToText,
+  timeToTime,
+  timeToTimestamp,
+} from './time-of-day.js';
 import { dateToText, timestampToText } from './to-text.js';
 
 export const TIME_KERNELS: Readonly<Record<TimeKernelName, Kernel>> = {
@@ -40,7 +48,13 @@ export const TIME_KERNELS: Readonly<Record<TimeKernelName, Kernel>> = {
   timestampToInteger,
   timestampToFloating,
   timestampToDecimal,
-textToTime, timeToText, timeToTime, timeToInteger, timeToDecimal, timestampToTime, timeToTimestamp,
+  textToTime,
+  timeToText,
+  timeToTime,
+  timeToInteger,
+  timeToDecimal,
+  timestampToTime,
+  timeToTimestamp,
   textToInterval,
   intervalToText,
   intervalToInterval,

@@ -1,7 +1,6 @@
 // A file's schema as a tree of Arrow fields, each with the levels by which its values are put together again.
 // The rules for lists and maps, older forms included, are those of the format's LogicalTypes.md.
 
-import { notesOf } from './annotations.js';
 import {
   type ArrowField,
   type ArrowType,
@@ -14,6 +13,7 @@ import { printable, shorten } from '../../../errors/quote.js';
 import { damagedParquet, unsupportedParquet } from '../faults.js';
 import { Converted, Element, Logical, Physical, Repetition, TimeUnitId } from '../ids.js';
 import { asBool, asList, asNumber, asStruct, asText, type Struct, type Value } from '../thrift.js';
+import { notesOf } from './annotations.js';
 
 export interface LeafLayout {
   /** Its position among the column chunks of a row group. */

@@ -1,9 +1,9 @@
 // What a schema becomes in a Parquet file, for Arrow's readers and for Spark's.
 
-import { collated } from '../../../types/collations.js';
 import { type ArrowField, TypeId } from '../../../columns/arrow/model.js';
 import { SchemacastError } from '../../../errors/error.js';
 import { childFields, withChildFields } from '../../../types/children.js';
+import { collated } from '../../../types/collations.js';
 import type { DataType, StructType } from '../../../types/model.js';
 import { fieldOf, STRING } from '../../../types/nodes.js';
 import { withoutOrigin } from '../../../types/origin.js';
