@@ -25,9 +25,12 @@ def union(spark, groups, query):
     return reduce(DataFrame.union, (spark.sql(group["sql"][query]) for group in groups))
 
 
+def keep(spark, sql, view):
+    spark.sql(sql).persist(StorageLevel.DISK_ONLY).createOrReplaceTempView(view)
+
+
 def judge(spark, group):
-    records.read(spark, group).createOrReplaceTempView(group["records"])
-    spark.sql(group["sql"]["judged"]).persist(StorageLevel.DISK_ONLY).createOrReplaceTempView(group["view"])
+    keep(spark, group["sql"]["judged"], group["view"])
     return {name: collect(spark, group["sql"][name]) for name in ("totals", "examples", "firsts")}
 
 
@@ -48,8 +51,13 @@ def apply(spark, request):
     # Rows are numbered in one job and judged in another, so files must split alike while executors come and go.
     splits = "spark.sql.files.minPartitionNum"
     spark.conf.set(splits, spark.conf.get(splits, None) or spark.sparkContext.defaultParallelism)
+    for group in request["groups"]:
+        records.read(spark, group).createOrReplaceTempView(group["records"])
+    if "repeats" in request:
+        keep(spark, request["repeats"], "repeats")
     found = [judge(spark, group) for group in request["groups"]]
-    if conforms(found, request.get("maxRejects")):
+    within_limits = "withinLimits" not in request or spark.sql(request["withinLimits"]).first()[0]
+    if within_limits and conforms(found, request.get("maxRejects")):
         publish(spark, request["outputs"], lambda query: union(spark, request["groups"], query))
     return found
 

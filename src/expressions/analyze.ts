@@ -4,7 +4,7 @@ import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { quote } from '../errors/quote.js';
 import type { DataType, StructType } from '../types/model.js';
-import { BOOLEAN, STRING } from '../types/nodes.js';
+import { BOOLEAN, INTEGER, STRING } from '../types/nodes.js';
 import { type Path, shownPath } from '../types/path.js';
 import { isText } from '../types/traits.js';
 import { Builder, folded, mismatch } from './build.js';
@@ -78,6 +78,8 @@ class Analyzer {
   }
 
   #call(name: string, given: readonly Expression[]): Expression {
+    if (name === 'substring' && given.length === 2)
+      return this.#call(name, [...given, literalOf(INTEGER, 2 ** 31 - 1)]);
     if (name !== 'coalesce') return this.#build.call(name as FunctionName, given);
     if (given.length === 0) throw invalidCondition('coalesce needs an argument.');
     const operands = this.#build.unified(name, given);

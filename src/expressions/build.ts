@@ -13,7 +13,7 @@ import { areDecimals, decimalResult, decimalTypeOf, unbounded, widerType } from 
 import { isComparable } from './compare.js';
 import { evaluate, failureAt } from './evaluate.js';
 import { comparisonOf, type Expression, FAILURE_WORDS, type Literal, literalOf } from './expression.js';
-import { FUNCTIONS, type FunctionName, type SqlFunction } from './functions.js';
+import { FUNCTIONS, type FunctionName } from './functions.js';
 import { type Arithmetic, type Comparison, invalidCondition } from './syntax.js';
 
 const WHOLE_DAYS = dayTimeOf('day', 'day');
@@ -104,7 +104,8 @@ export class Builder {
   }
 
   call(name: FunctionName, given: readonly Expression[]): Expression {
-    const { parameters, returns }: SqlFunction = FUNCTIONS[name];
+    const { parameters: declared, repeats, returns } = FUNCTIONS[name];
+    const parameters = repeats && given.length > 0 ? given.map(() => declared[0]) : declared;
     if (given.length !== parameters.length)
       throw invalidCondition(`${name} is supported with ${parameters.length} argument(s), not ${given.length}.`);
     const operands = given.map((operand, at) => {

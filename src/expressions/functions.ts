@@ -4,9 +4,10 @@ import { andBits } from '../columns/bitmap.js';
 import { type Cell, cellsOf, columnOfCells } from '../columns/cells.js';
 import { blankColumn, type Column, int32s, widthOf } from '../columns/column.js';
 import { civilOf } from '../scalars/time/calendar.js';
+import { secondsOf } from '../scalars/time/micros.js';
 import { countCharacters } from '../scalars/utf8.js';
 import type { DataType } from '../types/model.js';
-import { DATE, DOUBLE, INTEGER, STRING } from '../types/nodes.js';
+import { DATE, DOUBLE, INTEGER, STRING, TIMESTAMP_NTZ } from '../types/nodes.js';
 import { isDateOrTimestamp, isInteger, isNumber, isText } from '../types/traits.js';
 import { unbounded } from './coercion.js';
 import { isComparable } from './compare.js';
@@ -14,6 +15,8 @@ import { isComparable } from './compare.js';
 export interface SqlFunction {
   /** For each argument, the type that it is cast to, or undefined for a type that it may not have. */
   readonly parameters: readonly ((type: DataType) => DataType | undefined)[];
+  /** Whether its one parameter may be given any number of times. */
+  readonly repeats?: boolean;
   /** The type of the result, where it is not that of the first argument. */
   readonly returns?: DataType;
   /** Whether a result may overflow an integer type, and is null then. */
@@ -92,6 +95,37 @@ function daysBetween(end: Column, start: Column): Column {
   );
 }
 
+function clockField(seconds: number, count: number): SqlFunction {
+  const evaluate = (column: Column): Column => {
+    const words = int32s(column);
+    return integers(column, (row) => {
+      const units = Math.floor(secondsOf(words[2 * row], words[2 * row + 1]) / seconds);
+      return ((units % count) + count) % count;
+    });
+  };
+  return { parameters: [(type) => (isDateOrTimestamp(type) ? TIMESTAMP_NTZ : undefined)], returns: INTEGER, evaluate };
+}
+
+/** Applies a function of text to each row in which no argument is null. */
+function byRow<Cells extends Cell[]>(columns: readonly Column[], textOf: (...cells: Cells) => string): Column {
+  const all = columns.map(cellsOf);
+  const rows = all[0].map((_, row) => all.map((cells) => cells[row]));
+  return columnOfCells(
+    columns[0].type,
+    rows.map((cells) => (cells.includes(null) ? null : textOf(...(cells as Cells)))),
+  );
+}
+
+/** Positions count code points from 1, or from the end when negative. */
+function substring(text: string, position: number, length: number): string {
+  const chars = [...text];
+  const start = position > 0 ? position - 1 : position < 0 ? chars.length + position : 0;
+  return chars.slice(Math.max(start, 0), Math.max(start + length, 0)).join('');
+}
+
+const asInteger = (type: DataType): DataType | undefined =>
+  isInteger(type) && type.kind !== 'long' ? INTEGER : undefined;
+
 const padded = (text: string, length: number): string => text + ' '.repeat(Math.max(length - [...text].length, 0));
 
 export type FunctionName =
@@ -109,6 +143,12 @@ export type FunctionName =
   | 'month'
   | 'day'
   | 'datediff'
+  | 'hour'
+  | 'minute'
+  | 'second'
+  | 'to_date'
+  | 'substring'
+  | 'concat'
   | 'padChar';
 
 export const FUNCTIONS: Readonly<Record<FunctionName, SqlFunction>> = {
@@ -134,6 +174,16 @@ export const FUNCTIONS: Readonly<Record<FunctionName, SqlFunction>> = {
   month: dateField('month'),
   day: dateField('day'),
   datediff: { parameters: [asDate, asDate], returns: INTEGER, evaluate: daysBetween },
+  hour: clockField(3600, 24),
+  minute: clockField(60, 60),
+  second: clockField(1, 60),
+  to_date: { parameters: [asDate], evaluate: (column) => column },
+  substring: { parameters: [asText, asInteger, asInteger], evaluate: (...columns) => byRow(columns, substring) },
+  concat: {
+    parameters: [asText],
+    repeats: true,
+    evaluate: (...columns) => byRow(columns, (...texts: string[]) => texts.join('')),
+  },
   /** Pads a CHAR to a constant length, for a comparison. A condition cannot call it. */
   padChar: {
     parameters: [asText, () => INTEGER],
@@ -147,6 +197,7 @@ export const FUNCTION_SYNONYMS: ReadonlyMap<string, string> = new Map(
     char_length: 'length',
     character_length: 'length',
     len: 'length',
+    substr: 'substring',
     cardinality: 'size',
     lcase: 'lower',
     ucase: 'upper',

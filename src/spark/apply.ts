@@ -10,6 +10,7 @@ import type { Report } from '../reconcile/report.js';
 import { withResources } from '../storage/resources.js';
 import type { SchemaLike } from '../types/parse.js';
 import { toSparkJson } from '../types/spark-json.js';
+import { runQueriesOf } from './audit.js';
 import { groupsOf } from './groups.js';
 import { checkPlaces, isUrl, locate, outputsOf } from './places.js';
 import { checkCluster, checkPolicy, checkWritable } from './preflight.js';
@@ -73,6 +74,7 @@ export async function applyOnSpark(input: string, target: SchemaLike, options: S
       task: 'apply',
       settings: SETTINGS,
       groups: groups.map((group) => group.request),
+      ...runQueriesOf(job.parts[0].program.tree, groups),
       maxRejects: spec.policy.maxRejects,
       // Parquet can say NOT NULL, which Spark's queries lose.
       outputs: outputs.map((output) =>

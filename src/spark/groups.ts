@@ -46,7 +46,7 @@ interface Request {
   readonly columns?: readonly { readonly name: string; readonly type: string }[];
 }
 
-export interface Group {
+export interface Group extends Pick<Audit, 'keys' | 'measures'> {
   readonly request: Request;
   readonly findings: Audit['findings'];
   /** What the embedded engine has to say of a malformed record. */
@@ -115,7 +115,7 @@ function groupOf(
 ): Group {
   const [records, view, scope] = [`records${number}`, `judged${number}`, new Scope(new Names([]))];
   const { decoding, ...reader } = readerOf(opened, own, tree, scope);
-  const { findings, sql } = auditOf(
+  const { findings, sql, keys, measures } = auditOf(
     tree,
     { ...sourceQueryOf(tree, decoding, scope, records), spellings: spellingsText(adopted) },
     view,
@@ -128,6 +128,8 @@ function groupOf(
   return {
     request: { files: [], records, view, sql, ...reader },
     findings,
+    keys,
+    measures,
     errorFor: (text) => parse?.({ bytes: new TextEncoder().encode(text), isLast: true }).malformed[0] ?? fallback,
   };
 }

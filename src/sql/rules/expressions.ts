@@ -49,6 +49,7 @@ function functionSql({ name, type }: Of<'function'>, operands: readonly string[]
   const [first] = operands;
   // Without ANSI mode, the size of null is -1.
   if (name === 'size') return `IF(${first} IS NULL, NULL, size(${first}))`;
+  if (name === 'to_date') return first;
   if (name === 'padChar') return call('rpad', ...operands);
   if (!isInteger(type) || (name !== 'abs' && name !== 'negative')) return call(name, ...operands);
   const negated = call('try_subtract', constant(type, 0), first);

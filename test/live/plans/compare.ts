@@ -7,8 +7,10 @@ import { jsonOf as jsonOfColumn } from '../../../src/columns/json-text.js';
 import { parquetWriter } from '../../../src/formats/parquet/write/writer.js';
 import { plan, toSparkSql } from '../../../src/index.js';
 import { programOf } from '../../../src/reconcile/plan/plan.js';
+import { SeenKeys } from '../../../src/reconcile/rules/key-set.js';
+import { keyChecks } from '../../../src/reconcile/rules/keys.js';
 import { processBatch } from '../../../src/reconcile/run/settle.js';
-import { auditOf } from '../../../src/spark/audit.js';
+import { auditOf, runQueriesOf } from '../../../src/spark/audit.js';
 import { countsOf } from '../../../src/spark/tally.js';
 import { holds } from '../../../src/sql/casts/zones.js';
 import { constant } from '../../../src/sql/constants.js';
@@ -43,14 +45,22 @@ function summed(counts) {
   return Object.fromEntries(sums);
 }
 
-const errorLines = (n, errors) => errors.map(([column, code, value]) => JSON.stringify({ n, column, code, value }));
+/** Only the errors of a plan with rules have a field for the rule. */
+const withRule = (error) => (error.length === 5 ? error : error.toSpliced(1, 0, null));
+const errorLines = (n, errors) =>
+  errors.map(([column, rule, code, value]) => JSON.stringify({ n, column, rule, code, value }));
 const valueLines = (fields, [n, ...values]) => values.map((json, at) => `row ${n}, ${fields[at + 1].name}: ${json}`);
 
+function run(steps, batch) {
+  const program = programOf(steps);
+  return processBatch(program, batch, keyChecks(program.tree.rules, new SeenKeys().findRepeats));
+}
+
 export function embedded({ batch, steps, strict }) {
-  const { output, tally } = processBatch(programOf(steps), batch);
+  const { output, tally } = run(steps, batch);
   const columns = output.children.map((column) => cellsOf(jsonOfColumn(column)));
   const rows = columns[0].map((_, row) => columns.map((cells) => cells[row]));
-  const rejects = Array.from(processBatch(programOf(strict), batch).rejects);
+  const rejects = Array.from(run(strict, batch).rejects);
   return {
     type: valueType(output.type),
     accepted: rows.flatMap((row) => valueLines(output.type.fields, row)),
@@ -58,7 +68,7 @@ export function embedded({ batch, steps, strict }) {
       .flatMap(({ row, errors }) =>
         errorLines(
           row,
-          errors.map(({ column, code, value }) => [column, code, value]),
+          errors.map(({ column, rule = null, code, value }) => [column, rule, code, value]),
         ),
       )
       .sort(),
@@ -83,7 +93,10 @@ async function countsOn(session, tree) {
   const sources = tree.source.fields.map(({ name, dataType }) => ({ sql: identifier(name), type: dataType }));
   const place = "0 AS _part, '' AS _file, n AS _row, n AS _line, '{}' AS _values";
   const query = `SELECT *, ${place}, string(NULL) AS _malformed, string(NULL) AS _unusual FROM source`;
-  const { findings, sql } = auditOf(tree, { query, sources }, 'VIEW');
+  const audit = auditOf(tree, { query, sources }, 'VIEW');
+  const { findings, sql } = audit;
+  const { repeats } = runQueriesOf(tree, [audit]);
+  if (repeats) await session.run(`CREATE OR REPLACE TEMPORARY VIEW repeats AS ${repeats}`);
   const { rows } = await session.run(sql.totals.replace(/VIEW$/, () => `(${sql.judged})`));
   const [[written, rejected, , , inAll, inWritten]] = rows;
   return { written, rejected, ...summed(countsOf(findings, { inAll, inWritten })) };
@@ -103,7 +116,7 @@ export async function onSpark(session, { steps, strict }) {
   return {
     type: valueType(parseSchema(kept.schema.fields.at(-1).type)),
     accepted: kept.rows.flatMap((row) => valueLines(fields, row.slice(0, -1))),
-    rejected: rejected.rows.flatMap(([n, errors]) => errorLines(n, errors)).sort(),
+    rejected: rejected.rows.flatMap(([n, errors]) => errorLines(n, errors.map(withRule))).sort(),
     counts: await countsOn(session, tree),
   };
 }
