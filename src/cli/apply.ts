@@ -15,7 +15,7 @@ import { paintFor } from './terminal.js';
 
 interface Flags
   extends TargetFlags,
-    Pick<RunOptions, 'rejects' | 'outputFormat' | 'excel' | 'partitionBy' | 'threads'> {
+    Pick<RunOptions, 'rejects' | 'outputFormat' | 'excel' | 'partitionBy' | 'mode' | 'evolve' | 'txn' | 'threads'> {
   readonly out: string;
   readonly plan?: string;
   readonly json?: boolean;
@@ -34,8 +34,8 @@ async function readPlan(path: string): Promise<Plan> {
 }
 
 async function embedded(input: string, flags: Flags): Promise<Report> {
-  const { out, rejects, outputFormat, excel, partitionBy, threads } = flags;
-  const writing = { out, rejects, outputFormat, excel, partitionBy, threads };
+  const { out, rejects, outputFormat, excel, partitionBy, mode, evolve, txn, threads } = flags;
+  const writing = { out, rejects, outputFormat, excel, partitionBy, mode, evolve, txn, threads };
   if (flags.master !== undefined || flags.conf)
     throw usageError('--master and --conf are for Spark. Add --engine spark.');
   if (flags.plan === undefined) {
@@ -54,14 +54,17 @@ async function onSpark(input: string, flags: Flags): Promise<Report> {
   const { applyOnSpark } = await import('../spark/apply.js');
   const { target, options } = await targetOf(flags);
   const { out, rejects, outputFormat, master, conf } = flags;
+  if (outputFormat === 'delta' || flags.mode || flags.evolve || flags.txn !== undefined)
+    throw usageError('Delta tables are written by the embedded engine. Leave --engine out.');
   return applyOnSpark(input, target, { ...options, out, rejects, outputFormat, master, conf });
 }
 
-function whereItWent({ rows }: Report, { out, rejects }: Flags): string[] {
+function whereItWent({ rows, table }: Report, { out, rejects }: Flags): string[] {
   const kept = rejects === undefined ? 'The rejected rows were not kept; --rejects keeps them.' : `Rejects: ${rejects}`;
-  return [...(out === '-' ? [] : [`Output:  ${out}`]), ...(rows.rejected > 0 && rejects !== '-' ? [kept] : [])].map(
-    printable,
-  );
+  return [
+    ...(out === '-' ? [] : [`Output:  ${out}${table ? `, at version ${table.version}` : ''}`]),
+    ...(rows.rejected > 0 && rejects !== '-' ? [kept] : []),
+  ].map(printable);
 }
 
 /** Under any name, standard output that holds data has no room for the summary. */

@@ -1,18 +1,25 @@
 import { printable } from '../errors/quote.js';
 import { nodeHost } from '../node/host.js';
 import { distinctParts, onlyPlan, planInput } from '../pipeline/plan.js';
+import { isDeltaOutput } from '../pipeline/sinks/destination.js';
 import { stepsOf } from '../reconcile/plan/describe.js';
 import { GRADE_LEGEND, planTable } from '../reports/plan.js';
-import { type TargetFlags, targetOf } from './settings.js';
+import { type TargetFlags, targetOf, usageError } from './settings.js';
 import { paintFor, safeOnTerminal, warn } from './terminal.js';
 
 interface Flags extends TargetFlags {
   readonly as?: 'table' | 'json' | 'sql';
+  readonly out?: string;
+  readonly evolve?: boolean;
 }
 
 export async function run(input: string, flags: Flags): Promise<number> {
   const { target, options } = await targetOf(flags);
-  const job = await planInput(input, target, options, nodeHost);
+  const { evolve, out = evolve ? flags.schema : undefined } = flags;
+  if (out !== undefined && !(await isDeltaOutput(out, {}, nodeHost)))
+    throw usageError('plan takes --out and --evolve for a Delta table that exists. Name its folder with --out.');
+  const load = out === undefined ? {} : { out, evolve, mode: 'append' as const };
+  const job = await planInput(input, target, options, nodeHost, load);
   if (flags.as === 'json') console.log(safeOnTerminal(JSON.stringify(onlyPlan(job), null, 2)));
   else if (flags.as === 'sql') console.log(safeOnTerminal((await import('../sql/script.js')).sqlScript(onlyPlan(job))));
   else {

@@ -33,6 +33,7 @@ const VERSIONS = [
 ] as const;
 const REPORT_FORMATS = ['text', 'json', 'markdown', 'junit'];
 
+const evolve = (): Option => flag('--evolve', 'add extra columns to the Delta table, and widen its types if it allows');
 const threads = (): Option => flag('--threads <count>', 'the most threads for a large input').argParser(parseCount);
 const renames = (): Option => repeatable('--rename <old=new>', 'a field that was renamed');
 
@@ -50,7 +51,16 @@ const declarations = (): Declaration[] => [
       ).makeOptionMandatory(),
       flag('-r, --rejects <file>', 'set bad rows aside in this .jsonl or .csv file, and go on'),
       flag('--json', 'print the report as JSON'),
-      choice('--output-format <format>', 'the format of the output', OUTPUT_FORMATS),
+      choice('--output-format <format>', 'the format of the output; delta creates a table', [
+        ...OUTPUT_FORMATS,
+        'delta',
+      ]),
+      choice('--mode <mode>', 'add to a Delta table or a folder, or replace the rows of a table', [
+        'append',
+        'overwrite',
+      ]),
+      evolve(),
+      flag('--txn <app:version>', 'name the load, so that a Delta table takes it only once'),
       repeatable('--partition-by <column>', 'make the output a folder of Hive partitions'),
       flag('--excel', 'write CSV that a spreadsheet opens safely'),
       threads(),
@@ -92,6 +102,8 @@ const declarations = (): Declaration[] => [
       ...schemaFlags(),
       choice('--as <form>', 'how to print the plan', ['table', 'json', 'sql']),
       flag('--json', 'the same as --as json').implies({ as: 'json' }),
+      flag('-o, --out <table>', 'plan a load into this Delta table, which is not changed'),
+      evolve(),
       ...readingFlags(),
       ...policyFlags(),
     ],

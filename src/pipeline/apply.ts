@@ -9,7 +9,7 @@ import { type Resources, withResources } from '../storage/resources.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { unlessAborted } from './abort.js';
 import type { Host } from './host.js';
-import { partsOf } from './input/parts.js';
+import { type Parts, partsOf } from './input/parts.js';
 import { inspectInput } from './inspect.js';
 import { type Input, PLAN_KEYS, type PlanOptions, RUN_KEYS, type RunOptions } from './options.js';
 import { planJob } from './plan.js';
@@ -18,7 +18,7 @@ import { rejectSinkFor } from './rejects/sink.js';
 import { reportBuilderFor, runJob } from './run.js';
 import type { RunSpec } from './run-spec.js';
 import { runSpecOf } from './run-spec.js';
-import { sinkFor } from './sinks/sink.js';
+import { destinationOf } from './sinks/destination.js';
 
 const isAllUtc = (policy: ResolvedPolicy): boolean =>
   [policy, ...Object.values(policy.columns)].every(({ timeZone = 'UTC' }) => timeZone === 'UTC');
@@ -31,19 +31,23 @@ function nameWithin(host: Host, folder?: string, file?: string): string | undefi
   return start !== '' && whole.startsWith(start) ? whole.slice(start.length).replaceAll('\\', '/') : undefined;
 }
 
-async function runFile(
-  input: Input,
+/** `input` may be parts that are already found. */
+export async function runFile(
+  input: Input | Parts,
   stated: RunSpec,
   options: RunOptions,
   host: Host,
   resources: Resources,
 ): Promise<Report> {
   const { out, rejects, signal, onProgress, onReject } = options;
-  const openSink = out === undefined ? undefined : sinkFor(out, options);
+  const destination = await destinationOf(out, options, stated, host);
   const rejectsTo = rejects === undefined ? undefined : rejectSinkFor(rejects);
-  const spec = rejectsTo || onReject ? { ...stated, policy: rejecting(stated.policy) } : stated;
-  const found = await partsOf(input, host, resources, signal);
-  await host.refuseOverlap(input, found.parts, out, rejects);
+  if (destination.done) return destination.done;
+  const { spec: fitted } = destination;
+  const spec = rejectsTo || onReject ? { ...fitted, policy: rejecting(fitted.policy) } : fitted;
+  const isFound = typeof input === 'object' && input !== null && 'parts' in input;
+  const found = isFound ? input : await partsOf(input, host, resources, signal);
+  await host.refuseOverlap(isFound ? undefined : input, found.parts, out, rejects);
 
   const pool = host.createPool(options.threads);
   resources.defer(() => pool.close());
@@ -52,11 +56,13 @@ async function runFile(
   const job = planJob(
     await inspectInput(found, { host, spec, options, needsEveryColumn: rejectsTo?.needsEveryColumn }),
   );
-  const sink = await openSink?.(job.output, { host, pool, resources, namesZone: !isAllUtc(spec.policy) });
+  const output = destination.settle(job);
+  const sink = await output.open?.({ host, pool, resources, namesZone: !isAllUtc(spec.policy) });
   const inFolder = sink?.folder && nameWithin(host, out, rejects);
   const rejectSink = await rejectsTo?.open(job, resources, inFolder ? await sink?.folder?.create(inFolder) : undefined);
 
   const builder = reportBuilderFor(job);
+  for (const note of output.notes) builder.note(note);
   let bytes = 0;
   const onBytes = (count: number): void => {
     bytes += count;
@@ -76,11 +82,13 @@ async function runFile(
   }
   const report = builder.close();
   // Both outputs are whole before either takes its name.
-  for (const output of [rejectSink, sink]) await unlessAborted(output?.close(), signal);
+  for (const pending of [rejectSink, sink]) await unlessAborted(pending?.close(), signal);
   signal?.throwIfAborted();
   // The output goes first, so that a run which fails here leaves earlier rejects alone. Those within it go with it.
-  for (const output of inFolder ? [rejectSink, sink] : [sink, rejectSink]) await output?.commit();
-  return report;
+  // With `txn` they go first too: a load that is killed between the two would not be made again, and they would be lost.
+  const order = inFolder || options.txn !== undefined ? [rejectSink, sink] : [sink, rejectSink];
+  for (const pending of order) await pending?.commit();
+  return output.finish?.(report) ?? report;
 }
 
 export async function reconcileInput(

@@ -10,16 +10,18 @@ import { sameType } from '../types/children.js';
 import type { StructType } from '../types/model.js';
 import type { SchemaLike } from '../types/parse.js';
 import { toDDL } from '../types/print.js';
+import { runFile } from './apply.js';
+import type { Frames } from './calls.js';
 import type { Host } from './host.js';
 import { type Parts, partsOf } from './input/parts.js';
+import { tablePart } from './input/table-part.js';
 import { inspectInput } from './inspect.js';
 import { type Input, PLAN_KEYS, type PlanOptions, WRITE_KEYS, type WriteOptions } from './options.js';
 import { planJob } from './plan.js';
 import type { RejectChunk } from './rejects/forms.js';
 import { reportBuilderFor, runJob } from './run.js';
 import { runSpecOf } from './run-spec.js';
-import { sinkFor } from './sinks/sink.js';
-import type { Sink } from './sinks/table-sink.js';
+import { isDeltaOutput, plainSink } from './sinks/destination.js';
 import { NO_WORKERS } from './workers/pool.js';
 
 export async function* framesOf(
@@ -65,40 +67,55 @@ export async function* readInputFrames(
   }
 }
 
-export async function writeFramesTo(
-  out: string,
-  frames: DataFrame | Iterable<DataFrame> | AsyncIterable<DataFrame>,
-  options: WriteOptions,
-  host: Host,
-): Promise<void> {
-  checkOptions(options, WRITE_KEYS);
-  const openSink = sinkFor(out, options);
-  await host.refuseOverlap(undefined, [], out);
+/** The frames, once each is seen to be one, with the schema of the first. */
+async function* checkedFrames(frames: Frames): AsyncGenerator<DataFrame, void> {
   const all =
     isIterable(frames) || Symbol.asyncIterator in Object(frames) ? (frames as AsyncIterable<unknown>) : [frames];
-  await withResources(async (resources) => {
-    let first: { readonly schema: StructType; readonly sink: Sink } | undefined;
-    for await (const frame of all) {
-      if (!(frame instanceof DataFrame))
-        throw new SchemacastError(
-          'INVALID_ARGUMENT',
-          'writeFrames takes DataFrames. Make one with createDataFrame or reconcile.',
-        );
-      const { schema } = frame;
-      const namesZone = settingsOf(frame).timeZone !== 'UTC';
-      first ??= { schema, sink: await openSink(schema, { host, pool: NO_WORKERS, resources, namesZone }) };
-      if (!sameType(schema, first.schema)) {
-        const message = `A file has one schema, but a frame of ${quote(toDDL(schema))} follows ${quote(toDDL(first.schema))}. Reconcile them to one first.`;
-        throw new SchemacastError('SCHEMA_MISMATCH', message);
-      }
-      for (const batch of batchesOf(frame)) await first.sink.write(batch);
+  let first: StructType | undefined;
+  for await (const frame of all) {
+    if (!(frame instanceof DataFrame))
+      throw new SchemacastError(
+        'INVALID_ARGUMENT',
+        'writeFrames takes DataFrames. Make one with createDataFrame or reconcile.',
+      );
+    const schema: StructType = frame.schema;
+    first ??= schema;
+    if (!sameType(schema, first)) {
+      const message = `A file has one schema, but a frame of ${quote(toDDL(schema))} follows ${quote(toDDL(first))}. Reconcile them to one first.`;
+      throw new SchemacastError('SCHEMA_MISMATCH', message);
     }
+    yield frame;
+  }
+}
+
+export async function writeFramesTo(out: string, frames: Frames, options: WriteOptions, host: Host): Promise<void> {
+  checkOptions(options, WRITE_KEYS);
+  const openSink = (await isDeltaOutput(out, options, host)) ? undefined : await plainSink(out, options, host);
+  await host.refuseOverlap(undefined, [], out);
+  await withResources(async (resources) => {
+    const all = checkedFrames(frames);
+    resources.defer(() => all.return());
+    const { value: first } = await all.next();
     if (!first)
       throw new SchemacastError(
         'INVALID_ARGUMENT',
         'There is no frame to take the schema from. Give at least one; it may be empty.',
       );
-    await first.sink.close();
-    await first.sink.commit();
+    const [{ schema }, { timeZone }] = [first, settingsOf(first)];
+    const batches = (async function* (): AsyncGenerator<Batch> {
+      yield* batchesOf(first);
+      for await (const frame of all) yield* batchesOf(frame);
+    })();
+    if (!openSink) {
+      // A table has types and constraints of its own. No report is given here, so no value may change on the way.
+      const parts = [tablePart(() => ({ schema, metadata: new Map(), batches }))];
+      const spec = runSpecOf(schema, { policy: { timeZone, onLoss: 'invalid' } });
+      await runFile({ parts, notes: [] }, spec, { ...options, out, threads: 1 }, host, resources);
+      return;
+    }
+    const sink = await openSink(schema, { host, pool: NO_WORKERS, resources, namesZone: timeZone !== 'UTC' });
+    for await (const batch of batches) await sink.write(batch);
+    await sink.close();
+    await sink.commit();
   });
 }

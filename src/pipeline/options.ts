@@ -16,12 +16,18 @@ export interface PlanOptions extends ReadOptions, Spellings {
 }
 
 export interface WriteOptions {
-  /** By default, the extension of the output chooses. */
-  readonly outputFormat?: FormatName;
+  /** By default, the extension of the output chooses. `delta` creates a Delta table where there is none. */
+  readonly outputFormat?: FormatName | 'delta';
   /** For CSV: a byte order mark, and no cell that a spreadsheet would take for a formula. */
   readonly excel?: boolean;
   /** Makes the output a folder, with a subfolder for each value of these columns, as in `year=2024`. */
   readonly partitionBy?: readonly string[];
+  /** For a Delta table that exists: add to its rows, or replace them all. `append` also adds parts to a plain folder. */
+  readonly mode?: 'append' | 'overwrite';
+  /** For a Delta table: keep the input's extra columns and add them, and widen types where the table allows it. */
+  readonly evolve?: boolean;
+  /** For a Delta table: `APP:VERSION`. Nothing is written if the table has had this version of APP, or a later one. */
+  readonly txn?: string;
 }
 
 export interface Progress {
@@ -54,7 +60,10 @@ export const PLAN_KEYS: Readonly<Record<keyof PlanOptions, Accepted>> = {
 };
 
 export const WRITE_KEYS: Readonly<Record<keyof WriteOptions, Accepted>> = {
-  outputFormat: oneOf(...OUTPUT_FORMATS),
+  outputFormat: oneOf(...OUTPUT_FORMATS, 'delta'),
+  mode: oneOf('append', 'overwrite'),
+  evolve: FLAG,
+  txn: STRING_VALUE,
   excel: FLAG,
   partitionBy: listOf(STRING_VALUE),
 };

@@ -24,10 +24,11 @@ import type { Host } from './host.js';
 import { partsOf } from './input/parts.js';
 import type { InspectedPart, Inspection } from './inspect.js';
 import { inspectInput } from './inspect.js';
-import type { Input, PlanOptions } from './options.js';
+import type { Input, PlanOptions, WriteOptions } from './options.js';
 import { PLAN_KEYS } from './options.js';
 import type { RunSpec } from './run-spec.js';
 import { runSpecOf } from './run-spec.js';
+import { destinationOf } from './sinks/destination.js';
 
 export interface PlannedPart extends InspectedPart {
   readonly source: StructType;
@@ -84,14 +85,20 @@ export function planJob(inspection: Inspection): Job {
   return { ...inspection, parts, output: parts[0].program.tree.output, notes: [...notes] };
 }
 
-/** Inspects and plans all of an input, with every key of its JSON files, and runs nothing. */
-export async function planInput(input: Input, target: SchemaLike, options: PlanOptions, host: Host): Promise<Job> {
+/** Inspects and plans all of an input, with every key of its JSON files, and runs nothing. `load` is where it would go. */
+export async function planInput(
+  input: Input,
+  target: SchemaLike,
+  options: PlanOptions,
+  host: Host,
+  load: WriteOptions & { readonly out?: string } = {},
+): Promise<Job> {
   checkOptions(options, PLAN_KEYS);
   return withResources(async (resources) => {
+    const { spec, settle } = await destinationOf(load.out, load, runSpecOf(target, options), host);
     const parts = await partsOf(input, host, resources, options.signal);
-    return planJob(
-      await inspectInput(parts, { host, spec: runSpecOf(target, options), options, needsEveryColumn: true }),
-    );
+    const job = planJob(await inspectInput(parts, { host, spec, options, needsEveryColumn: true }));
+    return { ...job, notes: [...job.notes, ...settle(job).notes] };
   });
 }
 

@@ -63,6 +63,8 @@ export interface Report {
   readonly malformed: { readonly count: number; readonly examples: readonly Example[] };
   /** What was detected or assumed along the way, each a sentence. */
   readonly notes: readonly string[];
+  /** For a Delta table: its version after the load, and whether the load was skipped because it was there already. */
+  readonly table?: { readonly version: number; readonly skipped: boolean };
   /** By name, such as `qty.min`. This and `unchecked` are left out where the policy states no rule. */
   readonly rules?: Readonly<Record<string, RuleReport>>;
   /** The rules of the contract that were not enforced. */

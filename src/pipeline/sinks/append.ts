@@ -69,7 +69,10 @@ function requireAlike({ format, schema }: Layout, added: StructType, folder: str
   if (!holdsText) requireSameTypes(schema, added, [], folder);
   // Spark reads every CSV file of a folder by the positions of one header.
   else if (!columnsVary && namesOf(schema.fields).join() !== namesOf(added.fields).join())
-    refuse('SCHEMA_MISMATCH', `The parts of ${folder} have the columns ${namesOf(schema.fields).join(', ')}. Write the same.`);
+    refuse(
+      'SCHEMA_MISMATCH',
+      `The parts of ${folder} have the columns ${namesOf(schema.fields).join(', ')}. Write the same.`,
+    );
 }
 
 /** New files in an old folder. A part's name gets a suffix that no other run has. */
@@ -108,16 +111,26 @@ export async function appendingSink(folder: string, options: WriteOptions, host:
   if (layout && format !== layout.format)
     refuse('INVALID_OPTIONS', `The parts of ${folder} are ${layout.format}. Leave ${optionName('outputFormat')} out.`);
   if (layout && partitionBy.join('/').toLowerCase() !== layout.partitionBy.join('/').toLowerCase()) {
-    const own = layout.partitionBy.length > 0 ? `is partitioned by ${layout.partitionBy.join(', ')}` : 'has no partitions';
+    const own =
+      layout.partitionBy.length > 0 ? `is partitioned by ${layout.partitionBy.join(', ')}` : 'has no partitions';
     refuse('INVALID_PARTITION_COLUMN', `${folder} ${own}. Leave ${optionName('partitionBy')} out.`);
   }
   const storage = host.storageFor(folder);
   if ((await storage.list(folder, (name) => name === SINK_LOG)).length > 0)
-    refuse('UNSUPPORTED_OVERWRITE', `${folder} is the output of a streaming query, and its readers would see no new part. Choose another place.`);
+    refuse(
+      'UNSUPPORTED_OVERWRITE',
+      `${folder} is the output of a streaming query, and its readers would see no new part. Choose another place.`,
+    );
   // It refuses what does not suit the format.
   sinkFor(`${folder}/`, { outputFormat: format, excel });
   return async (schema, context) => {
     if (layout) requireAlike(layout, withoutKeys(schema, partitionKeys(schema, partitionBy)), folder);
-    return openFolderSink(folder, writerSpec(format, schema, excel), partitionBy, context, additionsTo(storage, folder));
+    return openFolderSink(
+      folder,
+      writerSpec(format, schema, excel),
+      partitionBy,
+      context,
+      additionsTo(storage, folder),
+    );
   };
 }

@@ -63,7 +63,10 @@ async function baseOf(table: TableLocation, options: WriteOptions): Promise<Snap
     // A rival may have created the table in the meantime, with files of its own naming.
     if (foreign !== undefined && (await loadSnapshot(table, false))) return baseOf(table, options);
     if (foreign !== undefined)
-      refuse('PATH_ALREADY_EXISTS', `${path} is no Delta table, and it holds ${foreign}. Choose a new or empty folder.`);
+      refuse(
+        'PATH_ALREADY_EXISTS',
+        `${path} is no Delta table, and it holds ${foreign}. Choose a new or empty folder.`,
+      );
     return undefined;
   }
   if (mode === undefined && !(txn !== undefined && hasLoad(base, loadIdOf(txn))))
@@ -93,7 +96,12 @@ function draftTable(table: TableLocation, target: StructType, partitionBy: reado
   ).state;
 }
 
-export async function deltaDestination(path: string, options: WriteOptions, stated: RunSpec, host: Host): Promise<Destination> {
+export async function deltaDestination(
+  path: string,
+  options: WriteOptions,
+  stated: RunSpec,
+  host: Host,
+): Promise<Destination> {
   const { mode, txn, evolve = false, partitionBy = [] } = options;
   const id = txn === undefined ? undefined : loadIdOf(txn);
   const table = { path, platform: host };

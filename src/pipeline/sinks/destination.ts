@@ -53,7 +53,9 @@ export async function plainSink(out: string, options: WriteOptions, host: Host):
   const { mode } = options;
   const forTables = (['txn', 'evolve'] as const).find((option) => options[option]);
   if (forTables)
-    refuse(`${optionName(forTables)} is for a Delta table, and ${out} is none. To create one, ${advise('outputFormat', 'delta')}.`);
+    refuse(
+      `${optionName(forTables)} is for a Delta table, and ${out} is none. To create one, ${advise('outputFormat', 'delta')}.`,
+    );
   if (mode === undefined) return sinkFor(out, options);
   const kind = await kindAt(out, host);
   if (mode === 'append' && kind === 'folder') return (await import('./append.js')).appendingSink(out, options, host);
@@ -67,7 +69,12 @@ export async function plainSink(out: string, options: WriteOptions, host: Host):
   return sinkFor(out, options);
 }
 
-export async function destinationOf(out: string | undefined, options: WriteOptions, spec: RunSpec, host: Host): Promise<Destination> {
+export async function destinationOf(
+  out: string | undefined,
+  options: WriteOptions,
+  spec: RunSpec,
+  host: Host,
+): Promise<Destination> {
   if (out === undefined) return { spec, settle: () => ({ notes: [] }) };
   if (!(await isDeltaOutput(out, options, host))) {
     const openSink = await plainSink(out, options, host);
@@ -78,7 +85,9 @@ export async function destinationOf(out: string | undefined, options: WriteOptio
   }
   const { outputFormat = 'delta', excel } = options;
   if (outputFormat !== 'delta' || excel)
-    refuse(`${out} is a Delta table, which holds only Parquet. Leave ${optionName(excel ? 'excel' : 'outputFormat')} out.`);
+    refuse(
+      `${out} is a Delta table, which holds only Parquet. Leave ${optionName(excel ? 'excel' : 'outputFormat')} out.`,
+    );
   if (out === '-' || ((await kindAt(out, host)) ?? 'folder') !== 'folder')
     refuse(`A Delta table is a folder, and ${out} is not one. Choose another place.`);
   return (await import('./delta-destination.js')).deltaDestination(out, options, spec, host);

@@ -15,12 +15,12 @@ function refuse(code: ErrorCode, message: string): never {
   throw new SchemacastError(code, printable(message));
 }
 
-/** Settles at once what kind of output a path stands for. It is opened later, when its schema is known. */
+/** Settles at once what kind of plain output a path stands for. It is opened later, when its schema is known. */
 export function sinkFor(path: string, { outputFormat, excel, partitionBy = [] }: WriteOptions): OpenSink {
   const isFolder = partitionBy.length > 0 || /[\\/]$/.test(path);
   const usual: FormatName | undefined = isFolder ? 'parquet' : path === '-' ? (excel ? 'csv' : 'jsonl') : undefined;
   const format =
-    outputFormat ??
+    (outputFormat as FormatName | undefined) ??
     formatOfName(path.replace(/[\\/]+$/, '')) ??
     usual ??
     refuse(

@@ -88,7 +88,12 @@ export function fieldAt(type: DataType, [name, ...rest]: Path): StructField | un
  * The table's constraints, invariants and generated columns, for rows of `target`. Wherever the table will hold
  * something other than the target's own value, the condition reads that: a default, a generated value, a wider type.
  */
-export function checksOf(state: TableState, target: StructType, now: Date, more: [string, string][] = []): TableCheck[] {
+export function checksOf(
+  state: TableState,
+  target: StructType,
+  now: Date,
+  more: [string, string][] = [],
+): TableCheck[] {
   const stored = storedSchema(state);
   const declared = declaredSchema(stored);
 
@@ -104,7 +109,9 @@ export function checksOf(state: TableState, target: StructType, now: Date, more:
     replaceColumns(expression, (path) => {
       const field = fieldAt(declared, path);
       const generated = field && !isGenerating ? expressionOf(field, 'generated') : undefined;
-      return field && (generated === undefined ? given(path, field) : castTo(onTarget(generated, true), field.dataType));
+      return (
+        field && (generated === undefined ? given(path, field) : castTo(onTarget(generated, true), field.dataType))
+      );
     });
 
   const identities = declared.fields.filter(identityOf);

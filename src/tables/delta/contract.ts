@@ -33,7 +33,8 @@ export function deltaContract(snapshot: Snapshot): Contract {
     if (expression === undefined || isVolatile(stated)) continue;
     const constant = constantOf(expression, field.dataType, 'UTC');
     // A time without its zone takes that of the load, so it is left to the load.
-    const needsZone = constant && asDefault(constantOf(expression, field.dataType, '+12:00') ?? constant) !== asDefault(constant);
+    const needsZone =
+      constant && asDefault(constantOf(expression, field.dataType, '+12:00') ?? constant) !== asDefault(constant);
     if (!constant) notes.push(printable(`Column ${field.name}: its default, ${stated}, cannot be worked out.`));
     else if (field.dataType.kind !== 'timestamp' || !needsZone)
       columns.push([formatPath([field.name]), { default: asDefault(constant) }]);

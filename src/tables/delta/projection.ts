@@ -3,12 +3,12 @@
 
 import { compileConversion } from '../../casts/convert.js';
 import { canCast } from '../../casts/matrix.js';
-import { cellAt, cellsOf, columnOfCells } from '../../columns/cells.js';
+import { type Cell, cellAt, cellsOf, columnOfCells } from '../../columns/cells.js';
 import { type Column, makeColumn, nullColumn, withType } from '../../columns/column.js';
 import { visibleChildren } from '../../columns/nesting.js';
 import { childFields, sameType } from '../../types/children.js';
-import type { DataType, StructField } from '../../types/model.js';
-import { STRING } from '../../types/nodes.js';
+import type { DataType, StructField, StructType } from '../../types/model.js';
+import { BINARY, STRING } from '../../types/nodes.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { sqlString } from '../../types/print.js';
 import { isNested, isText } from '../../types/traits.js';
@@ -35,9 +35,24 @@ function textProjection(to: DataType): Project {
   };
 }
 
+/** A writer that does not mark a variant leaves a plain struct of its two parts. A column holds them end to end. */
+function variantProjection({ fields }: StructType, to: DataType): Project | undefined {
+  const parts = ['metadata', 'value'].map((part) =>
+    fields.findIndex(({ name, dataType }) => name === part && dataType.kind === 'binary'),
+  );
+  if (fields.length !== 2 || parts.includes(-1)) return undefined;
+  const joined = (cell: Cell): Cell => {
+    const [metadata, value] = parts.map((index) => (cell as Uint8Array[] | null)?.[index]);
+    return metadata && value ? Uint8Array.from([...metadata, ...value]) : null;
+  };
+  return (column) => withType(columnOfCells(BINARY, cellsOf(column).map(joined)), to);
+}
+
 function scalarProjection(from: DataType, to: DataType, path: Path, { allows, misfit, timeZone }: Projecting): Project {
   if (isText(from) && isText(to)) return textProjection(to);
   if (sameType(from, to)) return (column) => column;
+  const asVariant = from.kind === 'struct' && to.kind === 'variant' && variantProjection(from, to);
+  if (asVariant) return asVariant;
   const failure = (): Error =>
     misfit(`column ${formatPath(path)} holds ${sqlString(from)} that does not fit the table's ${sqlString(to)}`);
   if (isNested(from) || isNested(to) || !canCast(from, to, 'ansi') || !allows(from, to)) throw failure();

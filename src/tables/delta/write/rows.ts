@@ -19,7 +19,15 @@ import { expressionOf, identityOf } from '../definition.js';
 import { exactNumber, longOf } from '../log/exact-json.js';
 import { type Project, type Projecting, projection, relabelled } from '../projection.js';
 import { mappingModeOf, refusal, type TableState } from '../protocol.js';
-import { declaredSchema, indexOfName, KEYS, mapFields, partitionIndices, storedSchema, withoutInternals } from '../schema.js';
+import {
+  declaredSchema,
+  indexOfName,
+  KEYS,
+  mapFields,
+  partitionIndices,
+  storedSchema,
+  withoutInternals,
+} from '../schema.js';
 import { withSchema } from './evolution.js';
 import type { Fitted } from './target.js';
 
@@ -50,7 +58,10 @@ class Sequence {
     for (let row = 0; row < column.length; row++) {
       if (isValid(column, row)) continue;
       if (BigInt.asIntN(64, this.#next) !== this.#next)
-        throw new SchemacastError('CAST_OVERFLOW', printable(`The identity column ${this.#name} has run out of values.`));
+        throw new SchemacastError(
+          'CAST_OVERFLOW',
+          printable(`The identity column ${this.#name} has run out of values.`),
+        );
       values[row] = this.#next;
       this.last = this.#next;
       this.#next += this.#step;
@@ -77,7 +88,12 @@ export class TableRows {
   readonly #steps: Step[] = [];
   readonly #sequences = new Map<string, Sequence>();
 
-  constructor(state: TableState, output: StructType, fitted: Pick<Fitted, 'defaults' | 'lateChecks'>, timeZone: string) {
+  constructor(
+    state: TableState,
+    output: StructType,
+    fitted: Pick<Fitted, 'defaults' | 'lateChecks'>,
+    timeZone: string,
+  ) {
     this.#state = state;
     this.#stored = storedSchema(state);
     const declared = declaredSchema(this.#stored);
@@ -87,12 +103,17 @@ export class TableRows {
     for (const [path, { dataType }] of fieldsWithin(kept)) {
       const isPartition = path.length === 1 && this.partitions.includes(indexOfName(kept.fields, path[0]));
       if (dataType.kind === 'void' || (isPartition && dataType.kind === 'binary'))
-        throw refusal(state, 'write', `${formatPath(path)} is a ${isPartition ? 'BINARY partition' : 'VOID field'}. Use Spark for it.`);
+        throw refusal(
+          state,
+          'write',
+          `${formatPath(path)} is a ${isPartition ? 'BINARY partition' : 'VOID field'}. Use Spark for it.`,
+        );
     }
     const projecting: Projecting = {
       find: (fields, { name }) => indexOfName(fields, name),
       allows: () => true,
-      misfit: (cause) => new SchemacastError('INCOMPATIBLE_DATA_FOR_TABLE', printable(`${cause}. Give it the table's type.`)),
+      misfit: (cause) =>
+        new SchemacastError('INCOMPATIBLE_DATA_FOR_TABLE', printable(`${cause}. Give it the table's type.`)),
       timeZone,
     };
     this.#project = projection(output, declared, projecting);

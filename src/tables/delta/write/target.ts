@@ -47,7 +47,8 @@ function digitsOf(type: DataType): readonly [whole: number, scale: number] | und
 /** A type whose values suit both the contract and the table, and which the table's type then holds exactly. */
 function commonScalar(wanted: DataType, held: DataType): DataType | undefined {
   if (sameType(wanted, held)) return wanted;
-  if (isText(wanted)) return isText(held) && hasLength(wanted) && !(hasLength(held) && held.length < wanted.length) ? wanted : held;
+  if (isText(wanted))
+    return isText(held) && hasLength(wanted) && !(hasLength(held) && held.length < wanted.length) ? wanted : held;
   if (isNested(wanted) || isNested(held) || !canCast(wanted, held, 'assign')) return undefined;
   if (fitsIn(wanted, held)) return wanted;
   const [ours, theirs] = [digitsOf(wanted), digitsOf(held)];
@@ -112,10 +113,14 @@ function partitionChecks(state: TableState, declared: StructType): [string, stri
 }
 
 /** The policy's checks and the table's, which no `onViolation` softens. A name that is taken is given a suffix. */
-function withChecks({ checks: own = {} }: ResolvedPolicy, checks: readonly TableCheck[]): Record<string, string | Check> {
+function withChecks(
+  { checks: own = {} }: ResolvedPolicy,
+  checks: readonly TableCheck[],
+): Record<string, string | Check> {
   const all = new Map(Object.entries(own));
   for (const { name, condition } of checks) {
-    const conditionOf = (check: string | Check = condition): string => (typeof check === 'string' ? check : check.condition);
+    const conditionOf = (check: string | Check = condition): string =>
+      typeof check === 'string' ? check : check.condition;
     let free = name;
     while (conditionOf(all.get(free)) !== condition) free += '_of_table';
     all.set(free, { condition, onViolation: 'invalid' });
@@ -141,12 +146,15 @@ export function fitToTable(state: TableState, wanted: StructType, policy: Resolv
     const own = fieldAt(target, [field.name]);
     if (own && (constant || fillsItself(field)))
       settings.set(formatPath([own.name]), { default: constant ? asDefault(constant) : null });
-    if (fillsItself(field)) notes.push(printable(`Column ${field.name}: where the input has no value, the table makes one.`));
+    if (fillsItself(field))
+      notes.push(printable(`Column ${field.name}: where the input has no value, the table makes one.`));
   }
 
   const checks = checksOf(state, target, now, partitionChecks(state, declared));
   for (const { name, stated, condition, isLate } of checks) {
-    const obstacle = isLate ? obstacleTo(`(${stated}) IS NULL`, declared, timeZone) : obstacleTo(condition, target, timeZone);
+    const obstacle = isLate
+      ? obstacleTo(`(${stated}) IS NULL`, declared, timeZone)
+      : obstacleTo(condition, target, timeZone);
     if (obstacle !== undefined)
       throw refusal(state, 'write', `its rule ${name} (${stated}) cannot be checked, so use Spark for it. ${obstacle}`);
   }
@@ -162,11 +170,14 @@ export function requireFittingSource(state: TableState, { defaults }: Fitted, { 
   for (const field of storedSchema(state).fields) {
     const node = children.find((child) => child.field.name.toLowerCase() === field.name.toLowerCase());
     const isGiven = node !== undefined && (node.kind !== 'fill' || node.value !== null);
-    const refuse = (text: string): number => problems.push(problemAt([field.name], 'INCOMPATIBLE_DATA_FOR_TABLE', text));
+    const refuse = (text: string): number =>
+      problems.push(problemAt([field.name], 'INCOMPATIBLE_DATA_FOR_TABLE', text));
     if (isGiven && identityOf(field)?.always)
       refuse('it is GENERATED ALWAYS AS IDENTITY, so the input may not give it. Use a schema that leaves it out.');
     if (!isGiven && defaults.has(field.name) && !defaults.get(field.name))
-      refuse(`its default, ${expressionOf(field, 'default')}, cannot be worked out. Give it a default in the contract.`);
+      refuse(
+        `its default, ${expressionOf(field, 'default')}, cannot be worked out. Give it a default in the contract.`,
+      );
   }
   if (problems.length > 0) throw problemsError(printable(`The load into ${state.table.path} has`), problems);
 }
