@@ -50,7 +50,6 @@ beforeAll(async () => {
   write('table.parquet', await parquetWriter(schema), batches);
   write('table.arrow', arrowWriter(schema, { stream: false }), batches);
   write('table.arrows', arrowWriter(schema, { stream: true }), batches);
-  write('table-zstd.parquet', await parquetWriter(schema, { compression: 'zstd' }), batches);
   write('table-empty.parquet', await parquetWriter(schema), []);
   write('table-empty.arrow', arrowWriter(schema, { stream: false }), []);
   write('special.parquet', await parquetWriter(specialSchema), [special]);

@@ -12,6 +12,8 @@ import { take } from './take.js';
 export interface Contents {
   readonly schema: FileSchema;
   readonly messages: AsyncIterable<Framed>;
+  /** Receives a sentence if the stream ends without its marker. */
+  readonly notes?: readonly string[];
 }
 
 const LARGEST_METADATA = 2 ** 28;
@@ -30,10 +32,10 @@ async function takeAll(input: Lookahead, count: number, where: string): Promise<
   return bytes;
 }
 
-/** The next message, or nothing at the end marker. A stream without one cannot be told from one that broke off. */
+/** The next message, or nothing at the end marker.  */
 async function nextMessage(input: Lookahead, isFirst: boolean): Promise<Framed | undefined> {
   const nextWord = async (): Promise<number> =>
-    int32At(await takeAll(input, 4, isFirst ? 'before its schema' : 'without the end-of-stream marker'), 0);
+    int32At(await takeAll(input, 4, isFirst ? 'before its schema' : 'inside a message'), 0);
   const first = await nextWord();
   const size = first === CONTINUATION ? await nextWord() : first;
   if (size === 0) return undefined;
@@ -43,9 +45,17 @@ async function nextMessage(input: Lookahead, isFirst: boolean): Promise<Framed |
   return { message, body: await takeAll(input, sizeOf(message.bodyLength()), 'inside a batch') };
 }
 
-async function* messagesOf(input: Lookahead): AsyncGenerator<Framed> {
+const NO_END_MARKER =
+  'The Arrow stream ends between batches, without its end marker. That is allowed, but so would a stream that broke off there: check the number of rows.';
+
+async function* messagesOf(input: Lookahead, notes: string[]): AsyncGenerator<Framed> {
   try {
-    for (let next = await nextMessage(input, false); next; next = await nextMessage(input, false)) yield next;
+    for (;;) {
+      if ((await input.peek(1)).length === 0) return void notes.push(NO_END_MARKER);
+      const next = await nextMessage(input, false);
+      if (!next) break;
+      yield next;
+    }
     if ((await take(input, 8)).some((byte) => byte !== 0))
       throw new SchemacastError(
         'INVALID_ARROW_DATA',
@@ -59,5 +69,6 @@ async function* messagesOf(input: Lookahead): AsyncGenerator<Framed> {
 export async function readStream(input: Lookahead): Promise<Contents> {
   const first = await nextMessage(input, true);
   if (first?.message.headerType() !== MessageHeader.Schema) throw notArrow();
-  return { schema: readSchema(first.message.header(new Schema())), messages: messagesOf(input) };
+  const notes: string[] = [];
+  return { schema: readSchema(first.message.header(new Schema())), messages: messagesOf(input, notes), notes };
 }

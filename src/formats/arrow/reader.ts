@@ -30,7 +30,7 @@ async function* batchesOf({ schema: { fields }, messages }: Contents, importer: 
     const context = { dictionaries, version: message.version() };
     if (message.headerType() === MessageHeader.RecordBatch) {
       const rows = readBody(message.header(new RecordBatch()), body, types, context);
-      yield* piecesOf(rows, importer);
+      yield* piecesOf(rows, fields, importer);
       continue;
     }
     const update: DictionaryBatch | null =
@@ -60,7 +60,12 @@ async function contentsOf(source: AsyncIterable<Uint8Array> | RandomAccess): Pro
 export async function openArrow(source: AsyncIterable<Uint8Array> | RandomAccess): Promise<TypedTable> {
   const contents = await contentsOf(source);
   const importer = batchImporter(contents.schema.fields);
-  return { schema: importer.schema, metadata: contents.schema.metadata, batches: batchesOf(contents, importer) };
+  return {
+    schema: importer.schema,
+    metadata: contents.schema.metadata,
+    notes: contents.notes,
+    batches: batchesOf(contents, importer),
+  };
 }
 
 export function arrowReader(isStream: boolean): BatchReader {

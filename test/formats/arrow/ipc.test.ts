@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import * as arrow from 'apache-arrow';
 import { tableFromIPC, tableToIPC } from 'apache-arrow';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -89,10 +90,37 @@ test('a long batch, compressed in many blocks, comes in pieces', async () => {
 });
 
 test('a file or a stream that is cut short anywhere says so', async () => {
-  for (const bytes of [written(true), written(false)])
-    for (let size = 0; size < bytes.length; size += size < 8 ? 8 : 13)
-      expect((await failureOf(openArrow(inChunks(bytes.subarray(0, size))))).code, `${size}`).toBe('TRUNCATED_FILE');
-  expect((await failureOf(openArrow(inChunks(written(true).subarray(0, -8))))).message).toMatch(/end-of-stream marker/);
+  for (const isStream of [true, false]) {
+    const bytes = written(isStream);
+    for (let size = 0; size < bytes.length; size += size < 8 ? 8 : 13) {
+      const opening = openArrow(inChunks(bytes.subarray(0, size)));
+      const failure = await failureOf(opening);
+      // Only a stream may end without its marker, and only where a message does.
+      if (!failure && isStream && size % 8 === 0) expect((await opening).notes).toHaveLength(1);
+      else expect(failure?.code, `${size}`).toBe('TRUNCATED_FILE');
+    }
+  }
+});
+
+test('a stream without its end marker gives all its rows, and a note', async () => {
+  const [whole, unmarked] = await Promise.all(
+    [written(true), written(true).subarray(0, -8)].map((bytes) => openArrow(inChunks(bytes))),
+  );
+  expect(await cellsIn(unmarked)).toEqual(await cellsIn(whole));
+  expect([whole.notes, unmarked.notes]).toEqual([[], [expect.stringContaining('without its end marker')]]);
+});
+
+test('a dictionary of long text is expanded a few rows at a time', async () => {
+  const type = new arrow.Dictionary(new arrow.Utf8(), new arrow.Int16());
+  const dictionary = arrow.vectorFromArray(['x'.repeat(100_000), 'y'], new arrow.Utf8());
+  const data = Int16Array.from({ length: 2000 }, (_, row) => Number(row >= 400));
+  const note = new arrow.Vector([arrow.makeData({ type, length: data.length, data, dictionary })]);
+  const sizes = [];
+  for await (const { children } of (await openArrow(inChunks(arrow.tableToIPC(new arrow.Table({ note })), 2 ** 16)))
+    .batches)
+    sizes.push(children[0].data.length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBe(40_001_600);
+  expect(Math.max(...sizes)).toBeLessThanOrEqual(16 * 2 ** 20);
 });
 
 test('a second stream after the first is not dropped unseen', async () => {

@@ -3,10 +3,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { getBit } from '../../../src/columns/bitmap.js';
 import { cellsOf, columnOfCells } from '../../../src/columns/cells.js';
-import { int32s } from '../../../src/columns/column.js';
-import { sliceRows } from '../../../src/columns/gather.js';
+import { batchOf, int32s } from '../../../src/columns/column.js';
+import { sliceRows, takeRows } from '../../../src/columns/gather.js';
 import { SchemacastError } from '../../../src/errors/error.js';
+import { LIMITS } from '../../../src/errors/limits.js';
+import { footerOf } from '../../../src/formats/parquet/footer.js';
+import { Chunk, ChunkMeta, FileMeta, RowGroup, Statistics } from '../../../src/formats/parquet/ids.js';
 import { openParquet } from '../../../src/formats/parquet/reader.js';
+import { asList, asStruct } from '../../../src/formats/parquet/thrift.js';
 import { repeatsOften } from '../../../src/formats/parquet/write/repeats.js';
 import { parquetWriter } from '../../../src/formats/parquet/write/writer.js';
 import { fieldOf, INTEGER, STRING, structOf } from '../../../src/types/nodes.js';
@@ -40,6 +44,49 @@ test('void, char, varchar and metadata survive', async () => {
   const batch = columnOfCells(schema, [[null, [['ab', 'é']], [null], 1]]);
   const table = await opened(await written(batch));
   expect([table.schema, await cellsIn(table)]).toEqual([schema, cellsOf(batch)]);
+});
+
+test('long text that repeats is read a few rows at a time', async () => {
+  const texts = columnOfCells(STRING, ['x'.repeat(20_000), 'y']);
+  const batch = batchOf(parseSchema('note STRING'), 2000, [
+    takeRows(
+      texts,
+      counting(2000, (row) => Number(row >= 1500)),
+    ),
+  ]);
+  const sizes = [];
+  for await (const { children } of (await opened(await written(batch))).batches) sizes.push(children[0].data.length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBe(30_000_500);
+  expect(Math.max(...sizes)).toBeLessThan(17 * 2 ** 20);
+});
+
+test('lists and structs nest to the stated limit', async () => {
+  for (const opening of ['ARRAY<', 'STRUCT<a: ']) {
+    const depth = LIMITS.depth - 1;
+    const nested = counting(depth, () => 0).reduce((inner) => [inner], 7);
+    const batch = columnOfCells(parseSchema(`a ${opening.repeat(depth)}INT${'>'.repeat(depth)}`), [[nested], [null]]);
+    expect(await cellsIn(await opened(await written(batch)))).toEqual([[nested], [null]]);
+  }
+});
+
+test('bounds are left out beside a NaN, and take in both zeros', async () => {
+  const boundsOf = async (...numbers) => {
+    const footer = footerOf(
+      await written(
+        columnOfCells(
+          parseSchema('x DOUBLE'),
+          numbers.map((x) => [x]),
+        ),
+      ),
+    );
+    const [chunk] = asList(asStruct(asList(footer.get(FileMeta.rowGroups))[0]).get(RowGroup.chunks));
+    const statistics = asStruct(asStruct(asStruct(chunk).get(Chunk.meta)).get(ChunkMeta.statistics));
+    return [Statistics.least, Statistics.greatest].map(
+      (id) => statistics.get(id) && Buffer.from(statistics.get(id).bytes).readDoubleLE(1),
+    );
+  };
+  expect(await boundsOf(1, NaN, 2)).toEqual([undefined, undefined]);
+  expect(await boundsOf(0, null, 2)).toEqual([-0, 2]);
 });
 
 test('a file of no rows has its schema', async () => {
