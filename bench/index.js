@@ -1,4 +1,4 @@
-// npm run bench [-- kernels | files | scaling | memory | small]. The method is in docs/performance.md.
+// npm run bench [-- kernels | files | scaling | memory | growth | small]. The method is in docs/performance.md.
 
 import { cpus } from 'node:os';
 import { printComparisons } from './report.js';
@@ -18,6 +18,7 @@ const SECTIONS = {
       '1 million',
       await (await import('./files.js')).measureMemory(),
     ),
+  growth: async () => printComparisons('Awkward shapes', 'plainer', (await import('./growth.js')).measureGrowth()),
   small: async () =>
     printComparisons('Small calls', 'peer', await (await import('./small-calls.js')).measureSmallCalls()),
 };
