@@ -1,3 +1,4 @@
+import type { Contract } from '../contracts/contract.js';
 import type { SchemaPrinter } from '../dialects/printers.js';
 import { SCHEMA_PRINTERS } from '../dialects/printers.js';
 import { printable } from '../errors/quote.js';
@@ -32,18 +33,19 @@ function originNotes({ fields }: StructType): string[] {
   ];
 }
 
-async function schemaOf(input: string, flags: Flags): Promise<StructType> {
+async function contractIn(input: string, flags: Flags): Promise<Contract> {
   const options = readOptionsOf(flags);
   const isData = input === '-' || Object.keys(options).length > 0 || (await holdsData(input, nodeHost));
-  if (!isData) return (await readContract(input, { model: flags.model })).schema;
+  if (!isData) return readContract(input, { model: flags.model });
   const { schema, notes } = await readSchema(input, { ...options, nullValues: flags.nullValue });
   warn([...notes, ...originNotes(schema)]);
-  return schema;
+  return { schema, policy: {} };
 }
 
 export async function run(input: string, flags: Flags): Promise<number> {
   const print: SchemaPrinter = await SCHEMA_PRINTERS[flags.as ?? 'tree']();
-  const text = print(await schemaOf(input, flags), (message) => warn([message]));
+  const contract = await contractIn(input, flags);
+  const text = print(contract.schema, (message) => warn([message]), contract);
   // DDL in a file must keep a name exactly, whatever it holds.
   console.log(flags.as === 'ddl' && !process.stdout.isTTY ? text : text.split('\n').map(printable).join('\n'));
   return 0;

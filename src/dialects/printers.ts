@@ -1,8 +1,10 @@
 // The forms in which a schema can be printed. The command's help lists them, so each is loaded only when it is asked for.
 
+import type { Contract } from '../contracts/contract.js';
 import type { StructType } from '../types/model.js';
 
-export type SchemaPrinter = (schema: StructType, onWarning: (message: string) => void) => string;
+/** `contract` is the one that the schema belongs to, for a form that can hold more than the schema. */
+export type SchemaPrinter = (schema: StructType, onWarning: (message: string) => void, contract: Contract) => string;
 
 export const SCHEMA_PRINTERS = {
   async tree() {
@@ -22,5 +24,8 @@ export const SCHEMA_PRINTERS = {
   numpy: async () => (await import('./source-code/dtypes.js')).numpyCode,
   python: async () => (await import('./source-code/typed-dicts.js')).pythonCode,
   r: async () => (await import('./source-code/r.js')).rCode,
-  typescript: async () => (await import('./source-code/constructors.js')).typescriptCode,
+  async typescript() {
+    const { typescriptCode } = await import('./source-code/constructors.js');
+    return (_schema, _onWarning, contract) => typescriptCode(contract);
+  },
 } satisfies Record<string, () => Promise<SchemaPrinter>>;

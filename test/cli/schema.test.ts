@@ -9,7 +9,7 @@ import { pythonCode } from '../../src/dialects/source-code/typed-dicts.js';
 import { parseSchema, toSparkJson } from '../../src/index.js';
 import { fieldOf, STRING, structOf, yearMonthOf } from '../../src/types/nodes.js';
 import { awkwardSchema } from '../support/awkward-schema.js';
-import { root, sandbox } from '../support/command.js';
+import { plainEnvironment, root, sandbox } from '../support/command.js';
 import { errorOf } from '../support/errors.js';
 import { fixturePath } from '../support/fixtures.js';
 
@@ -53,6 +53,27 @@ test('the TypeScript form compiles, and builds the schema that it was printed fr
     stdout: '',
   });
   expect(node('use.js').stdout.trim()).toBe(JSON.stringify(schema));
+}, 60_000);
+
+test('the TypeScript form holds the whole contract, by which rows are converted and typed', () => {
+  const { folder, path, write, run } = sandbox({
+    'contract.yaml': `schema: id BIGINT NOT NULL, currency STRING NOT NULL
+match: loose
+onInvalid: reject
+columns: { id: { from: Order No, min: 1 }, currency: { default: EUR, in: [EUR, USD] } }`,
+    'package.json': '{"type": "module"}',
+    'use.ts': `import { reconcile } from 'schemacast';
+      import { contract } from './printed.js';
+      const [{ id, currency }] = reconcile([{ 'Order No': '0' }, { 'Order No': '7' }], contract).frame.collect();
+      console.log(id + 1n, currency.toLowerCase());`,
+  });
+  write('printed.ts', run(['schema', 'contract.yaml', '--as', 'typescript']).stdout);
+  mkdirSync(path('node_modules'));
+  symlinkSync(root, path('node_modules/schemacast'), 'junction');
+  const node = (...args) =>
+    spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', env: plainEnvironment }).stdout;
+  const flags = '--strict --skipLibCheck --module nodenext --target es2023'.split(' ');
+  expect(node(join(root, 'node_modules/typescript/bin/tsc'), ...flags, 'use.ts') + node('use.js')).toBe('8n eur\n');
 }, 60_000);
 
 test('the PySpark form imports what it uses', () => {

@@ -1,5 +1,6 @@
 // A schema as calls of the constructors that PySpark and this package share.
 
+import type { Contract } from '../../contracts/contract.js';
 import { stringLiteral } from '../../mappings/dtypes/from-spark.js';
 import type { DataType, Json, PlainKind, StructField, StructType } from '../../types/model.js';
 import { withoutOrigins } from '../../types/origin.js';
@@ -11,6 +12,8 @@ interface Language {
   key(name: string): string;
   intervalField(type: string, field: string): string;
 }
+
+const LONGEST_LINE = 60;
 
 const PYTHON: Language = {
   indent: '    ',
@@ -104,11 +107,23 @@ export function pysparkCode(schema: StructType): string {
   return `from pyspark.sql.types import ${block('(', names, ')')}\n\nschema = ${code}`;
 }
 
-export function typescriptCode(schema: StructType): string {
+/** A part of a policy, on one line where that is short. */
+function policyLiteral(value: Json): string {
+  const line = literal(value, TYPESCRIPT);
+  if (line.length <= LONGEST_LINE || typeof value !== 'object' || value === null) return line;
+  if (Array.isArray(value)) return block('[', value.map(policyLiteral), ']', TYPESCRIPT.indent);
+  const members = Object.entries(value).map(([key, item]) => `${TYPESCRIPT.key(key)}: ${policyLiteral(item)}`);
+  return block('{', members, '}', TYPESCRIPT.indent);
+}
+
+export function typescriptCode({ schema, policy }: Contract): string {
   const { code, names } = expressionOf(schema, TYPESCRIPT);
+  // Through JSON, keys that are undefined fall away.
+  const members = ['schema', `policy: ${policyLiteral(JSON.parse(JSON.stringify(policy)))}`];
   return [
-    `import ${block('{', ['type Infer', ...names], '}', TYPESCRIPT.indent)} from "schemacast";`,
+    `import ${block('{', ['type Contract', 'type Infer', ...names], '}', TYPESCRIPT.indent)} from "schemacast";`,
     `export const schema = ${code};`,
+    `export const contract: Contract<typeof schema> = ${block('{', members, '}', TYPESCRIPT.indent)};`,
     'export type Row = Infer<typeof schema>;',
   ].join('\n\n');
 }
