@@ -26,6 +26,8 @@ export interface Column<Type extends DataType = DataType> {
   readonly flaws?: readonly Flaw[];
   /** Which texts, or originals of flaws, stood without quotes in JSON. A number there has no local spelling. */
   readonly unquoted?: Bitmap;
+  /** Which nulls stand for a key that an object lacked. Readers note it only where objects are judged one by one. */
+  readonly absent?: Bitmap;
   /** What a column that is fresh from JavaScript rows was read from. */
   readonly given?: Given;
 }
@@ -55,7 +57,9 @@ export interface Flaw extends FlawCause {
   readonly original: (nth: number) => string;
 }
 
-type Parts = Partial<Pick<Column, 'validity' | 'data' | 'offsets' | 'children' | 'flaws' | 'unquoted' | 'given'>>;
+type Parts = Partial<
+  Pick<Column, 'validity' | 'data' | 'offsets' | 'children' | 'flaws' | 'unquoted' | 'absent' | 'given'>
+>;
 
 const NO_DATA = new Uint8Array(0);
 const NO_OFFSETS = new Int32Array(0);
@@ -72,8 +76,17 @@ export function hasOffsets({ kind }: DataType): boolean {
 
 /** The one place that makes columns, so that all have one shape and loops over them stay monomorphic. */
 export function makeColumn<Type extends DataType>(type: Type, length: number, parts: Parts): Column<Type> {
-  const { validity = null, data = NO_DATA, offsets = NO_OFFSETS, children = [], flaws, unquoted, given } = parts;
-  return { type, length, validity, data, offsets, children, flaws, unquoted, given };
+  const {
+    validity = null,
+    data = NO_DATA,
+    offsets = NO_OFFSETS,
+    children = [],
+    flaws,
+    unquoted,
+    absent,
+    given,
+  } = parts;
+  return { type, length, validity, data, offsets, children, flaws, unquoted, absent, given };
 }
 
 /** A column of zeros, empty texts or empty lists, for its maker to fill. */
@@ -109,11 +122,12 @@ export function hasFlaws(column: Column): boolean {
 
 /** The column once it is judged, without what its reader noted. Flaws hold functions, which cannot pass to a thread. */
 export function withoutNotes(column: Column): Column {
-  if (!column.given && !hasFlaws(column)) return column;
+  if (!column.given && !column.absent && !hasFlaws(column)) return column;
   return makeColumn(column.type, column.length, {
     ...column,
     children: column.children.map(withoutNotes),
     flaws: undefined,
+    absent: undefined,
     given: undefined,
   });
 }
@@ -124,6 +138,10 @@ export function isValid(column: Column, index: number): boolean {
 
 export function wasUnquoted({ unquoted }: Column, index: number): boolean {
   return unquoted !== undefined && getBit(unquoted, index);
+}
+
+export function wasAbsent({ absent }: Column, index: number): boolean {
+  return absent !== undefined && getBit(absent, index);
 }
 
 export function countNulls({ validity, length }: Column): number {

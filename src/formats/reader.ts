@@ -21,6 +21,8 @@ export interface ReaderHints {
   readonly timeZone?: string;
   /** False when nothing may be guessed: whatever the options leave out is then the format's default. */
   readonly detect?: boolean;
+  /** Whether each object is judged alone, so that a key which it lacks must be told from a null. */
+  readonly byRow?: boolean;
 }
 
 export interface ReaderOptions extends ReadOptions, ReaderHints {}

@@ -1,6 +1,6 @@
 import { readOptionsIn } from '../formats/read-options.js';
 import type { ReaderHints } from '../formats/reader.js';
-import { expectedSource } from '../reconcile/policy/expected-source.js';
+import { sourceHints } from '../reconcile/policy/expected-source.js';
 import type { ResolvedPolicy } from '../reconcile/policy/policy.js';
 import { resolvePolicy } from '../reconcile/policy/resolve.js';
 import { withSpellings } from '../reconcile/spellings/sampling.js';
@@ -31,9 +31,10 @@ export function runSpecOf(schema: SchemaLike, options: PlanOptions): RunSpec {
 /** What a reader is told to look for. */
 export function readerHints({ target, policy }: RunSpec): ReaderHints {
   return {
-    expected: expectedSource(target, policy),
+    expected: sourceHints(target, policy),
     match: policy.match,
     timeZone: policy.timeZone,
     detect: policy.detect,
+    byRow: policy.missing === 'row',
   };
 }

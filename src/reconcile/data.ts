@@ -1,6 +1,7 @@
 import type { Batch } from '../columns/column.js';
 import { type ArrowData, fromArrow, isArrowData } from '../columns/from-arrow.js';
 import { SchemacastError } from '../errors/error.js';
+import type { MalformedRecord } from '../formats/table.js';
 import { batchesOf, DataFrame } from '../frame/data-frame.js';
 import type { StructType } from '../types/model.js';
 
@@ -10,6 +11,8 @@ export type Data = DataFrame | ArrowData | Iterable<object>;
 export interface Table {
   readonly schema: StructType;
   readonly batches: readonly Batch[];
+  /** Under `missing: row`, the elements that were no objects, and so are not in its one batch. */
+  readonly malformed?: readonly MalformedRecord[];
 }
 
 /** The data as a table, if it states its own schema. */

@@ -1,6 +1,9 @@
+import type { Batch } from '../columns/column.js';
 import { batchOfRows } from '../columns/rows-in.js';
+import { withAbsentKeys } from '../rows/loose/by-row.js';
 import type { StructType } from '../types/model.js';
-import { asRows, asTable, type Data } from './data.js';
+import { tableOfObjects } from './by-row.js';
+import { asRows, asTable, type Data, type Table } from './data.js';
 import { type Outcome, runBatches } from './outcome.js';
 import { type Plan, programOf } from './plan/plan.js';
 import { requireSource } from './plan/source-check.js';
@@ -18,8 +21,12 @@ export function execute<Target extends StructType>(plan: Plan<Target>, data: Dat
   const { source, timeZone, maxRejects } = program.tree;
   const table = asTable(data);
   if (table) requireSource(source, table.schema, table.batches);
-  const batches = table?.batches ?? [batchOfRows(asRows(data), source, { timeZone, refuseUnknownKeys: true })];
+  const read = (rows: readonly unknown[]): Batch => batchOfRows(rows, source, { timeZone, refuseUnknownKeys: true });
+  const ofRows = (rows: readonly unknown[]): Pick<Table, 'batches' | 'malformed'> =>
+    plan.policy?.missing === 'row'
+      ? tableOfObjects(rows, (objects) => withAbsentKeys(read(objects), objects))
+      : { batches: [read(rows)] };
   const builder = new ReportBuilder(maxRejects);
-  const { frame, rejects } = runBatches<Target>(program, batches, builder);
+  const { frame, rejects } = runBatches<Target>(program, table ?? ofRows(asRows(data)), builder);
   return { frame, rejects, report: builder.close() };
 }

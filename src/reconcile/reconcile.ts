@@ -2,12 +2,13 @@ import { padded } from '../columns/padding.js';
 import { SchemacastError } from '../errors/error.js';
 import { readLooseRows } from '../rows/loose/read-rows.js';
 import type { StructType } from '../types/model.js';
+import { readByRow } from './by-row.js';
 import { asRows, asTable, type Data, isIterable, type Table } from './data.js';
 import { type Outcome, runBatches } from './outcome.js';
 import type { SchemaOf } from './plan/plan.js';
 import { prepare, preparer } from './plan/prepare.js';
 import { usedSource } from './plan/used-source.js';
-import { expectedSource } from './policy/expected-source.js';
+import { expectedSource, sourceHints } from './policy/expected-source.js';
 import type { Policy, ResolvedPolicy } from './policy/policy.js';
 import { resolvePolicy } from './policy/resolve.js';
 import { contractOf, type Target } from './policy/target.js';
@@ -15,14 +16,15 @@ import { ReportBuilder } from './run/report-builder.js';
 
 /** Reads one piece of an input. Its rows are given the keys in `seen`, which earlier pieces had. */
 function tableReader(target: StructType, policy: ResolvedPolicy): (data: unknown, seen?: StructType) => Table {
-  const expected = expectedSource(target, policy);
+  const hints = sourceHints(target, policy);
   return (data, seen) => {
     const table = asTable(data);
     if (table) return table;
     const rows = asRows(data);
+    if (policy.missing === 'row') return readByRow(rows, hints, policy);
     // No rows have no schema of their own, and so lack no column.
-    if (rows.length === 0) return { schema: seen ?? expected, batches: [] };
-    const batch = readLooseRows(rows, expected, { match: policy.match, legacy: policy.casts === 'legacy' });
+    if (rows.length === 0) return { schema: seen ?? expectedSource(target, policy), batches: [] };
+    const batch = readLooseRows(rows, hints, { match: policy.match, legacy: policy.casts === 'legacy' });
     const whole = seen ? padded(batch, seen) : batch;
     return { schema: whole.type, batches: [whole] };
   };
@@ -39,11 +41,7 @@ export function reconcile<Given extends Target>(data: Data, target: Given, polic
   const settled = resolvePolicy(stated);
   const table = tableReader(schema, settled)(data);
   const builder = new ReportBuilder(settled.maxRejects);
-  const { frame, rejects } = runBatches<SchemaOf<Given>>(
-    prepare(table.schema, schema, settled),
-    table.batches,
-    builder,
-  );
+  const { frame, rejects } = runBatches<SchemaOf<Given>>(prepare(table.schema, schema, settled), table, builder);
   return { frame, rejects, report: builder.close() };
 }
 
@@ -76,7 +74,7 @@ export async function* reconcileStream<Given extends Target>(
     const program = programFor(table.schema);
     // Keys that lead nowhere are forgotten, or each batch would pay for all that the stream has ever had.
     if (!typed && table.batches.length > 0) seen = usedSource(program.tree);
-    const { frame, rejects } = runBatches<SchemaOf<Given>>(program, table.batches, builder);
+    const { frame, rejects } = runBatches<SchemaOf<Given>>(program, table, builder);
     yield { frame, rejects, report: builder.report() };
   }
   // A stream of no batches has met no plan, and may still have too few rows.

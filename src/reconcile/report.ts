@@ -30,6 +30,8 @@ export interface ColumnReport {
   readonly markedNull: number;
   /** Values from which `trim` dropped white space. It is left out where there are none. */
   readonly trimmed?: number;
+  /** Nulls that `ifNull` replaced. It is left out where there are none. */
+  readonly replaced?: number;
   /** Nulls or defaults written because the source lacks the column. */
   readonly filled: number;
   /** Values of a source column that the target has no place for. */

@@ -19,7 +19,7 @@ import { constant } from './constants.js';
 import { type Detail, type Loop, mapped, type SqlFinding } from './findings.js';
 import { jsonFlaw } from './json.js';
 import { fieldsOf, itemsOf, type Operand, structOfEntries } from './operand.js';
-import { requireKeysInSql } from './refusals.js';
+import { ELSEWHERE, requireKeysInSql, unsupportedInSql } from './refusals.js';
 import { rescuedData } from './rescue.js';
 import { compileRules, judgesValues, type SqlKey } from './rules/rules.js';
 import { Scope } from './scope.js';
@@ -72,6 +72,12 @@ class Compiler {
   #node(node: StepNode, level: Level): string {
     if (node.kind === 'rescue') return rescuedData(this.#tree, level.sources, level.scope.names);
     requireKeysInSql(node.settings);
+    if (
+      node.kind === 'fill'
+        ? node.isRequired
+        : node.source.reach || node.source.parts || node.fallback || 'unpacking' in node
+    )
+      throw unsupportedInSql('readingKey', 'find this source', `${ELSEWHERE}.`);
     if (node.kind === 'fill') return this.#fill(node, level);
     const { json, type } = level.sources[node.source.index];
     const flaw = json && jsonFlaw(type, node.field.dataType);

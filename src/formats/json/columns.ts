@@ -1,5 +1,6 @@
 // Builds columns from tokens, one column at a time. What is expected decides a column's shape, never the values.
 
+import { type Bitmap, newBitmap, setBit } from '../../columns/bitmap.js';
 import { type Column, type FlawCause, makeColumn, nullColumn } from '../../columns/column.js';
 import { childFields } from '../../types/children.js';
 import type { ArrayType, DataType, MapType, StructType } from '../../types/model.js';
@@ -7,6 +8,7 @@ import { arrayOf, fieldOf, mapOf, STRING, structOf } from '../../types/nodes.js'
 import { type ColumnContext, type Field, fieldsOf, type Guide } from './fields.js';
 import { Annotations, NOT_AN_ARRAY, NOT_AN_OBJECT, REPEATED_FIELD, REPEATED_MAP_KEY } from './flaws.js';
 import { hasRepeat } from './map-keys.js';
+import { othersColumn } from './others.js';
 import { binaryColumn, textColumn, timeColumn } from './scalar-columns.js';
 import { jsonText } from './strings.js';
 import { ABSENT, ARRAY, after, kindOf, NULL, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
@@ -89,6 +91,14 @@ function fieldColumn(reading: ColumnContext, field: Field, length: number): Colu
   return columnOf(reading, tokens, field, notes);
 }
 
+/** The rows that have no token, or undefined if all have one. */
+function absentAmong(tokens: Int32Array | undefined, length: number): Bitmap | undefined {
+  if (tokens && !tokens.includes(ABSENT)) return undefined;
+  const absent = newBitmap(length, !tokens);
+  for (let row = 0; tokens && row < length; row++) if (tokens[row] === ABSENT) setBit(absent, row);
+  return absent;
+}
+
 export function structColumn(
   reading: ColumnContext,
   tokens: Int32Array,
@@ -101,14 +111,18 @@ export function structColumn(
   const fields = fieldsOf(reading, tokens, expected, known);
   // Sparse files have many fields that a block lacks, and those share one column.
   const noText = nullColumn(STRING, length);
-  const children = fields.map((field) =>
-    !field.tokens && field.known?.kind === 'string' ? noText : fieldColumn(reading, field, length),
-  );
+  const children = fields.map((field, nth) => {
+    if (reading.others && nth === fields.length - 1)
+      return othersColumn(reading.tape, field, length, reading.others === 'json');
+    const absent = reading.byRow ? absentAmong(field.tokens, length) : undefined;
+    const column = !field.tokens && field.known?.kind === 'string' ? noText : fieldColumn(reading, field, length);
+    return absent ? makeColumn(column.type, length, { ...column, absent }) : column;
+  });
   const type = structOf(fields.map(({ name }, nth) => fieldOf(name, children[nth].type)));
   return makeColumn(type, length, { ...notes.parts(), children });
 }
 
-function columnOf(
+export function columnOf(
   reading: ColumnContext,
   tokens: Int32Array,
   { expected, known }: Guide,

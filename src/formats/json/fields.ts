@@ -7,6 +7,7 @@ import type { DataType, StructField, StructType } from '../../types/model.js';
 import { fieldFinder, type Match } from '../../types/name-match.js';
 import { STRING } from '../../types/nodes.js';
 import { KeyIndex } from './keys.js';
+import { OTHER_KEYS } from './others.js';
 import { ABSENT, after, kindOf, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
 
 /** Fields times rows in one struct of a block. Only keys that are data themselves, such as ids, come near it. */
@@ -23,6 +24,10 @@ export interface ColumnContext {
   /** Whether this is the file's start, which settles the fields that every block has. */
   readonly isSample: boolean;
   readonly canSlice?: boolean;
+  /** Whether each object is judged alone. Every expected field is then there, and notes which objects lack its key. */
+  readonly byRow?: boolean;
+  /** Set where unexpected keys get no fields, but share the last: with their `json`, or only `marks` of where they are. */
+  readonly others?: 'json' | 'marks';
 }
 
 /** What a column is read as. */
@@ -109,13 +114,16 @@ export function fieldsOf(
     return field;
   };
 
-  const isSettling = reading.isSample && tokens.some((token) => kindOf(reading.tape.cells, token) === OBJECT);
+  const isSettling =
+    reading.isSample && !reading.byRow && tokens.some((token) => kindOf(reading.tape.cells, token) === OBJECT);
   if (known) for (const { name, dataType } of known.fields) add(name, dataType);
   // Where the start shows no object, no field can be called missing.
   else if (!isSettling) for (const { name } of expected.fields) add(name);
 
+  const rest: Field | undefined = reading.others && { name: OTHER_KEYS, expected: STRING };
   let filled = 0;
   distribute(reading.tape, tokens, (key) => {
+    if (rest) return byName.get(findExpected(key)?.name as string) ?? rest;
     const cells = ++filled * tokens.length;
     if (reading.canSlice && cells > MOST_CELLS_OF_SLICE) throw new TooSparse();
     if (cells > MOST_CELLS) throw tooManyKeys(key);
@@ -123,7 +131,7 @@ export function fieldsOf(
     const others = wanted && answering.get(wanted);
     return byName.get(key) ?? (others?.length === 1 ? others[0] : add(wanted && !others ? wanted.name : key));
   });
-  if (!isSettling) return [...byName.values()];
+  if (!isSettling) return rest ? [...byName.values(), rest] : [...byName.values()];
   const joined = new Map(
     Array.from(answering, ([wanted, spellings]) => [spellings[0], joinSpellings(spellings, wanted)]),
   );

@@ -7,9 +7,14 @@ const mismatch = (reason: string): FlawCause => ({ kind: 'invalid', code: 'CANNO
 
 export const NOT_AN_OBJECT = mismatch('is not a JSON object, which a STRUCT or a MAP needs');
 export const NOT_AN_ARRAY = mismatch('is not a JSON array, which an ARRAY needs');
+export const NOT_JSON: FlawCause = {
+  kind: 'invalid',
+  code: 'MALFORMED_RECORD_IN_PARSING',
+  reason: 'is not JSON, which `parse` asks for',
+};
 export const NOT_BASE64 = mismatch('is not base64, which is how JSON holds BINARY');
 export const NUMBER_FOR_TIME = mismatch(
-  'is a number, and as a date it would be read as a year. Put a year in quotes, and read a count of days or seconds as BIGINT',
+  'is a number, and as a date it would be read as a year. Put a year in quotes, and for a count of days or seconds, set `epoch` on the column',
 );
 export const REPEATED_FIELD: FlawCause = {
   kind: 'invalid',

@@ -13,6 +13,7 @@ export interface JsonLayout extends Framing {
   /** Gives each column its shape: a struct, an array, a map, binary, or else text. */
   readonly expected: StructType;
   readonly match: Match;
+  readonly byRow?: boolean;
   /** The columns at the file's start. Every batch has them, and has this very type unless it has more. */
   readonly schema: StructType;
 }

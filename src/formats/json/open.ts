@@ -25,6 +25,7 @@ interface JsonOptions {
   /** The columns that the caller wants, under the file's names. Without it, the file's start gives their shapes. */
   readonly expected?: StructType;
   readonly match?: Match;
+  readonly byRow?: boolean;
   readonly blockBytes?: number;
 }
 
@@ -58,7 +59,7 @@ function refuseOtherText({ rows, malformed }: Records): void {
 }
 
 function layoutOf(sample: Uint8Array, options: JsonOptions, notes: string[]): JsonLayout {
-  const { match = 'name' } = options;
+  const { match = 'name', byRow } = options;
   const findField = options.expected && fieldFinder(options.expected.fields, match);
   const isLast = sample.length < SAMPLE_BYTES;
   const advice = adviceOnWrapper(sample, isLast, findField);
@@ -80,9 +81,9 @@ function layoutOf(sample: Uint8Array, options: JsonOptions, notes: string[]): Js
   const wanted = options.expected ?? new Survey().add(tape, rows).result().schema;
   const expected = match === 'position' ? withKeysByPosition(wanted, tape, [...rows]) : wanted;
   const { type: schema } = inSlices(block, { byLine, holdsRejects }, (slice, canSlice) =>
-    structColumn({ tape: slice.tape, match, isSample: true, canSlice }, slice.rows, expected, undefined),
+    structColumn({ tape: slice.tape, match, byRow, isSample: true, canSlice }, slice.rows, expected, undefined),
   );
-  return { byLine, holdsRejects, expected, match, schema };
+  return { byLine, holdsRejects, expected, match, ...(byRow && { byRow }), schema };
 }
 
 /** Opens JSON Lines, a run of objects laid out in any way, or an array of objects. */

@@ -27,9 +27,9 @@ export function inSlices<Result>(
 }
 
 export function parseJsonBlock(block: TextBlock, layout: JsonLayout): ParsedBlock {
-  const { expected, match, schema } = layout;
+  const { expected, match, byRow, schema } = layout;
   return inSlices(block, layout, ({ tape, rows, ...placement }, canSlice) => {
-    const batch = structColumn({ tape, match, isSample: false, canSlice }, rows, expected, schema);
+    const batch = structColumn({ tape, match, byRow, isSample: false, canSlice }, rows, expected, schema);
     return { batch: sameType(batch.type, schema) ? withType(batch, schema) : batch, ...placement };
   });
 }

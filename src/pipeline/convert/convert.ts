@@ -5,6 +5,8 @@ import { preparer } from '../../reconcile/plan/prepare.js';
 import { requireSource } from '../../reconcile/plan/source-check.js';
 import type { EncodedKeys } from '../../reconcile/rules/key-set.js';
 import { type FindRepeats, keyChecks } from '../../reconcile/rules/keys.js';
+import type { Records } from '../../reconcile/run/malformed.js';
+import { recordsOf, rejectsWith, tallyWith } from '../../reconcile/run/malformed.js';
 import { withoutEmptyText } from '../../reconcile/run/null-markers.js';
 import type { Program } from '../../reconcile/run/program.js';
 import type { Tally } from '../../reconcile/run/settle.js';
@@ -12,8 +14,6 @@ import { processBatch } from '../../reconcile/run/settle.js';
 import type { StructType } from '../../types/model.js';
 import type { RejectChunk } from '../rejects/forms.js';
 import { rejectChunksOf } from '../rejects/forms.js';
-import type { Records } from './malformed.js';
-import { recordsOf, rejectsWith, tallyWith } from './malformed.js';
 import type { PartSpec } from './part-spec.js';
 import { withPartitions } from './part-spec.js';
 

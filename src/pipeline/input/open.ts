@@ -93,11 +93,11 @@ function sourceOf(part: Part, { host, gzip, isLast, onBytes }: Opening, resource
 }
 
 export async function openPart(part: Part, opening: Opening, resources: Resources): Promise<Opened> {
-  const { format, options, expected, match, detect } = opening;
+  const { format, options, expected, match, detect, byRow } = opening;
   if (part.table) return { kind: 'batches', format, table: part.table(opening) };
   const reader = await FORMATS[format].reader();
   const source = sourceOf(part, opening, resources);
-  const readerOptions = { ...options, inputFormat: format, expected, match, detect };
+  const readerOptions = { ...options, inputFormat: format, expected, match, detect, byRow };
   if (reader.kind === 'blocks')
     return { kind: 'blocks', format, reader, table: await reader.open(source, readerOptions) };
   const table = await reader.open(source, readerOptions);

@@ -3,8 +3,8 @@ import type { Batch, Column } from '../../columns/column.js';
 import { distinctNames } from '../../columns/rows/keys.js';
 import { REJECT_COLUMNS } from '../../formats/csv/rejects.js';
 import type { Reject, SourceLocation } from '../../reconcile/report.js';
+import type { Rejected } from '../../reconcile/run/malformed.js';
 import { AS_JSON, AS_VALUES, originalsOf } from '../../reconcile/run/originals.js';
-import type { RejectedRow } from '../../reconcile/run/settle.js';
 import { namesOf } from '../../schemas/match.js';
 import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 
@@ -31,11 +31,6 @@ export interface RejectChunk<Kind extends RejectForm['kind'] = RejectForm['kind'
   readonly rows: readonly number[];
   readonly bodies: RejectBodies[Kind];
   readonly addedValues?: RejectBodies['values'];
-}
-
-/** A rejected record, and its row in the batch unless it is malformed. */
-export interface Rejected extends RejectedRow {
-  readonly index?: number;
 }
 
 type Describe = (rejects: readonly Rejected[]) => RejectChunk['bodies'];

@@ -9,7 +9,17 @@ import type { Json, StructField } from '../../types/model.js';
 import { originOf } from '../../types/origin.js';
 import { formatPath } from '../../types/path.js';
 import { ruleSteps } from '../rules/describe.js';
-import type { CastNode, Extra, FillNode, NestNode, Source, StepNode, StepTree } from './steps.js';
+import { EXTRA_GRADES } from './extras.js';
+import {
+  type CastNode,
+  type Extra,
+  type FillNode,
+  type NestNode,
+  optionsOf,
+  type Source,
+  type StepNode,
+  type StepTree,
+} from './steps.js';
 
 /** What happens to one column, or to one field, item, key or value within it. */
 export interface Step {
@@ -51,7 +61,24 @@ function originNotes({ source }: CastNode | NestNode): string[] {
   return origin ? [[`${origin.system} ${origin.type}`, origin.loss, origin.limit].filter(Boolean).join(': ')] : [];
 }
 
-function fillNote({ field, value }: FillNode, extras: readonly Extra[]): string {
+function nestNotes({ source, unpacking, settings }: NestNode): string[] {
+  if (source.parts) return ['Built from other fields of the source.'];
+  if (!unpacking) return [];
+  const packing = 'separator' in unpacking ? setting('split', unpacking.separator) : setting('parse', 'json');
+  return [...setting('trim', settings.trim), ...packing];
+}
+
+/** What becomes of a null, and of an object that lacks the source. */
+function gapNotes({ settings, alternatives = [], fallback }: CastNode | NestNode): string[] {
+  const ifNull = setting('if null', settings.ifNull);
+  if (!fallback) return ifNull;
+  const last = fallback.isRequired ? 'invalid' : JSON.stringify(fallback.value);
+  const others = alternatives.map(({ source }) => (source.parts ? 'built' : formatPath(source.path)));
+  return [...ifNull, `if absent ${[...others, last].join(', else ')}`];
+}
+
+function fillNote({ field, value, isRequired }: FillNode, extras: readonly Extra[]): string {
+  if (isRequired) return 'Not in the source, so every row is invalid.';
   if (value !== null) return `default ${JSON.stringify(value)}`;
   return printable(
     `Not in the source, so null.${didYouMean(
@@ -66,7 +93,7 @@ function stepsOfNode(node: StepNode, siblings: readonly Extra[], wayBack: readon
     path: formatPath(node.path),
     action,
     grade: node.grade,
-    ...('source' in node && sourceOf(node.source)),
+    ...('source' in node && !node.source.parts && sourceOf(node.source)),
     target: typeText(node.field),
     ...(notes.length + wayBack.length > 0 && { notes: [...notes, ...wayBack] }),
   });
@@ -76,7 +103,7 @@ function stepsOfNode(node: StepNode, siblings: readonly Extra[], wayBack: readon
     case 'fill':
       return [step('fill', [fillNote(node, siblings)])];
     case 'nest':
-      return [step('nest', originNotes(node)), ...stepsOfLevel(node)];
+      return [step('nest', [...nestNotes(node), ...gapNotes(node), ...originNotes(node)]), ...stepsOfLevel(node)];
     case 'cast': {
       const spelling = spellingNotes(node);
       const plain = sameType(node.source.field.dataType, node.field.dataType) ? 'keep' : 'cast';
@@ -84,6 +111,7 @@ function stepsOfNode(node: StepNode, siblings: readonly Extra[], wayBack: readon
         step(spelling.length > 0 ? 'parse' : plain, [
           ...setting('trim', node.settings.trim),
           ...spelling,
+          ...gapNotes(node),
           ...originNotes(node),
         ]),
       ];
@@ -96,13 +124,14 @@ function stepsOfLevel(
   wayBack?: (column: StructField) => string[],
 ): Step[] {
   return [
-    ...children.flatMap((node) => stepsOfNode(node, extras, wayBack?.(node.field) ?? [])),
+    ...children.flatMap(optionsOf).flatMap((node) => stepsOfNode(node, extras, wayBack?.(node.field) ?? [])),
     ...extras.map(
       ({ action, source }): Step => ({
         path: formatPath(source.path),
-        action,
-        grade: action === 'drop' ? 'lossy' : 'exact',
+        action: action === 'refuse' ? 'drop' : action,
+        grade: EXTRA_GRADES[action],
         ...sourceOf(source),
+        ...(action === 'refuse' && { notes: ['A value here is invalid.'] }),
       }),
     ),
   ];

@@ -1,213 +1,321 @@
-import type { Grade } from '../../casts/cast-rule.js';
+// Decides what happens to every field, from the two schemas and the policy alone.
+
 import { worst } from '../../casts/cast-rule.js';
-import { canCast, gradeOf } from '../../casts/matrix.js';
-import { countsFromEpoch, formatsOf, parsingFor, parsingKeys, spelledAs } from '../../casts/text-parsing.js';
+import { countsFromEpoch, spelledAs } from '../../casts/text-parsing.js';
 import type { Problem } from '../../errors/error.js';
 import { MOST_LISTED } from '../../errors/problems.js';
-import { matchFields, matchNames, namesOf } from '../../schemas/match.js';
-import { childFields, withChildFields } from '../../types/children.js';
+import { typeOfCells } from '../../formats/json/cells.js';
+import { OTHER_KEYS } from '../../formats/json/others.js';
+import { namesOf } from '../../schemas/match.js';
+import { childFields, sameType, withChildFields } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
 import { repeatsIn } from '../../types/name-match.js';
-import { fieldOf, STRING, structOf } from '../../types/nodes.js';
+import { arrayOf, fieldOf, STRING, structOf } from '../../types/nodes.js';
 import { originOf, withoutOrigin, withoutOrigins } from '../../types/origin.js';
 import { formatPath, type Path } from '../../types/path.js';
-import { isFloating, isNested, isText } from '../../types/traits.js';
+import { isNested } from '../../types/traits.js';
 import { misplacedKeys } from '../policy/applicability.js';
-import { type ColumnPolicies, childSettings, generalSettings, locateColumns } from '../policy/columns.js';
+import {
+  aliasesOf,
+  aliasesWithin,
+  type ColumnPolicies,
+  childSettings,
+  fieldsWithin,
+  generalSettings,
+  locateColumns,
+  packingOf,
+} from '../policy/columns.js';
+import { cellHints } from '../policy/expected-source.js';
 import type { ResolvedPolicy } from '../policy/policy.js';
 import { planRules } from '../rules/plan-rules.js';
-import { ambiguous, misplacedFormat, missing, refusedCast, repeatedName, unexpected } from './problems.js';
-import { type Extra, extrasWithin, type Source, type StepNode, type StepTree, type ValueSettings } from './steps.js';
+import { arrivalGrade, castGrade, isAllowed, settingsFor } from './cast-grade.js';
+import { EXTRA_GRADES, SourceUses } from './extras.js';
+import { type Answers, builtSource, childrenOf, type Enclosure, findSources, sourcesWithin } from './find-sources.js';
+import {
+  ambiguous,
+  misplacedFormat,
+  missing,
+  refusedCast,
+  repeatedName,
+  unbuildable,
+  unequalAlternatives,
+  unexpected,
+} from './problems.js';
+import {
+  type CastNode,
+  type Extra,
+  extrasWithin,
+  type FillNode,
+  type NestNode,
+  type Source,
+  type StepNode,
+  type StepTree,
+  type Unpacking,
+  type ValueSettings,
+} from './steps.js';
 
 const RESCUED = '_rescued_data';
 
 interface Planning {
   readonly policy: ResolvedPolicy;
+  readonly match: ResolvedPolicy['match'];
   readonly columns: ColumnPolicies;
   readonly problems: Problem[];
+  readonly uses: SourceUses;
+  /** Whether the source's types are only those of one batch of JavaScript rows, and so must not stop the plan. */
+  readonly isUntyped: boolean;
 }
 
-/** A type and where it stands in its schema. */
-interface Side {
-  readonly type: DataType;
+/** A field of the target, where it stands, and the settings in force for it. */
+interface Wanted {
+  readonly field: StructField;
   readonly path: Path;
+  readonly settings: ValueSettings;
 }
 
-/** What can happen to a value apart from its cast: a null where none may be, or a loss in its reader. */
-function arrivalGrade({ field: from }: Source, to: StructField, settings: ValueSettings): Grade {
-  const origin = originOf(from);
-  if (origin?.loss) return 'lossy';
-  if (origin?.limit) return 'checked';
-  const { dataType } = from;
-  const marked = isText(dataType)
-    ? settings.trim || settings.nullValues.length > 0 || settings.nanAsNull
-    : settings.nanAsNull && isFloating(dataType);
-  return !to.nullable && (from.nullable || marked) ? 'checked' : 'exact';
-}
+const isByObject = ({ isInCell }: Enclosure, { policy }: Planning): boolean =>
+  policy.missing === 'row' || isInCell === true;
 
-function castGrade(from: DataType, to: DataType, settings: ValueSettings, casts: ResolvedPolicy['casts']): Grade {
-  const { format, trim } = settings;
-  // Padding is no part of a number or a date, but it is of text.
-  if (trim && (isText(to) || to.kind === 'binary')) return 'lossy';
-  if (settings.epoch !== undefined) return 'lossy';
-  if (settings.parse !== undefined) return 'checked';
-  // A pattern with no letter for a time or a zone leaves a date nothing to drop.
-  if (
-    to.kind === 'date' &&
-    format !== undefined &&
-    !/[a-zA-Z]/.test(
-      formatsOf(settings)
-        .join()
-        .replace(/[yMLdDG]/g, ''),
-    )
-  )
-    return 'checked';
-  // Legacy casts wrap what would not fit, and a format may admit a fraction that the plain cast would not.
-  const mayCut = casts === 'legacy' || (format !== undefined && spelledAs(to) === 'number');
-  const grade = gradeOf(from, to);
-  return grade === 'checked' && mayCut ? 'lossy' : grade;
-}
-
-function isAllowed(from: DataType, to: DataType, casts: ResolvedPolicy['casts']): boolean {
-  return casts === 'exact' ? canCast(from, to, 'ansi') && gradeOf(from, to) === 'exact' : canCast(from, to, casts);
-}
-
-/** The settings less the spellings that do not apply to this pair, so that a plan states only those in force. */
-export function settingsFor(from: DataType, to: DataType, settings: ValueSettings): ValueSettings {
-  const cleared = Object.fromEntries(parsingKeys.map((key) => [key, undefined]));
-  return {
-    ...settings,
-    ...cleared,
-    ...(!isText(from) && { trim: undefined }),
-    ...(isText(from) && parsingFor(to, settings)),
-    ...(countsFromEpoch(from, to, settings) && { epoch: settings.epoch }),
-  };
-}
-
-function planCast(
-  source: Source,
-  field: StructField,
-  path: Path,
-  stated: ValueSettings,
-  { policy, problems }: Planning,
-): StepNode {
+function planCast(source: Source, { field, path, settings: stated }: Wanted, planning: Planning): StepNode {
+  const {
+    policy: { casts },
+    problems,
+    isUntyped,
+  } = planning;
   const [from, to] = [source.field.dataType, field.dataType];
   const settings = settingsFor(from, to, stated);
-  const counts = countsFromEpoch(from, to, settings);
-  const allowed = (counts && !isText(from) && policy.casts !== 'exact') || isAllowed(from, to, policy.casts);
+  const allowed = isAllowed(from, to, settings, casts);
   // Values that are already typed need no format, so one contract serves a CSV file and its Parquet output alike.
-  const formatIsMoot =
-    counts || from.kind === 'void' || (spelledAs(to) !== undefined && spelledAs(from) === spelledAs(to));
+  const isTyped = isUntyped || spelledAs(from) === spelledAs(to) || countsFromEpoch(from, to, settings);
+  const formatIsMoot = from.kind === 'void' || (spelledAs(to) !== undefined && isTyped);
   if (stated.format !== settings.format && !formatIsMoot) problems.push(misplacedFormat(path, from, to));
-  else if (!allowed) problems.push(refusedCast(path, from, to, policy.casts));
+  else if (isUntyped) return { kind: 'cast', field, path, grade: 'lossy', source, settings, casts };
+  else if (!allowed) problems.push(refusedCast(path, from, to, casts));
   if (!allowed) return { kind: 'fill', field, path, grade: 'exact', value: null, settings };
-  const grade = worst([castGrade(from, to, settings, policy.casts), arrivalGrade(source, field, settings)]);
+  const grade = worst([castGrade(from, to, settings, casts), arrivalGrade(source, field, settings)]);
   return { kind: 'cast', field, path, grade, source, settings };
 }
 
-function planField(
-  source: Source,
-  target: StructField,
-  path: Path,
-  settings: ValueSettings,
-  planning: Planning,
-): StepNode {
-  const [from, to] = [source.field.dataType, target.dataType];
-  if (!isNested(to) || from.kind !== to.kind) return planCast(source, target, path, settings, planning);
-  const { children, extras } = planChildren({ type: from, path: source.path }, { type: to, path }, settings, planning);
+/** How a single value is read as a nested one, if the column's keys say so. */
+function unpackingOf(source: Source, wanted: Wanted, { policy, columns }: Planning): Unpacking | undefined {
+  const { settings } = wanted;
+  const from = source.field.dataType;
+  const packing = packingOf(wanted.field.dataType, settings);
+  if (!packing || isNested(from) || ['void', 'binary', 'variant'].includes(from.kind)) return undefined;
+  if (packing === 'split') return { type: arrayOf(STRING), settings, separator: settings.split as string };
+  const layout = {
+    expected: cellHints(wanted, source.path, columns),
+    match: policy.match === 'position' ? 'name' : policy.match,
+    keepsOthers: policy.extra === 'rescue' || policy.extra === 'fail',
+  } as const;
+  return { type: typeOfCells(layout), settings, layout };
+}
+
+function planField(source: Source, wanted: Wanted, outer: Enclosure, planning: Planning): StepNode {
+  const { field: target, path, settings } = wanted;
+  const unpacking = unpackingOf(source, wanted, planning);
+  const [from, to] = [unpacking?.type ?? source.field.dataType, target.dataType];
+  if (unpacking && !isNested(to)) {
+    const grade = worst(['checked', arrivalGrade(source, target, settings)]);
+    return {
+      kind: 'cast',
+      field: target,
+      path,
+      grade,
+      source,
+      settings: { ...settingsFor(STRING, to, settings), parse: 'json' },
+      unpacking,
+    };
+  }
+  if (!isNested(to) || from.kind !== to.kind) return planCast(source, wanted, planning);
+  const isInCell = outer.isInCell || (unpacking !== undefined && 'layout' in unpacking);
+  const enclosure = { type: from, path: source.path, route: source.route, outer, isInCell, isBuilt: !!source.parts };
+  const { children, extras } = planChildren(enclosure, wanted, planning);
   const type = withChildFields(
     to,
     children.map((child) => child.field),
   );
   const field = fieldOf(target.name, type, target.nullable, target.metadata);
-  const inner = [
+  const grade = worst([
+    arrivalGrade(source, target, settings),
+    isInCell ? 'checked' : 'exact',
     ...children.map((child) => child.grade),
-    ...extras.map(({ action }): Grade => (action === 'drop' ? 'lossy' : 'exact')),
-  ];
+    ...extras.map(({ action }) => EXTRA_GRADES[action]),
+  ]);
+  return { kind: 'nest', field, path, grade, source, settings, children, extras, ...(unpacking && { unpacking }) };
+}
+
+/** The candidates for a field, and for a struct whose fields name sources of their own, the one that is built from those. */
+function withBuilt(found: readonly Answers[], wanted: Wanted, from: Enclosure, planning: Planning): readonly Answers[] {
+  const { field, path, settings } = wanted;
+  const parts = isNested(field.dataType) ? sourcesWithin(from, field, path, planning) : [];
+  if (parts.length === 0) return found;
+  if (field.dataType.kind !== 'struct') {
+    if (found.length === 0) planning.problems.push(unbuildable(path, field));
+    return found;
+  }
+  // A column of the struct's name that holds single values is not its source, though it may be that of a field.
+  const mayHold = ([
+    {
+      field: { dataType },
+    },
+  ]: Answers): boolean => dataType.kind === 'struct' || dataType.kind === 'void' || settings.parse === 'json';
+  return [...found.filter(mayHold), [builtSource(from, field.name, parts)]];
+}
+
+/** What a field gets where it has no source. It is `isRequired` where it may not be lacking. */
+function planFill({ field, path, settings }: Wanted, byObject: boolean, { policy, columns }: Planning): FillNode {
+  const own = columns.get(formatPath(path)) ?? {};
+  const fill = { kind: 'fill', field, path, settings } as const;
+  if ((own.default ?? null) !== null) return { ...fill, grade: 'exact', value: own.default ?? null };
+  const isNamed = (): boolean =>
+    own.from !== undefined ||
+    (field.dataType.kind === 'struct' && aliasesWithin(field.dataType, path, columns).length > 0) ||
+    (columns.size > 0 &&
+      [...fieldsWithin(field.dataType, path)].some(([within]) => columns.get(formatPath(within))?.required));
+  const mayLack = byObject
+    ? field.nullable || own.ifNull !== undefined
+    : field.nullable && (own.default === null || (policy.missing === 'null' && !isNamed()));
+  const isRescue = policy.extra === 'rescue' && formatPath(path) === RESCUED;
+  if ((mayLack && !own.required) || isRescue) return { ...fill, grade: 'exact', value: own.ifNull ?? null };
+  return { ...fill, grade: 'checked', value: null, isRequired: true };
+}
+
+/** Plans a field from the first of its candidates, or where objects are judged one by one, from each in turn. */
+function planChoice(candidates: readonly Answers[], wanted: Wanted, from: Enclosure, planning: Planning): StepNode {
+  const { problems, uses } = planning;
+  const byObject = isByObject(from, planning);
+  const fallback = (): FillNode => planFill(wanted, byObject, planning);
+  const unclear = candidates.find(({ length }) => length > 1);
+  if (unclear)
+    problems.push(
+      ambiguous(
+        wanted.path,
+        unclear.map(({ field }) => field.name),
+      ),
+    );
+  if (unclear || candidates.length === 0) return fallback();
+  const [first, ...others] = candidates.map(([source], nth) => {
+    const isSpare = nth > 0 && !source.parts && uses.readersOf(source) === 1;
+    return planField(isSpare ? { ...source, isSpare } : source, wanted, from, planning);
+  });
+  if (!byObject || !('source' in first) || from.type.kind !== 'struct') return first;
+  const alternatives = others.filter((node): node is CastNode | NestNode => 'source' in node);
+  if (alternatives.some(({ field }) => !sameType(field.dataType, first.field.dataType)))
+    problems.push(unequalAlternatives(wanted.path));
+  uses.isEntangled ||= alternatives.length > 0;
+  const last = fallback();
   return {
-    kind: 'nest',
-    field,
-    path,
-    grade: worst([arrivalGrade(source, target, settings), ...inner]),
-    source,
-    settings,
-    children,
-    extras,
+    ...first,
+    grade: worst([first, ...alternatives, last].map(({ grade }) => grade)),
+    alternatives,
+    fallback: last,
   };
 }
 
-/** For each target field, the source fields that answer to its `from`, or else to its own name or position. */
-function findSources(from: Side, to: Side, { policy, columns }: Planning): number[][] {
-  const [sources, targets] = [childFields(from.type), childFields(to.type)];
-  if (to.type.kind !== 'struct') return targets.map((_, index) => [index]);
-  const stated = targets.map(({ name }) => columns.get(formatPath([...to.path, name]))?.from);
-  const named = matchNames(
-    namesOf(sources),
-    stated.filter((name) => name !== undefined),
-    policy.match,
-  );
-  const plain = matchFields(sources, targets, policy.match);
-  const rescued = policy.extra === 'rescue' && to.path.length === 0 ? namesOf(targets).indexOf(RESCUED) : -1;
-  if (rescued >= 0) [plain[rescued]] = matchNames(namesOf(sources), [RESCUED], 'exact');
-  let next = 0;
-  return stated.map((name, index) => {
-    const found = name === undefined ? undefined : named[next++];
-    return found && (found.length > 0 || policy.match === 'position') ? found : plain[index];
+/** For each child of a nested target, the sources that it may be read from. */
+function candidatesWithin(
+  from: Enclosure,
+  children: readonly Wanted[],
+  parent: Wanted,
+  planning: Planning,
+): (readonly Answers[])[] {
+  const { dataType } = parent.field;
+  if (dataType.kind !== 'struct') return childrenOf(from).map((source) => [[source]]);
+  const search = from.isInCell && planning.match === 'position' ? { ...planning, match: 'name' as const } : planning;
+  return findSources(from, dataType, parent.path, search).map((found, position) => {
+    const wanted = children[position];
+    if (planning.policy.extra === 'rescue' && formatPath(wanted.path) === RESCUED)
+      return childrenOf(from)
+        .filter(({ field }) => field.name === RESCUED)
+        .slice(0, 1)
+        .map((source) => [source]);
+    const all = withBuilt(found, wanted, from, planning);
+    return isByObject(from, planning) ? all : all.slice(0, 1);
   });
 }
 
-function planChildren(
-  from: Side,
-  to: Side,
-  inherited: ValueSettings,
+/** The source's fields that the target has no place for: as nodes where they are kept, and else as extras. */
+function planUnused(
+  unused: readonly Source[],
+  from: Enclosure,
+  { path, settings }: Wanted,
   planning: Planning,
 ): Pick<StepTree, 'children' | 'extras'> {
-  const { policy, columns, problems } = planning;
-  const sources = childFields(from.type).map(
-    (field, index): Source => ({ index, field, path: [...from.path, field.name] }),
-  );
-  const found = findSources(from, to, planning);
-  const used = new Set(found.flat());
-  const unused = sources.filter(({ index }) => !used.has(index));
-  const unusedNames = unused.map(({ field }) => field.name);
-
-  const children = childFields(to.type).map((field, position): StepNode => {
-    const path = [...to.path, field.name];
-    const own = columns.get(formatPath(path));
-    const settings = childSettings(to.type, field, inherited, own);
-    const candidates = found[position].map((index) => sources[index]);
-    if (candidates.length === 1) return planField(candidates[0], field, path, settings, planning);
-    const mayBeNull =
-      field.nullable && (own?.default === null || (policy.missing === 'null' && own?.from === undefined));
-    const value = own?.default ?? null;
-    if (candidates.length > 1)
-      problems.push(
-        ambiguous(
-          path,
-          candidates.map((source) => source.field.name),
-        ),
-      );
-    else if (value === null && !mayBeNull && !(policy.extra === 'rescue' && formatPath(path) === RESCUED))
-      problems.push(missing(path, field, own?.from, unusedNames, problems.length < MOST_LISTED));
-    return { kind: 'fill', field, path, grade: 'exact', value, settings };
-  });
-
-  const extras: Extra[] = [];
-  for (const source of unused) {
-    const field = withoutOrigin({ ...source.field, dataType: withoutOrigins(source.field.dataType) });
-    if (policy.extra === 'fail') problems.push(unexpected(source.path));
-    else if (policy.extra !== 'keep') extras.push({ action: policy.extra, source });
-    else
-      children.push(
-        planField(
-          source,
-          field,
-          [...to.path, field.name],
-          { ...inherited, format: undefined, trim: false, nullValues: [], nanAsNull: false },
-          planning,
-        ),
-      );
+  const { policy, problems, uses } = planning;
+  // The keys in a cell are not known beforehand, so they can have no columns.
+  const extra = policy.extra === 'keep' && from.isInCell ? 'drop' : policy.extra;
+  if (extra === 'keep') {
+    const plain = {
+      ...settings,
+      format: undefined,
+      parse: undefined,
+      split: undefined,
+      ifNull: undefined,
+      trim: false,
+      nullValues: [],
+      nanAsNull: false,
+    };
+    const children = unused.map((source) => {
+      const field = withoutOrigin({ ...source.field, dataType: withoutOrigins(source.field.dataType) });
+      return planField(source, { field, path: [...path, field.name], settings: plain }, from, planning);
+    });
+    return { children, extras: [] };
   }
+  const extras: Extra[] = [];
+  for (const source of unused.flatMap((each) => uses.leftOf(each))) {
+    const areOthers = from.isInCell && source.field.name === OTHER_KEYS;
+    if (extra === 'fail' && !isByObject(from, planning)) problems.push(unexpected(source.path));
+    else extras.push({ action: extra === 'fail' ? 'refuse' : extra, source, onInvalid: settings.onInvalid, areOthers });
+  }
+  return { children: [], extras };
+}
+
+/** The problem of a field that may not be lacking. A struct is missed by the first field within it that names a source. */
+function missingProblem(
+  { field, path }: FillNode,
+  unused: readonly Source[],
+  { columns, problems }: Planning,
+): Problem {
+  const isNamed = ([within]: [Path, StructField]): boolean =>
+    columns.get(formatPath(within))?.from !== undefined || columns.get(formatPath(within))?.required === true;
+  const [at, missed] = [[path, field] as [Path, StructField], ...fieldsWithin(field.dataType, path)].find(isNamed) ?? [
+    path,
+    field,
+  ];
+  const own = columns.get(formatPath(at));
+  const names = unused.map((source) => source.field.name);
+  return missing(
+    at,
+    missed,
+    { aliases: aliasesOf(own), isRequired: own?.required, within: path },
+    names,
+    problems.length < MOST_LISTED,
+  );
+}
+
+function planChildren(from: Enclosure, parent: Wanted, planning: Planning): Pick<StepTree, 'children' | 'extras'> {
+  const { columns, problems, uses } = planning;
+  const type: DataType = parent.field.dataType;
+  const wanted = childFields(type).map((field): Wanted => {
+    const path = [...parent.path, field.name];
+    return { field, path, settings: childSettings(type, field, parent.settings, columns.get(formatPath(path))) };
+  });
+  const candidates = candidatesWithin(from, wanted, parent, planning);
+  for (const [position, answers] of candidates.entries())
+    for (const source of answers.flat()) if (!source.parts) uses.add(source, wanted[position].path);
+  // A field that is read elsewhere by its path is no extra, but one struct that feeds two is judged for each.
+  const taken = new Set(candidates.flat(2).map(({ route }) => route.join()));
+  const unused = childrenOf(from).filter((source) => !taken.has(source.route.join()) && !uses.isReached(source));
+
+  const planned = wanted.map((each, position) => {
+    const node = planChoice(candidates[position], each, from, planning);
+    const isMissed = node.kind === 'fill' && node.isRequired && candidates[position].length === 0;
+    if (isMissed && !isByObject(from, planning)) problems.push(missingProblem(node, unused, planning));
+    return node;
+  });
+  const { children: kept, extras } = planUnused(unused, from, parent, planning);
+  const children = [...planned, ...kept];
   for (const { path } of repeatsIn(children, ({ field }) => field.name)) problems.push(repeatedName(path));
   return { children, extras };
 }
@@ -215,18 +323,21 @@ function planChildren(
 /** Makes `_rescued_data` gather the extras. One that the source has is passed on, or rescued with the rest. */
 function withRescue(
   { children, extras }: Pick<StepTree, 'children' | 'extras'>,
-  problems: Problem[],
+  { problems, policy }: Planning,
 ): Pick<StepTree, 'children' | 'extras'> {
   const place = children.findIndex(({ field }) => field.name === RESCUED);
   const declared = children[place];
-  if (declared.kind === 'cast' && extrasWithin({ children, extras }).length === 0) return { children, extras };
+  // Row by row, it must not matter whether other rows have extras.
+  if (declared.kind === 'cast' && policy.missing !== 'row' && extrasWithin({ children, extras }).length === 0)
+    return { children, extras };
   if (declared.field.dataType.kind !== 'string' || !declared.field.nullable)
     problems.push({
       code: 'INVALID_POLICY',
       path: RESCUED,
       message: `column ${RESCUED}: it must be a nullable STRING.`,
     });
-  const earlier: Extra[] = 'source' in declared ? [{ action: 'rescue', source: declared.source }] : [];
+  const earlier: Extra[] =
+    'source' in declared ? [{ action: 'rescue', source: declared.source, onInvalid: policy.onInvalid }] : [];
   const rescue: StepNode = { kind: 'rescue', field: declared.field, path: declared.path, grade: 'exact' };
   return { children: children.with(place, rescue), extras: [...extras, ...earlier] };
 }
@@ -238,20 +349,25 @@ export function buildTree(
   policy: ResolvedPolicy,
   problems: Problem[],
 ): StepTree {
-  const planning = { policy, problems, columns: locateColumns(target, policy, problems) };
-  problems.push(...misplacedKeys(target, planning.columns));
+  const columns = locateColumns(target, policy, problems);
+  problems.push(...misplacedKeys(target, columns));
+  const isUntyped = policy.missing === 'row' && source.fields.some((field) => originOf(field)?.system === 'javascript');
+  const planning = { policy, match: policy.match, problems, columns, uses: new SourceUses(), isUntyped };
   const rescues = policy.extra === 'rescue';
   const wanted =
     rescues && !namesOf(target.fields).includes(RESCUED)
       ? structOf([...target.fields, fieldOf(RESCUED, STRING)])
       : target;
-  const planned = planChildren(
-    { type: source, path: [] },
-    { type: wanted, path: [] },
-    generalSettings(policy),
-    planning,
-  );
-  const { children, extras } = rescues ? withRescue(planned, problems) : planned;
+  const top = { type: source, path: [], route: [] };
+  const row = { field: fieldOf('row', wanted), path: [], settings: generalSettings(policy) };
+  const before = problems.length;
+  let planned = planChildren(top, row, planning);
+  // A path may read what another level had already taken for an extra. Now that all uses are known, that is put right.
+  if (planning.uses.isEntangled) {
+    problems.length = before;
+    planned = planChildren(top, row, planning);
+  }
+  const { children, extras } = rescues ? withRescue(planned, planning) : planned;
   const { onInvalid, maxRejects, casts, timeZone } = policy;
   const output = structOf(children.map(({ field }) => field));
   const rules = planRules(target, output, policy, planning.columns, problems);

@@ -6,6 +6,7 @@ import { childFields } from '../../types/children.js';
 import type { DataType, Json, StructField, StructType } from '../../types/model.js';
 import { fieldFinder } from '../../types/name-match.js';
 import { formatPath, type Path, parsePath } from '../../types/path.js';
+import { isNested } from '../../types/traits.js';
 import type { ValueSettings } from '../plan/steps.js';
 import type { ColumnPolicy, ResolvedPolicy } from './policy.js';
 
@@ -40,9 +41,7 @@ export function locateColumns(target: StructType, policy: ResolvedPolicy, proble
   const known = new Set(Array.from(fieldsWithin(target), ([path]) => formatPath(path)));
   const located = new Map<string, ColumnPolicy<Json>>();
   for (const [key, settings] of Object.entries(policy.columns)) {
-    const path = known.has(key)
-      ? parsePath(key)
-      : (locate(target, [key]) ?? locate(target, parsePath(key.replaceAll('[]', '.element'))));
+    const path = known.has(key) ? parsePath(key) : (locate(target, [key]) ?? locate(target, pathOfAlias(key)));
     if (path) located.set(formatPath(path), { ...located.get(formatPath(path)), ...settings });
     else {
       const cure = problems.length < MOST_LISTED ? didYouMean(key, known) : '';
@@ -64,18 +63,48 @@ export function generalSettings({
   return { onInvalid, onLoss, timeZone, trim, nullValues, nanAsNull };
 }
 
-/** The rules of a child field: its parent's, under its own settings. */
+/** How a column's text holds a struct, array, map or variant, if it is said to. */
+export function packingOf(type: DataType, { split, parse }: ValueSettings): 'split' | 'json' | undefined {
+  if (type.kind === 'array' && split !== undefined) return 'split';
+  return (isNested(type) || type.kind === 'variant') && parse === 'json' ? 'json' : undefined;
+}
+
+/** The names in a column's `from`, in the order in which they are tried. */
+export function aliasesOf({ from = [] }: ColumnPolicy = {}): readonly string[] {
+  return typeof from === 'string' ? [from] : from;
+}
+
+/** The aliases of all the fields within the type at a path. */
+export function aliasesWithin(type: DataType, path: Path, columns: ColumnPolicies): string[] {
+  if (columns.size === 0) return [];
+  return [...fieldsWithin(type, path)].flatMap(([within]) => aliasesOf(columns.get(formatPath(within))));
+}
+
+export const pathOfAlias = (alias: string): Path => parsePath(alias.replaceAll('[]', '.element'));
+
+/** The settings of a child field: its parent's, under its own settings. */
 export function childSettings(
   parent: DataType,
   field: StructField,
   settings: ValueSettings,
-  own: ColumnPolicy = {},
+  own: ColumnPolicy<Json> = {},
 ): ValueSettings {
-  const { from: _from, default: _default, ...overrides } = own;
+  const { from: _from, default: _default, required: _required, ...overrides } = own;
   const isKey = parent.kind === 'map' && field.name === 'key';
   // A pattern suits one type of value, so it passes to an array's items and a map's values alone.
-  const format = parent.kind === 'struct' || isKey ? undefined : settings.format;
-  return { ...settings, format, ...(isKey && { trim: false, nullValues: [], nanAsNull: false }), ...overrides };
+  const isItem = parent.kind !== 'struct' && !isKey;
+  const format = isItem ? settings.format : undefined;
+  // So does an encoding, unless it was the JSON of the whole array or map.
+  const parse = isItem && packingOf(parent, settings) !== 'json' ? settings.parse : undefined;
+  return {
+    ...settings,
+    format,
+    parse,
+    split: undefined,
+    ifNull: undefined,
+    ...(isKey && { trim: false, nullValues: [], nanAsNull: false }),
+    ...overrides,
+  };
 }
 
 /** The policy with settings added under those that its columns already have. */

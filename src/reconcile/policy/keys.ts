@@ -16,7 +16,7 @@ import {
 } from '../../errors/options.js';
 import { READ_KEYS } from '../../formats/read-options.js';
 import type { ColumnPolicy, Policy, Spellings } from './policy.js';
-import { READING_KEYS, TRIM_KEY } from './reading-keys.js';
+import { FINDING_KEYS, READING_KEYS, TRIM_KEY } from './reading-keys.js';
 import { COLUMN_RULE_KEYS, COUNT_OR_SHARE, TABLE_RULE_KEYS } from './rule-keys.js';
 
 /** YAML reads a bare `null` as no value at all, where the word is meant. */
@@ -64,7 +64,7 @@ const VALUE_KEYS = {
 } satisfies Record<string, KeySpec>;
 
 export const COLUMN_KEYS: Readonly<Record<keyof ColumnPolicy, KeySpec>> = {
-  from: { ...STRING_VALUE, meaning: "The field's name in the source, at the same level" },
+  ...FINDING_KEYS,
   default: {
     ...ANYTHING,
     meaning:
@@ -90,9 +90,9 @@ export const POLICY_KEYS: Readonly<Record<keyof Policy, KeySpec>> = {
   },
   ...VALUE_KEYS,
   missing: {
-    ...wordsWithNull('null', 'fail'),
+    ...wordsWithNull('null', 'fail', 'row'),
     meaning:
-      'For a target column with no source and no `default`. NOT NULL always fails, and so does a `from` that names nothing',
+      'For a target column with no source and no `default`. NOT NULL always fails, and so does a `from` that names nothing. `row` judges each object alone',
     flag: { argument: 'action', help: 'for a target column with no source' },
   },
   extra: {

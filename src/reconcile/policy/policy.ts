@@ -5,12 +5,18 @@ import type { Match } from '../../types/name-match.js';
 import type { OnInvalid, OnLoss } from '../plan/steps.js';
 import type { ColumnRules, TableRules } from './rules.js';
 
-/** Settings for one column. All but `from` and `default` also reach the values nested in it. */
+/** Settings for one column. Those that say how values are read and judged also reach the values nested in it. */
 export interface ColumnPolicy<Default = unknown> extends ColumnRules, TextParsing {
-  /** The column's name in the source. */
-  readonly from?: string;
+  /** The column's name or path in the source. Of a list, the first that the source has. */
+  readonly from?: string | readonly string[];
+  /** Whether the source must have the column, though it may hold nulls. */
+  readonly required?: boolean;
   /** The value for every row when the source lacks the column. */
   readonly default?: Default;
+  /** The value that replaces a null in the source. An invalid value is not replaced. */
+  readonly ifNull?: Default;
+  /** The separator at which text is split into an array. */
+  readonly split?: string;
   readonly onInvalid?: OnInvalid;
   readonly onLoss?: OnLoss;
   readonly timeZone?: string;
@@ -27,8 +33,8 @@ export interface ResolvedPolicy extends TableRules {
   readonly onInvalid: OnInvalid;
   /** What a value that fits but changes leads to. */
   readonly onLoss: OnLoss;
-  /** What a target column with no source and no default leads to. NOT NULL always fails. */
-  readonly missing: 'null' | 'fail';
+  /** What a target column with no source and no default leads to. NOT NULL always fails. `row` judges each object alone. */
+  readonly missing: 'null' | 'fail' | 'row';
   /** What a source column with no target leads to. `rescue` keeps it as JSON in `_rescued_data`. */
   readonly extra: 'drop' | 'fail' | 'keep' | 'rescue';
   /** `name` ignores case and padding; `loose` also ignores `_`, `-` and spaces. */

@@ -50,7 +50,24 @@ export const TRIM_KEY: KeySpec = {
   flag: { help: 'drop white space around text; what is then empty is null' },
 };
 
+export const FINDING_KEYS = {
+  from: {
+    ...TEXT_OR_LIST,
+    meaning:
+      "The field's name in the source, or its path from the source's top. Of a list, the first that the source has",
+  },
+  required: { ...FLAG, meaning: 'Whether the source must have the field, though it may hold nulls' },
+} satisfies Record<string, KeySpec>;
+
 export const READING_KEYS = {
+  ifNull: {
+    ...satisfying('a value other than null', (value) => value !== null),
+    meaning: 'The value that replaces a null in the source. It must fit unchanged, and never replaces an invalid value',
+  },
+  split: {
+    ...matching(/[\s\S]/, 'a separator that is not empty'),
+    meaning: "The separator at which text is split into an array. The column's other settings reach the elements",
+  },
   format: {
     ...TEXT_OR_LIST,
     meaning: 'A Spark date pattern or number format by which text is read. Of a list, the first that fits each value',

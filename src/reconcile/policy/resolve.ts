@@ -16,7 +16,11 @@ export function resolvePolicy(input: unknown = {}): ResolvedPolicy {
   if (messages.length > 0) throw new SchemacastError('INVALID_POLICY', listMessages('The policy has', messages));
   const columns = Object.entries(stated.columns ?? {}).map(([path, own]) => [
     path,
-    own.default === undefined ? own : { ...own, default: asJson(own.default) },
+    {
+      ...own,
+      ...(own.default !== undefined && { default: asJson(own.default) }),
+      ...(own.ifNull !== undefined && { ifNull: asJson(own.ifNull) }),
+    },
   ]);
   const policy: ResolvedPolicy = { ...DEFAULT_POLICY, ...stated, columns: Object.fromEntries(columns) };
   if (!policy.strict) return policy;

@@ -11,7 +11,8 @@ import { printable, quote, shorten } from '../../errors/quote.js';
 import type { DataType } from '../../types/model.js';
 import { sqlString } from '../../types/print.js';
 import { isInteger, isText } from '../../types/traits.js';
-import type { CastNode, ValueSettings } from '../plan/steps.js';
+import { extraCode, missingCode } from '../plan/problems.js';
+import type { CastNode, Extra, FillNode, ValueSettings } from '../plan/steps.js';
 import { adviceFor } from '../spellings/find.js';
 import type { Explain, Explanation } from './findings.js';
 import { whyImplausible } from './implausible.js';
@@ -46,6 +47,7 @@ function whyInvalid(value: string, code: ErrorCode, node: CastNode, typeName: st
   const { field, source, settings } = node;
   const fromText = isText(source.field.dataType);
   if (code === 'EXCEED_LIMIT_LENGTH') return `is too long for ${typeName}. Allow a greater length.`;
+  if (code === 'DATATYPE_MISMATCH') return `is of a kind that the policy's \`casts\` do not turn into ${typeName}.`;
   const unread = whyUnread(value, code, settings);
   if (unread) return unread;
   const implausible = whyImplausible(value, code, node);
@@ -94,6 +96,17 @@ const NULL_FOUND: Explanation = {
 };
 
 export const explainNull: Explain = (positions) => positions.map(() => NULL_FOUND);
+
+export function absentField({ path, field }: FillNode): Explanation {
+  const message = `The key is absent, but the column is ${field.nullable ? '`required`' : 'NOT NULL'} and has no default.`;
+  return { code: missingCode(path), value: null, message };
+}
+
+/** For a value that `extra: fail` finds in one object. */
+export function unexpectedValue({ source }: Extra, json: string): Explanation {
+  const message = `${printable(shorten(json))} has no place in the target. Add it there, or set \`extra\` to drop or rescue.`;
+  return { code: extraCode(source.path), value: json, message };
+}
 
 export function explainRepeatedKey(source: Column, timeZone: string): Explain {
   return (positions) =>

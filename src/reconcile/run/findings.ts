@@ -25,6 +25,8 @@ export interface Level {
   readonly rowOf: (position: number) => number;
   /** Shared by all the scopes of a batch. */
   readonly findings: Finding[];
+  /** The level above, with its source columns and the one among them whose children these positions are. */
+  readonly outer?: { readonly level: Level; readonly sources: readonly Column[]; readonly column: Column };
 }
 
 interface Found {
@@ -44,7 +46,7 @@ export type Finding =
     })
   | (Found & { readonly kind: 'invalid'; readonly outcome: OnInvalid; readonly explain: Explain })
   | (Found & {
-      readonly kind: 'lost' | 'markedNull' | 'trimmed' | 'filled' | 'dropped' | 'rescued';
+      readonly kind: 'lost' | 'markedNull' | 'trimmed' | 'replaced' | 'filled' | 'dropped' | 'rescued';
       readonly explain?: Explain;
     });
 

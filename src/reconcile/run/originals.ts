@@ -2,7 +2,7 @@
 // as its original text.
 
 import { cellAt } from '../../columns/cells.js';
-import { type Batch, batchOf, type Column, hasFlaws, isValid, wasUnquoted } from '../../columns/column.js';
+import { type Batch, batchOf, type Column, hasFlaws, isValid, wasAbsent, wasUnquoted } from '../../columns/column.js';
 import { jsonOf, unquotedJson } from '../../columns/json-text.js';
 import { distinctNames } from '../../columns/rows/keys.js';
 import { valueAt } from '../../columns/rows-out.js';
@@ -34,14 +34,21 @@ export function composed<Value>(column: Column, children: readonly Reader<Value>
   if (type.kind === 'array') return (index) => form.list(itemsAt(column, index).map(first));
   if (type.kind !== 'struct') return (index) => form.map(itemsAt(column, index).map((at) => [first(at), second(at)]));
   const names = distinctNames(namesOf(type.fields));
-  return (index) => form.object(names.map((name, field) => [name, children[field](index)]));
+  return (index) =>
+    form.object(
+      names.flatMap((name, field) =>
+        wasAbsent(column.children[field], index) ? [] : [[name, children[field](index)] as const],
+      ),
+    );
 }
+
+const hasAbsentKeys = ({ children }: Column): boolean => children.some((child) => child.absent || hasAbsentKeys(child));
 
 export function originalsOf<Value>(column: Column, form: Form<Value>): Reader<Value> {
   const { type, children, given } = column;
   if (given) return (index) => form.given(given.values[index]);
   const repeats = type.kind === 'struct' && new Set(namesOf(type.fields)).size < type.fields.length;
-  if (!hasFlaws(column) && !repeats) return form.whole(column);
+  if (!hasFlaws(column) && !repeats && !hasAbsentKeys(column)) return form.whole(column);
   const originals = new Map<number, () => string>();
   for (const { indices, original } of column.flaws ?? [])
     for (const [nth, index] of indices.entries()) originals.set(index, () => original(nth));

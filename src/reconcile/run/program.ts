@@ -1,6 +1,6 @@
 // Turns a step tree into functions over columns, once for all its batches.
 
-import { type Bitmap, bitmapOf, getBit, setBit } from '../../columns/bitmap.js';
+import { bitmapOf } from '../../columns/bitmap.js';
 import { type Batch, batchOf, type Column, isValid, makeColumn, nullColumn } from '../../columns/column.js';
 import { takeRows } from '../../columns/gather.js';
 import { visibleChildren } from '../../columns/nesting.js';
@@ -8,21 +8,21 @@ import { mapsWithRepeatedKeys } from '../../columns/repeated-keys.js';
 import { type Problem, SchemacastError } from '../../errors/error.js';
 import { readLooseRows } from '../../rows/loose/read-rows.js';
 import { fieldOf, structOf } from '../../types/nodes.js';
-import { formatPath } from '../../types/path.js';
 import { buildTree } from '../plan/planner.js';
 import { problemAt } from '../plan/problems.js';
-import type { FillNode, NestNode, StepNode, StepTree } from '../plan/steps.js';
+import type { CastNode, FillNode, NestNode, StepNode, StepTree } from '../plan/steps.js';
 import { withBytes } from '../policy/defaults.js';
 import { DEFAULT_POLICY } from '../policy/policy.js';
 import { compileCheck, enforceFields } from '../rules/enforce.js';
 import { compileCast } from './cast-step.js';
-import { explainRepeatedKey } from './explain.js';
-import { batchLevel, childLevel, type Level, positionsOf } from './findings.js';
+import { compileChoice, type Run } from './choice.js';
+import { absentField, explainRepeatedKey } from './explain.js';
+import { compileExtra } from './extras.js';
+import { batchLevel, type Explain, type Level, positionsOf } from './findings.js';
 import { FindingRecorder, handlingOf } from './recorder.js';
 import { rescuedColumn } from './rescue.js';
-
-/** Makes one output column from the source columns of its level. */
-type Run = (sources: readonly Column[], level: Level) => Column;
+import { levelWithin, sourceColumn } from './sources.js';
+import { unpack } from './unpack.js';
 
 /** Looks at converted rows, and adds what it finds to `level.findings`. */
 export type RowCheck = (converted: Batch, level: Level) => void;
@@ -41,11 +41,16 @@ function compileNest(node: NestNode, tree: StepTree, problems: Problem[]): Run {
   const keysMayMerge =
     dataType.kind === 'map' && (node.children[0].grade !== 'exact' || dataType.keyType.kind === 'char');
   const handling = handlingOf(node);
+  const ifNull = ifNullColumn(node);
   return (sources, level) => {
-    const source = sources[node.source.index];
     const recorder = new FindingRecorder(handling, level);
+    let source = sourceColumn(node.source, sources, level);
     recorder.flaws(source, false);
-    const children = runChildren(visibleChildren(source), childLevel(level, source));
+    if (node.unpacking) {
+      source = unpack(source, node.unpacking, recorder);
+      recorder.flaws(source, false);
+    }
+    const children = runChildren(visibleChildren(source), levelWithin(level, sources, source));
     const column = makeColumn(dataType, source.length, {
       validity: source.validity,
       offsets: source.offsets,
@@ -54,12 +59,13 @@ function compileNest(node: NestNode, tree: StepTree, problems: Problem[]): Run {
     const repeated = keysMayMerge ? mapsWithRepeatedKeys(column).filter((row) => isValid(column, row)) : [];
     if (repeated.length > 0)
       recorder.invalid(bitmapOf(repeated, column.length), explainRepeatedKey(source, node.settings.timeZone));
-    return recorder.conclude(column);
+    return recorder.conclude(recorder.replaceNulls(column, ifNull));
   };
 }
 
 /** A node's default as a column of one row. It is read as data is, and must fit unchanged. */
-export function defaultColumn({ field, value, settings }: FillNode): Column {
+export function defaultColumn({ field, value, settings }: Pick<FillNode, 'field' | 'value' | 'settings'>): Column {
+  const key = value === settings.ifNull ? '`ifNull`' : 'default';
   const target = structOf([fieldOf('default', field.dataType, field.nullable)]);
   const batch = readLooseRows([{ default: withBytes(value, field.dataType) }], target);
   const problems: Problem[] = [];
@@ -70,26 +76,34 @@ export function defaultColumn({ field, value, settings }: FillNode): Column {
     found.kind === 'invalid' ? found.explain(positionsOf(found, 1)) : [],
   );
   const [error] = [...problems, ...(errors ?? [])];
-  if (!result || error)
-    throw new SchemacastError('INVALID_DEFAULT_VALUE', `its default does not fit: ${error.message}`);
+  if (!result || error) throw new SchemacastError('INVALID_DEFAULT_VALUE', `its ${key} does not fit: ${error.message}`);
   return result.converted.children[0];
 }
 
+/** A node's `ifNull` as a column of one row, if it has one. */
+export function ifNullColumn({ field, settings }: CastNode | NestNode): Column | undefined {
+  return settings.ifNull === undefined ? undefined : defaultColumn({ field, settings, value: settings.ifNull });
+}
+
 function compileFill(node: FillNode): Run {
-  const path = formatPath(node.path);
+  const { path, onInvalid } = handlingOf(node);
+  const explain: Explain = (positions) => positions.map(() => absentField(node));
   const one = node.value === null ? undefined : defaultColumn(node);
   return (_sources, level) => {
-    level.findings.push({ kind: 'filled', path, level, positions: level.visible });
+    const found = { path, level, positions: level.visible };
+    level.findings.push(
+      node.isRequired ? { kind: 'invalid', ...found, outcome: onInvalid, explain } : { kind: 'filled', ...found },
+    );
     return one ? takeRows(one, new Int32Array(level.length)) : nullColumn(node.field.dataType, level.length);
   };
 }
 
 function compileNode(node: StepNode, tree: StepTree, problems: Problem[]): Run {
-  if (node.kind === 'nest') return compileNest(node, tree, problems);
   if (node.kind === 'rescue')
     return (sources, { length }) => rescuedColumn(tree, batchOf(tree.source, length, sources));
   try {
-    return node.kind === 'cast' ? compileCast(node, tree.legacy) : compileFill(node);
+    if (node.kind === 'nest') return compileNest(node, tree, problems);
+    return node.kind === 'cast' ? compileCast(node, tree.legacy, ifNullColumn(node)) : compileFill(node);
   } catch (error) {
     if (!(error instanceof SchemacastError)) throw error;
     problems.push(problemAt(node.path, error.code, error.message));
@@ -99,29 +113,18 @@ function compileNode(node: StepNode, tree: StepTree, problems: Problem[]): Run {
   }
 }
 
-/** Where the source had a value, though its reader may have had to null it. */
-function heldValues({ validity, flaws = [] }: Column, { visible }: Level): Bitmap | null {
-  if (validity === null || flaws.length === 0) return validity;
-  const held = new Uint8Array(validity);
-  for (const { indices } of flaws)
-    for (const index of indices) if (visible === null || getBit(visible, index)) setBit(held, index);
-  return held;
-}
-
 function compileChildren(
   parent: Pick<StepTree, 'children' | 'extras'>,
   tree: StepTree,
   problems: Problem[],
 ): (sources: readonly Column[], level: Level) => Column[] {
-  const runs = parent.children.map((node) => compileNode(node, tree, problems));
-  const extras = parent.extras.map(({ action, source }) => ({
-    kind: action === 'drop' ? ('dropped' as const) : ('rescued' as const),
-    path: formatPath(source.path),
-    index: source.index,
-  }));
+  const compile = (node: StepNode): Run => compileNode(node, tree, problems);
+  const runs = parent.children.map((node) =>
+    'source' in node && node.fallback ? compileChoice(node, compile) : compile(node),
+  );
+  const extras = parent.extras.map(compileExtra);
   return (sources, level) => {
-    for (const { kind, path, index } of extras)
-      level.findings.push({ kind, path, level, positions: heldValues(sources[index], level) });
+    for (const count of extras) count(sources, level);
     return runs.map((run) => run(sources, level));
   };
 }

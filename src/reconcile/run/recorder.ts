@@ -1,9 +1,10 @@
 import { andBits, type Bitmap, countBits, getBit, newBitmap, setBit, withoutBits } from '../../columns/bitmap.js';
 import { type Column, countNulls, type Flaw, withoutNotes, withValidity } from '../../columns/column.js';
 import { parentIndex } from '../../columns/nesting.js';
+import { overlaid } from '../../columns/overlay.js';
 import { quote } from '../../errors/quote.js';
 import { formatPath } from '../../types/path.js';
-import type { CastNode, NestNode, OnInvalid, OnLoss } from '../plan/steps.js';
+import type { CastNode, FillNode, NestNode, OnInvalid, OnLoss } from '../plan/steps.js';
 import { explainNull } from './explain.js';
 import { childLevel, type Explain, type Level } from './findings.js';
 
@@ -19,7 +20,7 @@ export function handlingOf({
   path,
   field: { nullable },
   settings: { onInvalid, onLoss },
-}: CastNode | NestNode): Handling {
+}: CastNode | NestNode | FillNode): Handling {
   return {
     path: formatPath(path),
     nullable,
@@ -68,7 +69,7 @@ export class FindingRecorder {
     this.#intact = withoutBits(this.#intact, found, level.length);
   }
 
-  count(kind: 'markedNull' | 'trimmed' | 'filled', positions: Bitmap): void {
+  count(kind: 'markedNull' | 'trimmed' | 'replaced', positions: Bitmap): void {
     const level = this.#level;
     level.findings.push({ kind, path: this.#handling.path, level, positions });
   }
@@ -80,6 +81,16 @@ export class FindingRecorder {
     const inner = childLevel(level, withValidity(column, andBits(column.validity, level.visible, column.length)));
     for (const child of column.children)
       this.flaws(child, deep, inner, (position) => lift(parentIndex(column, position)));
+  }
+
+  /** The column with the one value of `replacement` for its nulls, but not for those of invalid values. */
+  replaceNulls(column: Column, replacement: Column | undefined): Column {
+    const { length, visible } = this.#level;
+    if (!replacement || column.validity === null) return column;
+    const nulls = withoutBits(andBits(visible, this.#sound, length), column.validity, length);
+    if (countBits(nulls, length) === 0) return column;
+    this.count('replaced', nulls);
+    return overlaid(column, replacement, nulls);
   }
 
   /** The column with its invalid values nulled, once any other null in a NOT NULL field is recorded too. */

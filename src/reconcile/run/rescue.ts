@@ -1,9 +1,11 @@
-import { columnOfCells } from '../../columns/cells.js';
+import { cellAt, columnOfCells } from '../../columns/cells.js';
 import { type Column, isValid } from '../../columns/column.js';
 import { distinctNames } from '../../columns/rows/keys.js';
 import { STRING } from '../../types/nodes.js';
-import { extrasWithin, type NestNode, type StepTree } from '../plan/steps.js';
+import { type RescuedPart, rescuedParts } from '../plan/rescued.js';
+import type { StepTree } from '../plan/steps.js';
 import { AS_JSON, composed, originalsOf, type Reader } from './originals.js';
+import { unpack } from './unpack.js';
 
 const NOTHING = 'null';
 
@@ -18,37 +20,35 @@ const SPARSE: typeof AS_JSON = {
   map: (entries) => (entries.some(([, json]) => json !== NOTHING) ? AS_JSON.map(entries) : NOTHING),
 };
 
-function rescuedFields(parent: Pick<StepTree, 'children' | 'extras'>, column: Column): Reader<string> {
-  const holders = parent.children.filter(
-    (node): node is NestNode => node.kind === 'nest' && extrasWithin(node).length > 0,
-  );
-  const parts = [
-    ...parent.extras.map(({ source }) => ({ source, read: originalsOf(column.children[source.index], AS_JSON) })),
-    ...holders.map((node) => ({ source: node.source, read: rescuedWithin(node, column.children[node.source.index]) })),
-  ].sort((left, right) => left.source.index - right.source.index);
-  const names = distinctNames(parts.map(({ source }) => source.field.name));
-  return (index) => SPARSE.object(parts.map(({ read }, part) => [names[part], read(index)]));
+function rescuedFields(parts: readonly RescuedPart[], column: Column): Reader<string> {
+  const named = parts.filter(({ areOthers }) => !areOthers);
+  const readers = named.map((part) => rescuedPart(part, column.children[part.index]));
+  const names = distinctNames(named.map(({ name }) => name));
+  const readNamed: Reader<string> = (index) => SPARSE.object(readers.map((read, nth) => [names[nth], read(index)]));
+  const others = parts.find(({ areOthers }) => areOthers);
+  if (!others) return readNamed;
+  return (index) => {
+    const objects = [readNamed(index), (cellAt(column.children[others.index], index) as string | null) ?? NOTHING];
+    const members = objects.filter((json) => json !== NOTHING).map((json) => json.slice(1, -1));
+    return members.length > 0 ? `{${members.join(',')}}` : NOTHING;
+  };
 }
 
-function rescuedItems({ children }: NestNode, column: Column): Reader<string> {
-  const readers = children.map((node, i): Reader<string> => {
-    const isKey = column.type.kind === 'map' && i === 0;
-    if (isKey) return originalsOf(column.children[i], AS_JSON);
-    return node.kind === 'nest' ? rescuedWithin(node, column.children[i]) : () => NOTHING;
-  });
-  // What a key loses can only be kept by keeping the whole map.
-  const keyLoses = column.type.kind === 'map' && children[0].kind === 'nest' && extrasWithin(children[0]).length > 0;
-  return keyLoses ? originalsOf(column, AS_JSON) : composed(column, readers, SPARSE);
+function rescuedItems([part]: readonly RescuedPart[], column: Column): Reader<string> {
+  const keys = column.type.kind === 'map' ? [originalsOf(column.children[0], AS_JSON)] : [];
+  return composed(column, [...keys, rescuedPart(part, column.children[part.index])], SPARSE);
 }
 
-function rescuedWithin(node: NestNode, column: Column): Reader<string> {
-  const read = column.type.kind === 'struct' ? rescuedFields(node, column) : rescuedItems(node, column);
+function rescuedPart({ within, unpacking }: RescuedPart, source: Column): Reader<string> {
+  if (!within) return originalsOf(source, AS_JSON);
+  const column = unpacking ? unpack(source, unpacking) : source;
+  const read = (column.type.kind === 'struct' ? rescuedFields : rescuedItems)(within, column);
   return (index) => (isValid(column, index) ? read(index) : NOTHING);
 }
 
 /** For each row, a JSON object in the shape of the source that holds the rescued values alone, or null for none. */
 export function rescuedColumn(tree: StepTree, batch: Column): Column {
-  const read = rescuedFields(tree, batch);
+  const read = rescuedFields(rescuedParts(tree), batch);
   const cells = Array.from({ length: batch.length }, (_, row) => read(row));
   return columnOfCells(
     STRING,

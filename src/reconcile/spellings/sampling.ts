@@ -2,15 +2,17 @@
 
 import { parsingFor, spelledAs } from '../../casts/text-parsing.js';
 import type { Batch, Column } from '../../columns/column.js';
-import { visibleChildren } from '../../columns/nesting.js';
 import { printable } from '../../errors/quote.js';
 import type { DataType, Json, StructType } from '../../types/model.js';
 import { formatPath } from '../../types/path.js';
 import { isText, isTimestamp } from '../../types/traits.js';
 import { buildTree } from '../plan/planner.js';
-import type { CastNode, StepNode } from '../plan/steps.js';
+import { type CastNode, optionsOf, type StepNode } from '../plan/steps.js';
 import { fieldsWithin, withSettings } from '../policy/columns.js';
 import type { ColumnPolicy, ResolvedPolicy, Spellings } from '../policy/policy.js';
+import { batchLevel, type Level } from '../run/findings.js';
+import { levelWithin, sourceColumn } from '../run/sources.js';
+import { unpack } from '../run/unpack.js';
 import { findSpelling, hintBesideDecimalCommas } from './find.js';
 
 export interface Sampled {
@@ -38,12 +40,18 @@ export function withSpellings(target: StructType, policy: ResolvedPolicy, spelli
   return withSettings(target, policy, new Map(stated.filter(([, parsing]) => Object.keys(parsing).length > 0)));
 }
 
-function* textCasts(nodes: readonly StepNode[], parent: Column): Generator<[CastNode, Column]> {
-  const columns = visibleChildren(parent);
-  for (const node of nodes) {
-    if (node.kind === 'nest') yield* textCasts(node.children, columns[node.source.index]);
-    else if (node.kind === 'cast' && isText(node.source.field.dataType) && spelledAs(node.field.dataType))
-      yield [node, columns[node.source.index]];
+function* textCasts(
+  nodes: readonly StepNode[],
+  sources: readonly Column[],
+  level: Level,
+): Generator<[CastNode, Column]> {
+  for (const node of nodes.flatMap(optionsOf)) {
+    if (node.kind === 'nest') {
+      const arrived = sourceColumn(node.source, sources, level);
+      const source = node.unpacking ? unpack(arrived, node.unpacking) : arrived;
+      yield* textCasts(node.children, source.children, levelWithin(level, sources, source));
+    } else if (node.kind === 'cast' && isText(node.source.field.dataType) && spelledAs(node.field.dataType))
+      yield [node, sourceColumn(node.source, sources, level)];
   }
 }
 
@@ -52,7 +60,9 @@ export function adoptSpellings(sample: Batch, target: StructType, policy: Resolv
   const adopted = new Map<string, Settings>();
   const notes: string[] = [];
   const hints = new Map<string, string>();
-  const casts = [...textCasts(buildTree(sample.type, target, policy, []).children, sample)];
+  const casts = [
+    ...textCasts(buildTree(sample.type, target, policy, []).children, sample.children, batchLevel(sample.length)),
+  ];
   const spellings = casts.map(([{ field, settings }, column]) => findSpelling(column, field.dataType, settings));
   const hasDecimalCommas = spellings.some(({ parsing }) => parsing?.decimalSeparator === ',');
   for (const [index, [node, column]] of casts.entries()) {

@@ -8,6 +8,8 @@ export interface Keyed {
   readonly name: string;
   readonly values: unknown[];
   readonly hint?: DataType;
+  /** The objects that have the key in several spellings, none of them exact. */
+  readonly ambiguous?: readonly number[];
 }
 
 /** The values of several keys as those of one, unless some object has two of the keys. */

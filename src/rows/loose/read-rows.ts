@@ -18,6 +18,7 @@ import type { Match } from '../../types/name-match.js';
 import { arrayOf, fieldOf, mapOf, structOf } from '../../types/nodes.js';
 import { withOrigin } from '../../types/origin.js';
 import { isNested, isText } from '../../types/traits.js';
+import { absentAmong, keyedByRow } from './by-row.js';
 import { FlawList, invalid } from './flaw-list.js';
 import { jsonOfValue } from './json.js';
 import { keyedColumns } from './keys.js';
@@ -31,10 +32,19 @@ const BOTTOMLESS = /* @__PURE__ */ invalid(
   `holds itself, or nests more than ${LIMITS.depth} levels deep`,
 );
 
+const AMBIGUOUS = /* @__PURE__ */ invalid(
+  'AMBIGUOUS_COLUMN_OR_FIELD',
+  'spells one key in several ways. Keep one of them',
+);
+
 /** The part of a policy that bears on reading. */
 export interface Manner {
   readonly match: Match;
   readonly legacy: boolean;
+  /** Whether each object is judged alone, so that neither a shape nor a type may depend on the others. */
+  readonly byRow?: boolean;
+  /** With `byRow`: whether unexpected keys are to be kept, and so need types of their own. */
+  readonly keepsOthers?: boolean;
 }
 
 /** A value's shape: the expected one if it can be read so, or else its own. */
@@ -54,7 +64,7 @@ function shapeOf(value: unknown, hint: DataType | undefined): Shape | undefined 
 }
 
 /** Settles a column's shape, and takes out the values of any other. */
-function settleShape(values: unknown[], hint: DataType | undefined, flaws: FlawList): Shape {
+function settleShape(values: unknown[], hint: DataType | undefined, flaws: FlawList, byRow = false): Shape {
   const shapes = Array.from(values, (value) => shapeOf(value, hint));
   const first = shapes.find((shape) => shape !== undefined) ?? 'scalar';
   const isUniform = shapes.every((shape) => (shape ?? first) === first);
@@ -71,7 +81,7 @@ function settleShape(values: unknown[], hint: DataType | undefined, flaws: FlawL
     const reason = `is ${SHAPE_NAMES[shape]}, where ${SHAPE_NAMES[wanted]} is expected`;
     flaws.remove(values, index, invalid('CAST_INVALID_INPUT', reason));
   }
-  return shapes.includes(wanted) ? wanted : 'scalar';
+  return byRow || shapes.includes(wanted) ? wanted : 'scalar';
 }
 
 function readStruct(values: readonly unknown[], hint: DataType | undefined, manner: Manner, isRow = false): Batch {
@@ -85,9 +95,11 @@ function readStruct(values: readonly unknown[], hint: DataType | undefined, mann
     else if (kind === 'map') splitter.addEntries(entriesOf(value), index);
     else if (kind === 'list') splitter.addItems(itemsOf(value), index, (nth) => wanted[nth] ?? `_${nth + 1}`);
   }
-  const parts = keyedColumns(splitter, expected.fields, manner.match).map((keyed) =>
-    readField(keyed.name, keyed.values, keyed.hint, manner, isRow),
-  );
+  const { match, byRow, keepsOthers = false } = manner;
+  const keys = byRow
+    ? keyedByRow(splitter, values.length, expected.fields, match, keepsOthers)
+    : keyedColumns(splitter, expected.fields, match);
+  const parts = keys.map((keyed) => readField(keyed.name, keyed.values, keyed.hint, manner, isRow, keyed.ambiguous));
   const type = structOf(parts.map(({ field }) => field));
   return makeColumn(type, values.length, { validity: validityOf(values), children: parts.map(({ column }) => column) });
 }
@@ -149,8 +161,8 @@ function readVariants(values: unknown[], flaws: FlawList): Column {
 
 function readValues(values: unknown[], hint: DataType | undefined, manner: Manner, flaws: FlawList): Scalars {
   if (hint?.kind === 'variant') return { column: readVariants(values, flaws), isMixed: false };
-  const shape = settleShape(values, hint, flaws);
-  if (shape === 'scalar') return readScalars(values, hint, manner.legacy, flaws);
+  const shape = settleShape(values, hint, flaws, manner.byRow);
+  if (shape === 'scalar') return readScalars(values, hint, manner, flaws);
   return { column: readNested(shape, values, hint, manner, flaws), isMixed: false };
 }
 
@@ -161,18 +173,21 @@ function readField(
   hint: DataType | undefined,
   manner: Manner,
   isTop = false,
+  ambiguous: readonly number[] = [],
 ): { field: StructField; column: Column } {
   const values = given.slice();
   const flaws = new FlawList();
   for (let index = 0; isTop && index < values.length; index++)
     if (isBottomless(values[index])) flaws.remove(values, index, BOTTOMLESS);
+  for (const index of ambiguous) flaws.remove(values, index, AMBIGUOUS);
   const { column, isMixed, kinds } = readValues(values, hint, manner, flaws);
   const field = fieldOf(name, column.type);
   return {
-    field: isMixed ? withOrigin(field, { system: 'javascript', type: 'mixed' }) : field,
+    field: isMixed || (isTop && manner.byRow) ? withOrigin(field, { system: 'javascript', type: 'mixed' }) : field,
     column: makeColumn(column.type, column.length, {
       ...column,
       flaws: flaws.toFlaws(),
+      absent: manner.byRow ? absentAmong(given) : undefined,
       given: { values: given, kinds },
     }),
   };

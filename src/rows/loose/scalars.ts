@@ -16,6 +16,7 @@ import { sqlString } from '../../types/print.js';
 import { isText } from '../../types/traits.js';
 import { type FlawList, invalid } from './flaw-list.js';
 import { asDecimal, commonNumberType, decimalTypeFor, isIntegral, type Numeric } from './numbers.js';
+import type { Manner } from './read-rows.js';
 import { NUMBERS, type Sort, sortOf, typeOfSort } from './value-sorts.js';
 
 export interface Scalars {
@@ -124,7 +125,12 @@ function mismatchOf(sort: Sort, hint: DataType | undefined, legacy: boolean): Fl
 }
 
 /** A column for `values`, which is ours to change. Where no one type holds them all, it is text. */
-export function readScalars(values: unknown[], hint: DataType | undefined, legacy: boolean, flaws: FlawList): Scalars {
+export function readScalars(
+  values: unknown[],
+  hint: DataType | undefined,
+  { legacy, byRow }: Manner,
+  flaws: FlawList,
+): Scalars {
   const sorts: (Sort | undefined)[] = [];
   const present: Sort[] = [];
   for (let index = 0; index < values.length; index++) {
@@ -139,6 +145,9 @@ export function readScalars(values: unknown[], hint: DataType | undefined, legac
   const [first] = present;
   let column: Column | undefined;
   if (present.length === 0) column = nullColumn(VOID, values.length);
+  // Judged alone, a value keeps its own type, and has the same text whatever stands beside it.
+  else if (byRow && hint && (present.length > 1 || first === 'decimal' || (isText(hint) && first !== 'string')))
+    column = undefined;
   else if (present.length === 1 && first !== 'decimal') column = columnOfValues(typeOfSort(first), values, NOWHERE);
   else if (present.every((sort) => NUMBERS.includes(sort)) && mayShareType(present, hint, legacy))
     column = readNumbers(values, hint);

@@ -1,10 +1,14 @@
 // A malformed record is in no batch, yet counts as a row. Here the two numberings become one.
 
 import type { MalformedRecord, ParsedBlock } from '../../formats/table.js';
-import type { OnInvalid } from '../../reconcile/plan/steps.js';
-import { MOST_EXAMPLES } from '../../reconcile/report.js';
-import type { RejectedRow, Tally } from '../../reconcile/run/settle.js';
-import type { Rejected } from '../rejects/forms.js';
+import type { OnInvalid } from '../plan/steps.js';
+import { MOST_EXAMPLES } from '../report.js';
+import type { RejectedRow, Tally } from './settle.js';
+
+/** A rejected record, and its row in the batch unless it is malformed. */
+export interface Rejected extends RejectedRow {
+  readonly index?: number;
+}
 
 export interface Records {
   /** For each row of the batch, its number among the block's records. */
@@ -18,7 +22,7 @@ function asRejected({ position, code, text, message }: MalformedRecord, nth: num
   return { row: position + nth, errors: [{ column: null, code, value: text, message }] };
 }
 
-export function recordsOf({ batch, lines, malformed }: ParsedBlock): Records {
+export function recordsOf({ batch, lines, malformed }: Pick<ParsedBlock, 'batch' | 'lines' | 'malformed'>): Records {
   const numbers = new Uint32Array(batch.length);
   const allLines = new Uint32Array(batch.length + malformed.length);
   for (let row = 0, passed = 0; row < batch.length; row++) {
