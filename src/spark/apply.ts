@@ -1,8 +1,9 @@
-import { checkOptions } from '../errors/options.js';
+import { SchemacastError } from '../errors/error.js';
+import { type Accepted, checkOptions, listOf, STRING_VALUE } from '../errors/options.js';
 import type { FormatName } from '../formats/registry.js';
 import { nodeHost } from '../node/host.js';
 import { inspectInput } from '../pipeline/inspect.js';
-import { PLAN_KEYS, type PlanOptions } from '../pipeline/options.js';
+import { PLAN_KEYS, type PlanOptions, WRITE_KEYS } from '../pipeline/options.js';
 import { planJob } from '../pipeline/plan.js';
 import { runSpecOf } from '../pipeline/run-spec.js';
 import { rejecting } from '../reconcile/policy/policy.js';
@@ -47,15 +48,26 @@ export interface SparkOptions extends PlanOptions, Cluster {
   readonly outputFormat?: FormatName;
 }
 
+const SPARK_KEYS: Readonly<Record<keyof SparkOptions, Accepted>> = {
+  ...PLAN_KEYS,
+  out: STRING_VALUE,
+  rejects: STRING_VALUE,
+  outputFormat: WRITE_KEYS.outputFormat,
+  master: STRING_VALUE,
+  conf: listOf(STRING_VALUE),
+};
+
 /** As `reconcileFile`, but that the plan runs on Spark, and the outputs are folders. */
 export async function applyOnSpark(input: string, target: SchemaLike, options: SparkOptions): Promise<Report> {
+  checkOptions(options, SPARK_KEYS);
   const { out, rejects, outputFormat, master, conf, ...planning } = options;
-  checkOptions(planning, PLAN_KEYS);
+  if (typeof input !== 'string' || out === undefined)
+    throw new SchemacastError('INVALID_OPTIONS', 'Spark needs the path or URL of its input, and of a folder as `out`.');
   checkCluster({ master, conf });
   checkPlaces([input, out, ...(rejects === undefined ? [] : [rejects])]);
   const stated = runSpecOf(target, planning);
   const spec = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
-  const cluster = { master, conf: [...TUNING, ...(conf ?? [])] };
+  const cluster = { signal: options.signal, master, conf: [...TUNING, ...(conf ?? [])] };
   return withResources(async (resources) => {
     const outputs = await outputsOf(out, outputFormat, rejects, resources);
     checkWritable(spec.target, outputs);

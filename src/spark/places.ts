@@ -96,7 +96,7 @@ export async function outputsOf(
 /** The parts of an input. For a URL, they are local samples that Spark fetches. */
 export async function locate(input: string, cluster: Cluster, resources: Resources): Promise<Parts> {
   if (!isUrl(input)) {
-    const found = await partsOf(input, nodeHost, resources);
+    const found = await partsOf(input, nodeHost, resources, cluster.signal);
     if (found.parts.some(({ size }) => size === undefined))
       throw misuse(`Spark cannot read the stream ${input}. Name a file.`);
     return found;

@@ -19,6 +19,7 @@ export interface Cluster {
   readonly master?: string;
   /** Spark settings, each as `KEY=VALUE`. */
   readonly conf?: readonly string[];
+  readonly signal?: AbortSignal;
 }
 
 function driverPath(): string {
@@ -35,10 +36,15 @@ function sparkSubmit(): string {
 }
 
 /** Runs `spark-submit` to its end, and gives the end of what it printed. No shell sees the arguments. */
-async function launch(parameters: readonly string[], resources: Resources): Promise<string> {
+async function launch(parameters: readonly string[], resources: Resources, abort?: AbortSignal): Promise<string> {
+  abort?.throwIfAborted();
   const env = { PYTHONDONTWRITEBYTECODE: '1', ...process.env };
   const child = spawn(sparkSubmit(), parameters, { stdio: ['ignore', 'pipe', 'pipe'], env });
   resources.defer(onExit(() => void child.kill()));
+  // The wait below goes on until Spark has stopped, or it could write to a folder that has just been removed.
+  const stop = (): void => void child.kill();
+  abort?.addEventListener('abort', stop);
+  resources.defer(() => abort?.removeEventListener('abort', stop));
   let log = '';
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding('utf8').on('data', (text: string) => {
@@ -49,6 +55,7 @@ async function launch(parameters: readonly string[], resources: Resources): Prom
     const what = systemCode(cause) === 'ENOENT' ? 'was not found' : `cannot be started (${systemCode(cause)})`;
     throw new SchemacastError('SPARK_NOT_FOUND', `spark-submit ${what}. ${HOW_TO_INSTALL}`, { cause });
   });
+  abort?.throwIfAborted();
   const lines = log.split('\n').filter((line) => !/^\s*(at |\.\.\. |$)| INFO /.test(line));
   return [`spark-submit ended with ${signal ?? `code ${code}`}, and no result.`, ...lines.slice(-LOG_LINES_SHOWN)].join(
     '\n  ',
@@ -58,7 +65,7 @@ async function launch(parameters: readonly string[], resources: Resources): Prom
 /** Has the driver carry out a request. It travels in a file, so nothing in a plan reaches a command line. */
 export async function submit<Result>(
   request: object,
-  { master, conf = [] }: Cluster,
+  { master, conf = [], signal }: Cluster,
   resources: Resources,
 ): Promise<Result> {
   const folder = temporaryPath(resources);
@@ -70,7 +77,7 @@ export async function submit<Result>(
     ...conf.flatMap((setting) => ['--conf', setting]),
     ...['--deploy-mode', 'client', driverPath(), path],
   ];
-  const ending = await launch(parameters, resources);
+  const ending = await launch(parameters, resources, signal);
   const { result, error } = await readFile(`${path}.answer`, 'utf8')
     .then(JSON.parse)
     .catch(() => ({

@@ -137,3 +137,13 @@ test('the root of a bucket keeps its slash, and holds whatever is in the bucket'
   expect(() => checkPlaces(['s3a://lake/in', 's3a://lake'])).toThrow(/lies within/);
   expect(() => checkPlaces(['s3a://lakeside/in', 's3a://lake'])).not.toThrow();
 });
+
+test('an abort stops spark-submit, and leaves nothing behind', async () => {
+  const box = withSpark('touch "$SPARK_HOME/started"; exec sleep 600');
+  const controller = new AbortController();
+  const run = box.apply({ signal: controller.signal });
+  await vi.waitFor(() => box.read('spark/started'), 30_000);
+  controller.abort();
+  await expect(run).rejects.toMatchObject({ name: 'AbortError' });
+  expect(box.list()).toEqual(['in.csv', 'spark']);
+});
