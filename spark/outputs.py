@@ -7,6 +7,7 @@ import uuid
 
 from pyspark.sql import DataFrame
 
+import delta_tables
 from storage import Refusal, locate
 
 MARKER = "_SUCCESS"
@@ -15,6 +16,9 @@ NO_DATA = re.compile(r"lost\+found|\..*\.\d+-[\da-z]+\.tmp", re.DOTALL)
 
 
 def check_free(spark, output):
+    if "table" in output:
+        delta_tables.load(spark, output["path"])
+        return
     system, path = locate(spark, output["path"])
     if not system.exists(path):
         return
@@ -79,7 +83,7 @@ def move_into_place(spark, output, staging):
 
 def publish(spark, outputs, frame_of):
     """`frame_of` gives the rows of an output's query."""
-    staged = [(output, staging_for(spark, output)) for output in outputs]
+    staged = [(output, staging_for(spark, output)) for output in outputs if "table" not in output]
     try:
         for output, staging in staged:
             frame = frame_of(output["query"])
@@ -88,6 +92,9 @@ def publish(spark, outputs, frame_of):
             frame.write.format(output["format"]).options(**output["options"]).save(staging.toString())
             if staging.toUri().getScheme() == "file":
                 sync(staging.toUri().getPath())
+        for output in outputs:
+            if "table" in output:
+                delta_tables.write(spark, frame_of(output["query"]), output)
         for output, staging in staged:
             move_into_place(spark, output, staging)
     finally:

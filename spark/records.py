@@ -5,10 +5,12 @@ import re
 from functools import reduce
 from urllib.parse import unquote, urlparse
 
+from pyspark import StorageLevel
 from pyspark.errors import AnalysisException
 from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
 
+import delta_tables
 from storage import Refusal, locate
 
 PART = "_path STRING, _part INT, _file STRING, _partitions ARRAY<STRING>"
@@ -101,6 +103,34 @@ def refuse_parquet(files, cause):
     raise Refusal("UNSUPPORTED_ON_SPARK", f"To Spark, {files[0]['name']} has {cause}. {cure}")
 
 
+def own_columns(frame, files, columns):
+    """The columns that the plan was made for, by position."""
+    types = dict(frame.dtypes)
+    for column in columns:
+        found = types.get(column["name"], "missing")
+        if found != column["type"]:
+            refuse_parquet(files, f"the column {column['name']} as {found}, not as {column['type']}")
+    return [F.col("`" + column["name"].replace("`", "``") + "`").alias(f"_c{at}") for at, column in enumerate(columns)]
+
+
+def read_delta(spark, group):
+    (table,) = group["files"]
+    frame = delta_tables.load(spark, table["path"])
+    if group["delta"]["timeZone"] != "UTC":
+        delta_tables.require_zoned_partitions(spark, frame, table["path"])
+    own = own_columns(frame, group["files"], group["columns"])
+    # Rows are numbered in one job and judged in another, and Delta may list its files in any order for each.
+    frame = frame.select(*own).persist(StorageLevel.DISK_ONLY)
+    place = {
+        "_part": F.lit(table["part"]),
+        "_file": F.lit(table["name"]),
+        "_partitions": F.array().cast("array<string>"),
+        "_line": F.lit(None).cast("bigint"),
+        "_split": F.spark_partition_id().cast("bigint"),
+    }
+    return numbered(spark, frame.withColumns(place), "_row")
+
+
 def read_parquet(spark, files, columns):
     try:
         frame = spark.read.options(recursiveFileLookup=True).parquet(*unglobbed(files))
@@ -108,18 +138,15 @@ def read_parquet(spark, files, columns):
         if "parquetType" not in error.getMessageParameters():
             raise
         refuse_parquet(files, f"a type that it cannot read, {error.getMessageParameters()['parquetType']}")
-    types = dict(frame.dtypes)
-    for column in columns:
-        found = types.get(column["name"], "missing")
-        if found != column["type"]:
-            refuse_parquet(files, f"the column {column['name']} as {found}, not as {column['type']}")
-    own = [F.col("`" + column["name"].replace("`", "``") + "`").alias(f"_c{at}") for at, column in enumerate(columns)]
+    own = own_columns(frame, files, columns)
     metadata = frame.metadataColumn("_metadata")
     place = [metadata.file_path.alias("_path"), (metadata.row_index + 1).alias("_row")]
     return with_parts(spark, frame.select(*own, *place, F.lit(None).cast("bigint").alias("_line")), files)
 
 
 def read(spark, group):
+    if "delta" in group:
+        return read_delta(spark, group)
     if "framing" in group:
         return read_text(spark, group["files"], group["framing"])
     return read_parquet(spark, group["files"], group["columns"])

@@ -5,7 +5,8 @@ import re
 import zlib
 
 HEAD_BYTES = 2**20
-SINK_LOG = "_spark_metadata"
+DELTA_LOG = "_delta_log"
+LOGS = ("_spark_metadata", DELTA_LOG)
 
 
 class Refusal(Exception):
@@ -47,13 +48,15 @@ def write_sample(system, status, copy):
 
 
 def mirror(system, status, local, is_log=False):
-    """The log of a streaming query says which files count, so it is copied whole."""
+    """A log says which files count, so it is copied whole. Of a Delta table, nothing else is needed."""
     name = status.getPath().getName()
     is_hidden = name.startswith(".") or (name.startswith("_") and "=" not in name)
     if status.isDirectory():
         os.makedirs(local, exist_ok=True)
-        for child in [] if is_hidden and name != SINK_LOG else system.listStatus(status.getPath()):
-            mirror(system, child, os.path.join(local, child.getPath().getName()), name == SINK_LOG)
+        is_log = is_log or name in LOGS
+        children = [] if is_hidden and not is_log else list(system.listStatus(status.getPath()))
+        for child in [child for child in children if child.getPath().getName() == DELTA_LOG] or children:
+            mirror(system, child, os.path.join(local, child.getPath().getName()), is_log)
         return
     os.makedirs(os.path.dirname(local), exist_ok=True)
     with open(local, "wb") as copy:

@@ -53,10 +53,8 @@ async function onSpark(input: string, flags: Flags): Promise<Report> {
     throw usageError('--plan, --excel and --partition-by are for the embedded engine. Leave them out, or --engine.');
   const { applyOnSpark } = await import('../spark/apply.js');
   const { target, options } = await targetOf(flags);
-  const { out, rejects, outputFormat, master, conf } = flags;
-  if (outputFormat === 'delta' || flags.mode || flags.evolve || flags.txn !== undefined)
-    throw usageError('Delta tables are written by the embedded engine. Leave --engine out.');
-  return applyOnSpark(input, target, { ...options, out, rejects, outputFormat, master, conf });
+  const { out, rejects, outputFormat, mode, evolve, txn, master, conf } = flags;
+  return applyOnSpark(input, target, { ...options, out, rejects, outputFormat, mode, evolve, txn, master, conf });
 }
 
 function whereItWent({ rows, table }: Report, { out, rejects }: Flags): string[] {

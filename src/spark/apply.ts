@@ -3,7 +3,7 @@ import { type Accepted, checkOptions, listOf, STRING_VALUE } from '../errors/opt
 import type { FormatName } from '../formats/registry.js';
 import { nodeHost } from '../node/host.js';
 import { inspectInput } from '../pipeline/inspect.js';
-import { PLAN_KEYS, type PlanOptions, WRITE_KEYS } from '../pipeline/options.js';
+import { PLAN_KEYS, type PlanOptions, WRITE_KEYS, type WriteOptions } from '../pipeline/options.js';
 import { planJob } from '../pipeline/plan.js';
 import { runSpecOf } from '../pipeline/run-spec.js';
 import { rejecting } from '../reconcile/policy/policy.js';
@@ -12,8 +12,9 @@ import { withResources } from '../storage/resources.js';
 import type { SchemaLike } from '../types/parse.js';
 import { toSparkJson } from '../types/spark-json.js';
 import { runQueriesOf } from './audit.js';
+import { tableOutputOf } from './delta.js';
 import { groupsOf } from './groups.js';
-import { checkPlaces, isUrl, locate, outputsOf } from './places.js';
+import { checkPlaces, folderOutputOf, isUrl, locate, rejectsOutputOf } from './places.js';
 import { checkCluster, checkPolicy, checkWritable } from './preflight.js';
 import { reportOf } from './report.js';
 import { type Cluster, submit } from './submit.js';
@@ -40,12 +41,14 @@ const TUNING = [
   'spark.sql.inMemoryColumnarStorage.compressed=false',
 ];
 
-export interface SparkOptions extends PlanOptions, Cluster {
-  /** The folder for the rows that conform. */
+export interface SparkOptions
+  extends PlanOptions,
+    Cluster,
+    Pick<WriteOptions, 'outputFormat' | 'mode' | 'evolve' | 'txn'> {
+  /** The folder for the rows that conform, or with `mode` a Delta table. */
   readonly out: string;
   /** The folder for rejected rows. It turns `onInvalid: fail` into `reject`. */
   readonly rejects?: string;
-  readonly outputFormat?: FormatName;
 }
 
 const SPARK_KEYS: Readonly<Record<keyof SparkOptions, Accepted>> = {
@@ -53,6 +56,9 @@ const SPARK_KEYS: Readonly<Record<keyof SparkOptions, Accepted>> = {
   out: STRING_VALUE,
   rejects: STRING_VALUE,
   outputFormat: WRITE_KEYS.outputFormat,
+  mode: WRITE_KEYS.mode,
+  evolve: WRITE_KEYS.evolve,
+  txn: WRITE_KEYS.txn,
   master: STRING_VALUE,
   conf: listOf(STRING_VALUE),
 };
@@ -60,16 +66,21 @@ const SPARK_KEYS: Readonly<Record<keyof SparkOptions, Accepted>> = {
 /** As `reconcileFile`, but that the plan runs on Spark, and the outputs are folders. */
 export async function applyOnSpark(input: string, target: SchemaLike, options: SparkOptions): Promise<Report> {
   checkOptions(options, SPARK_KEYS);
-  const { out, rejects, outputFormat, master, conf, ...planning } = options;
+  const { out, rejects, outputFormat, mode, evolve, txn, master, conf, ...planning } = options;
+  const writing = { outputFormat, mode, evolve, txn };
   if (typeof input !== 'string' || out === undefined)
     throw new SchemacastError('INVALID_OPTIONS', 'Spark needs the path or URL of its input, and of a folder as `out`.');
   checkCluster({ master, conf });
   checkPlaces([input, out, ...(rejects === undefined ? [] : [rejects])]);
   const stated = runSpecOf(target, planning);
-  const spec = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
+  const asked = rejects === undefined ? stated : { ...stated, policy: rejecting(stated.policy) };
   const cluster = { signal: options.signal, master, conf: [...TUNING, ...(conf ?? [])] };
   return withResources(async (resources) => {
-    const outputs = await outputsOf(out, outputFormat, rejects, resources);
+    const table = await tableOutputOf(out, writing, asked, cluster, resources);
+    if (table?.done) return table.done;
+    const spec = table?.spec ?? asked;
+    const outputs = table ? [] : [await folderOutputOf(out, outputFormat as FormatName | undefined, resources)];
+    if (rejects !== undefined) outputs.unshift(await rejectsOutputOf(rejects, resources));
     checkWritable(spec.target, outputs);
     if (isUrl(input)) checkPolicy(spec);
     const job = planJob(
@@ -81,6 +92,8 @@ export async function applyOnSpark(input: string, target: SchemaLike, options: S
       }),
     );
     checkWritable(job.output, outputs);
+    const load = table?.settle(job);
+    if (load) outputs.push(load.output);
     const groups = await groupsOf(job);
     const request = {
       task: 'apply',
@@ -93,6 +106,7 @@ export async function applyOnSpark(input: string, target: SchemaLike, options: S
         output.format === 'parquet' ? { ...output, schema: toSparkJson(job.output) } : output,
       ),
     };
-    return reportOf(job, groups, await submit<Found[]>(request, cluster, resources));
+    const notes = [...job.notes, ...(load?.notes ?? [])];
+    return reportOf({ ...job, notes }, groups, await submit<Found[]>(request, cluster, resources));
   });
 }

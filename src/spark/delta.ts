@@ -43,7 +43,9 @@ export async function tableOutputOf(
   if (evolve) refuse(`With ${optionName('evolve')}, Spark would decide for itself how the table changes.`);
   const absent = (): never => refuse(`Spark loads only a Delta table that exists, and ${out} is none.`);
   const { path } = isUrl(out)
-    ? await sampled(out, cluster, resources).catch((error) => (error?.code === 'PATH_NOT_FOUND' ? absent() : Promise.reject(error)))
+    ? await sampled(out, cluster, resources).catch((error) =>
+        error?.code === 'PATH_NOT_FOUND' ? absent() : Promise.reject(error),
+      )
     : { path: out };
   const isTable = await isDeltaOutput(path, {}, nodeHost);
   const snapshot = (isTable ? await loadSnapshot({ path, platform: nodeHost }, false) : undefined) ?? absent();

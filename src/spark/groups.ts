@@ -42,6 +42,8 @@ interface Request {
   readonly view: string;
   readonly sql: Audit['sql'];
   readonly framing?: Framing;
+  /** Set where the one file is a Delta table. */
+  readonly delta?: { readonly timeZone: string };
   /** For Parquet: the types that Spark must find too. */
   readonly columns?: readonly { readonly name: string; readonly type: string }[];
 }
@@ -108,7 +110,7 @@ function readerOf(
 }
 
 function groupOf(
-  { program: { tree }, adopted }: PlannedPart,
+  { part, program: { tree }, adopted }: PlannedPart,
   opened: Opened,
   own: readonly StructField[],
   number: number,
@@ -126,7 +128,7 @@ function groupOf(
     message: 'The record cannot be split into columns.',
   };
   return {
-    request: { files: [], records, view, sql, ...reader },
+    request: { files: [], records, view, sql, ...reader, ...(part.table && { delta: { timeZone: tree.timeZone } }) },
     findings,
     keys,
     measures,

@@ -24,6 +24,8 @@ export interface Output {
   readonly staging?: string;
   readonly format: string;
   readonly options: object;
+  /** For a Delta table, which is written in place: how, and the columns that it is given. */
+  readonly table?: { readonly mode?: string; readonly schema: unknown };
 }
 
 export const isUrl = (name: string): boolean => /^[a-z][a-z\d+.-]+:\//i.test(name);
@@ -72,25 +74,38 @@ async function stagedFolder(name: string, resources: Resources): Promise<Pick<Ou
   }
 }
 
-export async function outputsOf(
+export async function folderOutputOf(
   out: string,
   format: FormatName | undefined,
-  rejects: string | undefined,
   resources: Resources,
-): Promise<Output[]> {
+): Promise<Output> {
   const chosen = format ?? formatOfName(out) ?? 'parquet';
   const { writer } = SPARK_FORMATS[chosen];
   if (!writer)
     throw misuse(
       `Spark writes Parquet, CSV or JSON Lines, not ${chosen}. Choose one with ${optionName('outputFormat')}.`,
     );
-  const accepted: Output = { query: 'accepted', ...writer, ...(await stagedFolder(out, resources)) };
-  if (rejects === undefined) return [accepted];
+  return { query: 'accepted', ...writer, ...(await stagedFolder(out, resources)) };
+}
+
+export async function rejectsOutputOf(rejects: string, resources: Resources): Promise<Output> {
   if (!(formatOfName(rejects) ?? 'jsonl').startsWith('json'))
     throw misuse(
       `Spark writes rejects as a folder of JSON Lines, which ${rejects} does not suit. Choose another name.`,
     );
-  return [{ query: 'rejects', format: 'text', options: {}, ...(await stagedFolder(rejects, resources)) }, accepted];
+  return { query: 'rejects', format: 'text', options: {}, ...(await stagedFolder(rejects, resources)) };
+}
+
+/** Has Spark lay out a local copy of a URL: samples of its files, or a table's log. `base` is what the copy stands for. */
+export async function sampled(
+  url: string,
+  cluster: Cluster,
+  resources: Resources,
+): Promise<{ path: string; base: string }> {
+  const folder = temporaryPath(resources);
+  const path = join(folder, basename(url));
+  await mkdir(folder, { mode: 0o700 });
+  return { path, base: await submit<string>({ task: 'sample', input: forSpark(url), into: path }, cluster, resources) };
 }
 
 /** The parts of an input. For a URL, they are local samples that Spark fetches. */
@@ -101,10 +116,7 @@ export async function locate(input: string, cluster: Cluster, resources: Resourc
       throw misuse(`Spark cannot read the stream ${input}. Name a file.`);
     return found;
   }
-  const folder = temporaryPath(resources);
-  const [url, into] = [forSpark(input), join(folder, basename(input))];
-  await mkdir(folder, { mode: 0o700 });
-  const base = await submit<string>({ task: 'sample', input: url, into }, cluster, resources);
+  const { path: into, base } = await sampled(input, cluster, resources);
   const remote = (text: string): string => text.replaceAll(into, () => base.replace(/\/$/, ''));
   const { parts, notes } = await partsOf(into, nodeHost, resources).catch((error) => {
     throw error instanceof SchemacastError ? new SchemacastError(error.code, remote(error.message)) : error;

@@ -33,7 +33,7 @@ function refuse(code: ErrorCode, message: string): never {
   throw new SchemacastError(code, printable(message));
 }
 
-function loadIdOf(txn: string): LoadId {
+export function loadIdOf(txn: string): LoadId {
   const [, appId, digits] = /^(.+):(\d+)$/s.exec(txn) ?? [];
   if (appId !== undefined && BigInt(digits) <= LARGEST_LONG) return { appId, version: BigInt(digits) };
   const form = 'a name and a whole number that grows with each load, as in orders-feed:20240131';

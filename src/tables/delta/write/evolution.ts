@@ -58,7 +58,7 @@ function unstorable(field: StructField, parent: Path): Problem[] {
 }
 
 /** Delta enforces NOT NULL only outside arrays and maps, and Spark will not write to a table that states it within. */
-function withNullsWithin(type: DataType, isFree: boolean): DataType {
+export function withNullsWithin(type: DataType, isFree: boolean): DataType {
   if (!isNested(type)) return type;
   const isFreeWithin = isFree || type.kind !== 'struct';
   const fields = childFields(type).map(({ name, dataType, nullable, metadata }) =>
