@@ -1,22 +1,45 @@
-// What the readers of other tools' contracts share.
+// What every reader of a dialect takes and gives.
 
 import * as z from 'zod/mini';
-import { optionName } from '../errors/advice.js';
+import type { Contract } from '../contracts/contract.js';
+import { isObject, type Members } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
-import { didYouMean } from '../errors/nearest.js';
 import { listMessages } from '../errors/problems.js';
-import { printable } from '../errors/quote.js';
 import type { Metadata, StructType } from '../types/model.js';
+import type { Path } from '../types/path.js';
+import { invalidTypeAt } from '../types/shapes.js';
 import { validate } from './validate.js';
 
-/** One table of a file that may describe several. Only the chosen one need be complete. */
+/** A schema as it was written. */
+export interface SchemaText {
+  readonly text: string;
+  /** The parsed form, for a dialect of YAML or JSON. */
+  readonly document: unknown;
+  /** The parsed form of a file that the text refers to, by its path from the text's own folder. */
+  readonly linked?: (path: string) => unknown;
+}
+
+/** One table of a file that may describe several. Only the one that is read need be complete. */
 export interface Model {
+  /** The first is its own name, and the rest are others that it answers to. A file that is one schema gives none. */
   readonly names: readonly string[];
-  readonly read: () => StructType;
+  /**
+   * Why it is taken only when it is named: it is a `part` of another model, one `version` of a model that is also listed
+   * without a version, or `empty` of columns.
+   */
+  readonly role?: 'part' | 'version' | 'empty';
+  /** It is taken when none of several is named. */
+  readonly isDefault?: boolean;
+  read(): Contract;
+  /** The schema with each field's origin, for a plan to show what the data would lose on its way to Spark's types. */
+  withOrigins?(): StructType;
 }
 
 export const invalidContract = (message: string, cause?: unknown): SchemacastError =>
   new SchemacastError('INVALID_CONTRACT', message, { cause });
+
+export const invalidAt = (path: Path, message: string): SchemacastError =>
+  invalidTypeAt(path, message, 'INVALID_CONTRACT');
 
 /** YAML leaves a key with nothing after it null, and reads a name such as 2024 as a number. */
 export const maybe = z.nullish;
@@ -29,17 +52,23 @@ export function parsed<Schema extends z.ZodMiniObject>(schema: Schema, document:
   return result;
 }
 
-export const commented = (description?: string | null): Metadata =>
-  description?.trim() ? { comment: description.trim() } : {};
+/** Lenient views of a document's optional parts: what is absent, or of another sort, is empty. */
+export const membersIn = (value: unknown): Members => (isObject(value) ? value : {});
+export const itemsIn = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
+export const textIn = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
-export function chooseModel(models: readonly Model[], wanted: string | undefined): StructType {
-  const found = wanted === undefined ? models : models.filter(({ names }) => names.includes(wanted));
-  if (found.length === 1) return found[0].read();
-  if (models.length === 0) throw invalidContract('The contract describes no table. Add one, with its columns.');
-  const names = (found.length > 1 ? found : models).map((model) => model.names[0]);
-  const cause =
-    found.length > 1
-      ? `The contract has ${found.length} models.`
-      : `The contract has no model ${wanted}.${didYouMean(wanted ?? '', names)}`;
-  throw invalidContract(printable(`${cause} Choose one with ${optionName('model')}: ${names.join(', ')}.`));
+export function commented(description: unknown): Metadata {
+  const comment = textIn(description)?.trim();
+  return comment ? { comment } : {};
 }
+
+/** What a file that describes no table gives, so that the reason is told if it is asked for one. */
+export const noModel = (message: string): Model[] => [
+  {
+    names: [],
+    role: 'empty',
+    read() {
+      throw invalidContract(message);
+    },
+  },
+];

@@ -1,65 +1,82 @@
-// Reads whatever names a target: the text of a schema, a file of one in any dialect, or data to take the schema from.
+// Reads whatever names a target: the text of a schema, a file or folder of them in any dialect, or data to take the schema from.
 
 import type { Contract } from '../contracts/contract.js';
-import type { ContractOptions } from '../dialects/registry.js';
-import { isDocument, isSchemaName, isSchemaText } from '../dialects/signatures.js';
+import { chooseModel } from '../dialects/choose-model.js';
+import { CONTRACT_KEYS, type ContractOptions } from '../dialects/options.js';
+import { advise, capitalized } from '../errors/advice.js';
 import { SchemacastError } from '../errors/error.js';
-import { LIMITS } from '../errors/limits.js';
-import { formatOfName } from '../formats/registry.js';
-import { decodeText } from '../formats/text/decode.js';
-import { ByteSink } from '../scalars/byte-sink.js';
-import { decodeUtf8 } from '../scalars/utf8.js';
+import { checkOptions } from '../errors/options.js';
+import { printable } from '../errors/quote.js';
+import { FORMATS, formatOfName } from '../formats/registry.js';
 import { inFile } from '../storage/errors.js';
 import { withoutOrigins } from '../types/origin.js';
-import { parseSchema } from '../types/parse.js';
 import type { Host } from './host.js';
+import {
+  contentOfFile,
+  type FileModel,
+  holdsSchemas,
+  modelsOfFile,
+  modelsOfFolder,
+  modelsOfText,
+  unclearError,
+} from './schema-files.js';
+
+export { readText } from './schema-files.js';
 
 /** One word, or a line that ends in an extension. DDL ends so only within a comment. */
-const LOOKS_LIKE_A_PATH = /^[^\s:<(`]+$|^(?!.*\s--\s).*[^\s.]\.[a-z]\w*$/i;
+const LOOKS_LIKE_A_PATH = /^[^\s:<(`]+$|^s3[an]?:\/\/|^(?!.*\s--\s).*[^\s.]\.[a-z]\w*$/i;
 
-/** The text of a file, cut short soon after the limit of a schema's length. */
-export async function readText(path: string, host: Host): Promise<string> {
-  const sink = new ByteSink();
-  for await (const chunk of decodeText(host.storageFor(path).stream(path), {})) {
-    sink.copy(chunk);
-    if (sink.length > LIMITS.schemaLength) break;
-  }
-  return decodeUtf8(sink.written());
+/** All the tables that a source describes. */
+export interface SchemaSource {
+  readonly kind: 'schema' | 'folder' | 'data';
+  readonly models: readonly FileModel[];
+  /** The files of a folder that describe no table. */
+  readonly passedOver: readonly string[];
 }
 
-/** Whether a path names data, and not a schema or a contract. */
+const only = (kind: SchemaSource['kind'], contract: Contract): SchemaSource => ({
+  kind,
+  models: [{ names: [], file: '', text: '', read: () => contract }],
+  passedOver: [],
+});
+
+/** Whether a path names data, and not a schema or a folder of them. What could be either is refused. */
 export async function holdsData(path: string, host: Host): Promise<boolean> {
   const entry = await host
     .storageFor(path)
     .stat(path)
     .catch(() => undefined);
-  if (entry?.kind !== 'file') return entry?.kind === 'folder';
-  if (isSchemaName(path)) return false;
+  if (entry?.kind !== 'file') return entry?.kind === 'folder' && !(await holdsSchemas(path, host));
+  const content = await contentOfFile(path, host);
+  if (content === 'unclear') throw inFile(unclearError(), path);
+  return content === 'data';
+}
+
+/** Says that a schema comes from rows, unless the file's name promises a format that states its types. */
+export function inferenceNotes(path: string): string[] {
   const format = formatOfName(path);
-  if (format && !/\.json$/i.test(path)) return true;
-  const text = await readText(path, host).catch(() => undefined);
-  return text === undefined || !isSchemaText(text);
+  if (format && !FORMATS[format].holdsText) return [];
+  const couldBeASchema = !format || /\.json$/i.test(path);
+  const cure = couldBeASchema
+    ? ` ${capitalized(`if it is a schema, ${advise('schemaFormat')} with its dialect.`)}`
+    : '';
+  return [printable(`The schema was inferred from the data in ${path === '-' ? 'standard input' : path}.${cure}`)];
 }
 
-async function fromText(text: string, isContract: boolean, options: ContractOptions): Promise<Contract> {
-  // As likely as not an unset variable or a failed command, and every input would conform to it.
-  if (text.trim() === '')
-    throw new SchemacastError(
-      'INVALID_ARGUMENT',
-      'The schema is empty. Give DDL such as "id INT", or the path of a file.',
-    );
-  if (!isContract && !isDocument(text)) return { schema: parseSchema(text), policy: {} };
-  return (await import('../dialects/parse-contract.js')).parseContract(text, options);
+async function sourceAt(path: string, isFolder: boolean, options: ContractOptions, host: Host): Promise<SchemaSource> {
+  const { schemaFormat } = options;
+  if (schemaFormat === undefined ? await holdsData(path, host) : schemaFormat === 'data') {
+    const { readInputSchema } = await import('./read-schema.js');
+    const schema = withoutOrigins((await readInputSchema(path, {}, host)).schema);
+    const notes = schemaFormat ? [] : inferenceNotes(path);
+    return only('data', { schema, policy: {}, ...(notes.length > 0 && { notes }) });
+  }
+  if (isFolder) return { kind: 'folder', ...(await modelsOfFolder(path, options, host)) };
+  return { kind: 'schema', models: (await modelsOfFile(path, options, host)) ?? [], passedOver: [] };
 }
 
-async function fromFile(path: string, options: ContractOptions, host: Host): Promise<Contract> {
-  if (!(await holdsData(path, host)))
-    return fromText(await readText(path, host), /\.(ya?ml|json)$/i.test(path), options);
-  const { readInputSchema } = await import('./read-schema.js');
-  return { schema: withoutOrigins((await readInputSchema(path, {}, host)).schema), policy: {} };
-}
-
-export async function readContractFrom(source: string, options: ContractOptions, host: Host): Promise<Contract> {
+export async function readSchemaSource(source: string, options: ContractOptions, host: Host): Promise<SchemaSource> {
+  checkOptions(options, CONTRACT_KEYS);
   if (typeof source !== 'string')
     throw new SchemacastError('INVALID_ARGUMENT', 'readContract takes a path or the text of a schema.');
   // Standard input is for data.
@@ -69,10 +86,25 @@ export async function readContractFrom(source: string, options: ContractOptions,
     .storageFor(source)
     .stat(source)
     .catch((error) => {
-      if (LOOKS_LIKE_A_PATH.test(source) && !source.startsWith('{')) throw error;
+      if (LOOKS_LIKE_A_PATH.test(source) && !/^[{[]/.test(source)) throw error;
     });
-  if (!entry) return fromText(source, false, options);
-  return fromFile(source, options, host).catch((error) => {
-    throw inFile(error, source);
-  });
+  if (entry)
+    return sourceAt(source, entry.kind === 'folder', options, host).catch((error) => {
+      throw inFile(error, source);
+    });
+  const models = (await modelsOfText({ text: source }, options)) ?? [];
+  return { kind: 'schema', models: models.map((model) => ({ ...model, file: '', text: source })), passedOver: [] };
+}
+
+/** The one table of a source that `model` names, or that it has. */
+export function modelIn(found: SchemaSource, source: string, model: string | undefined): FileModel {
+  try {
+    return chooseModel(found.models, model);
+  } catch (error) {
+    throw found.models[0]?.text === source ? error : inFile(error, /\n/.test(source) ? undefined : source);
+  }
+}
+
+export async function readContractFrom(source: string, options: ContractOptions, host: Host): Promise<Contract> {
+  return modelIn(await readSchemaSource(source, options, host), source, options.model).read();
 }
