@@ -72,7 +72,8 @@ def move_into_place(spark, output, staging):
     check_free(spark, output)
     moves = [(staging, path)]
     if system.exists(path):
-        parts = sorted((status.getPath() for status in system.listStatus(staging)), key=lambda part: part.getName() == MARKER)
+        parts = [status.getPath() for status in system.listStatus(staging)]
+        parts.sort(key=lambda part: part.getName() == MARKER)
         moves = [(part, spark._jvm.org.apache.hadoop.fs.Path(path, part.getName())) for part in parts]
     for done, (source, target) in enumerate(moves):
         if not system.rename(source, target):

@@ -47,7 +47,8 @@ def numbered(spark, frame, name):
     """
     frame = frame.withColumn("_id", F.monotonically_increasing_id())
     splits = frame.groupBy("_part", "_split").agg(F.min("_id"), F.count("*")).collect()
-    shifts, passed = [], {}
+    shifts = []
+    passed: dict[int, int] = {}
     for part, split, first, count in sorted(splits):
         shifts.append((part, split, passed.get(part, 0) + 1 - first))
         passed[part] = passed.get(part, 0) + count
@@ -135,9 +136,10 @@ def read_parquet(spark, files, columns):
     try:
         frame = spark.read.options(recursiveFileLookup=True).parquet(*unglobbed(files))
     except AnalysisException as error:
-        if "parquetType" not in error.getMessageParameters():
+        parameters = error.getMessageParameters() or {}
+        if "parquetType" not in parameters:
             raise
-        refuse_parquet(files, f"a type that it cannot read, {error.getMessageParameters()['parquetType']}")
+        refuse_parquet(files, f"a type that it cannot read, {parameters['parquetType']}")
     own = own_columns(frame, files, columns)
     metadata = frame.metadataColumn("_metadata")
     place = [metadata.file_path.alias("_path"), (metadata.row_index + 1).alias("_row")]
