@@ -2,26 +2,28 @@
 
 import { spelledAs } from '../casts/text-parsing.js';
 import { MALFORMED } from '../formats/json/broken.js';
-import type { StepNode } from '../reconcile/plan/steps.js';
+import { nodesWithin, type StepNode } from '../reconcile/plan/steps.js';
 import { constant } from '../sql/constants.js';
 import { structOfEntries } from '../sql/operand.js';
+import {
+  brackets,
+  DEEPEST,
+  LONE_SURROGATE,
+  TEXT,
+  textOf,
+  unescapedKeys,
+  writtenElements,
+  writtenMembers,
+} from '../sql/reading/json-syntax.js';
 import { ELSEWHERE, unsupportedInSql } from '../sql/refusals.js';
 import { Scope } from '../sql/scope.js';
-import { call, caseOf, literal, regex } from '../sql/text.js';
+import { call, literal, regex } from '../sql/text.js';
 import type { DataType, StructType } from '../types/model.js';
 import { sqlString } from '../types/print.js';
 import { isNested, isText } from '../types/traits.js';
 import type { Decoding, Framing } from './reading.js';
 
-/** A regular expression cannot count brackets, so it spells out this many levels. */
-const DEEPEST = 24;
-const TEXT = '"(?:[^"\\\\]++|\\\\.)*+"';
 const GAP = '[\\s,\\x1a\\x1e\\ufeff]*+';
-const LONE_SURROGATE = '(?i)(?<!\\\\)(\\\\\\\\)*+(\\\\ud[89ab]..(?!\\\\ud[c-f])|(?<!\\\\ud[89ab]..)\\\\ud[c-f])';
-
-const brackets = (depth: number): string =>
-  `[{\\[](?:${TEXT}|[^"{}\\[\\]]++${depth > 1 ? `|${brackets(depth - 1)}` : ''})*+[}\\]]`;
-const anyValue = (): string => `(${TEXT}|${brackets(DEEPEST)}|[^\\s,}\\]]++)`;
 
 export const JSON_FRAMING: Framing = { firstLine: 1, blank: `\\A${GAP}\\z` };
 
@@ -32,37 +34,32 @@ interface Decoded {
   readonly oddities: readonly string[];
 }
 
-/** A string unescaped, and every other value as it is written. */
-function textOf(json: string): string {
-  return caseOf(
-    [
-      [`NOT startswith(${json}, '"')`, `nullif(${json}, 'null')`],
-      [`NOT contains(${json}, '\\\\')`, `substr(${json}, 2, length(${json}) - 2)`],
-    ],
-    `get(from_json(concat('[', ${json}, ']'), 'ARRAY<STRING>'), 0)`,
-  );
-}
-
 function membersOf(json: string, scope: Scope): { keys: string; values: string } {
   const bind = scope.binder([], 'The members of an object');
-  const member = regex(`\\G\\s*+[{,]\\s*+(${TEXT})\\s*+:\\s*+${anyValue()}`);
-  const all = (group: number): string =>
-    `regexp_extract_all(IF(startswith(${json}, '{'), ${json}, NULL), ${member}, ${group})`;
   return {
-    keys: bind('keys', call('transform', all(1), `_key -> ${textOf('_key')}`)),
-    values: bind('members', all(2)),
+    keys: bind('keys', unescapedKeys(writtenMembers(json, 'keys'))),
+    values: bind('members', writtenMembers(json, 'values')),
   };
 }
 
-/** The node that reads a child of the source, if any does. */
-const readerOf = (nodes: readonly StepNode[], index: number): StepNode | undefined =>
-  nodes.find((node) => 'source' in node && node.source.index === index);
-const nodesUnder = (node: StepNode | undefined): readonly StepNode[] => (node?.kind === 'nest' ? node.children : []);
+/** Where a value lies in the source, and the steps of the plan, of which one may read it. */
+interface Place {
+  readonly route: readonly number[];
+  readonly nodes: readonly StepNode[];
+}
+
+const childOf = ({ route, nodes }: Place, index: number): Place => ({ route: [...route, index], nodes });
+
+/** Whether a value is read as a date or a timestamp, and a bare number there counts from no epoch. */
+function isPlainTime({ route, nodes }: Place): boolean {
+  const reader = nodes.find((node) => 'source' in node && node.source.route.join() === route.join());
+  return reader?.kind === 'cast' && spelledAs(reader.field.dataType) === 'time' && !reader.settings.epoch;
+}
 
 function decodeFields(
   json: string,
   type: StructType,
-  nodes: readonly StepNode[],
+  place: Place,
   scope: Scope,
 ): { fields: Decoded[]; isOdd: string } {
   const { keys, values } = membersOf(json, scope);
@@ -72,40 +69,33 @@ function decodeFields(
       'json',
       `get(${values}, int(array_position(${keys}, ${literal(name)})) - 1)`,
     );
-    return decode(member, dataType, readerOf(nodes, index), scope);
+    return decode(member, dataType, childOf(place, index), scope);
   });
   return { fields, isOdd: `array_size(array_intersect(${keys}, ${known})) < array_size(${keys})` };
 }
 
-function decodeItems(items: string, type: DataType, node: StepNode | undefined, { names }: Scope): Decoded {
+function decodeItems(items: string, type: DataType, place: Place, { names }: Scope): Decoded {
   const [item, scope] = [names.fresh([], 'item'), new Scope(names)];
-  const { sql, oddities } = decode(item, type, node, scope);
+  const { sql, oddities } = decode(item, type, place, scope);
   const each = (name: string, body: string): string => call(name, items, `${item} -> ${scope.close(body)}`);
   return { sql: each('transform', sql), oddities: oddities.length > 0 ? [each('exists', oddities.join(' OR '))] : [] };
 }
 
-function contentOf(json: string, type: DataType, node: StepNode | undefined, scope: Scope): Decoded {
+function contentOf(json: string, type: DataType, place: Place, scope: Scope): Decoded {
   switch (type.kind) {
     case 'struct': {
-      const { fields, isOdd } = decodeFields(json, type, nodesUnder(node), scope);
+      const { fields, isOdd } = decodeFields(json, type, place, scope);
       const struct = structOfEntries(fields.map(({ sql }, index) => [type.fields[index].name, sql]));
       const oddities = [isOdd, ...fields.flatMap((field) => field.oddities)];
       return { sql: call('IF', `${json} <> 'null'`, struct, 'NULL'), oddities };
     }
-    case 'array': {
-      const item = regex(`\\G\\s*+[\\[,]\\s*+${anyValue()}`);
-      return decodeItems(
-        `regexp_extract_all(nullif(${json}, 'null'), ${item})`,
-        type.elementType,
-        nodesUnder(node)[0],
-        scope,
-      );
-    }
+    case 'array':
+      return decodeItems(writtenElements(json), type.elementType, childOf(place, 0), scope);
     case 'map': {
       if (!isText(type.keyType))
         throw unsupportedInSql('jsonMapKey', `read ${sqlString(type)} from this JSON`, `${ELSEWHERE}.`);
       const { keys, values } = membersOf(json, scope);
-      const { sql, oddities } = decodeItems(values, type.valueType, nodesUnder(node)[1], scope);
+      const { sql, oddities } = decodeItems(values, type.valueType, childOf(place, 1), scope);
       const repeats = `array_size(array_distinct(${keys})) < array_size(${keys})`;
       return { sql: call('IF', repeats, 'NULL', call('map_from_arrays', keys, sql)), oddities: [repeats, ...oddities] };
     }
@@ -121,14 +111,14 @@ function contentOf(json: string, type: DataType, node: StepNode | undefined, sco
 }
 
 /** The condition under which the reader nulls a value as invalid. */
-function flawIn(json: string, type: DataType, node: StepNode | undefined): string {
+function flawIn(json: string, type: DataType, place: Place): string {
   if (isNested(type)) return `${json} <> 'null' AND NOT startswith(${json}, '${type.kind === 'array' ? '[' : '{'}')`;
-  return node && spelledAs(node.field.dataType) === 'time' ? `${json} RLIKE '^-?[0-9]{4,7}$'` : 'false';
+  return isPlainTime(place) ? `${json} RLIKE '^-?[0-9]{4,7}$'` : 'false';
 }
 
-function decode(json: string, type: DataType, node: StepNode | undefined, scope: Scope): Decoded {
-  const { sql, oddities } = contentOf(json, type, node, scope);
-  const isFlawed = flawIn(json, type, node);
+function decode(json: string, type: DataType, place: Place, scope: Scope): Decoded {
+  const { sql, oddities } = contentOf(json, type, place, scope);
+  const isFlawed = flawIn(json, type, place);
   const [value, flaw] = [call('IF', isFlawed, 'NULL', sql), call('IF', isFlawed, textOf(json), 'NULL')];
   return { sql: structOfEntries(Object.entries({ value, written: json, flaw })), oddities };
 }
@@ -144,7 +134,7 @@ export function jsonDecoding(type: StructType, nodes: readonly StepNode[], scope
     'object',
     call('IF', `${record} RLIKE ${regex(`\\A(?=\\{)${brackets(DEEPEST)}\\z`)} AND ${parses(record)}`, record, 'NULL'),
   );
-  const { fields, isOdd } = decodeFields(object, type, nodes, scope);
+  const { fields, isOdd } = decodeFields(object, type, { route: [], nodes: nodesWithin({ children: nodes }) }, scope);
   const several = `concat('[', regexp_replace(${record}, ${regex(`\\}${GAP}\\{`)}, '},{'), ']')`;
   const isFramedOtherwise = `${record} RLIKE ${regex('^(\\[\\s*)?\\{')} AND ${parses(several)} OR ${record} RLIKE ${regex(`^([}\\]]|${TEXT}\\s*:)`)}`;
   const within = fields.flatMap(({ oddities }) => oddities).join('\nOR ') || 'false';

@@ -5,10 +5,10 @@ import type { ErrorCode } from '../errors/codes.js';
 import type { StepTree } from '../reconcile/plan/steps.js';
 import { emptyAsNullColumns } from '../reconcile/plan/steps.js';
 import { namesOf } from '../schemas/match.js';
-import { jsonObject, jsonOf } from '../sql/json.js';
+import { jsonObject, memberJson } from '../sql/json.js';
 import { fromJson, type Operand } from '../sql/operand.js';
 import type { Scope } from '../sql/scope.js';
-import { type Branch, call, caseOf, literal } from '../sql/text.js';
+import { type Branch, caseOf, literal } from '../sql/text.js';
 import type { SourceQuery } from './audit.js';
 
 const NO_TEXT = 'CAST(NULL AS STRING)';
@@ -45,12 +45,14 @@ export function sourceQueryOf(tree: StepTree, decoding: Decoding, scope: Scope, 
   const { fields } = tree.source;
   const { columns: own, malformed, isJson, emptyIsNull } = decoding;
   const operandOf = (sql: string, index: number): Operand =>
-    isJson && index < own.length ? fromJson(sql, fields[index].dataType) : { sql, type: fields[index].dataType };
+    isJson && index < own.length
+      ? fromJson(sql, fields[index].dataType, tree.byRow ? 'rows' : undefined)
+      : { sql, type: fields[index].dataType };
   const columns = fields.map(({ name }, index) =>
     scope.binder([name], name)('read', own[index] ?? `get(_partitions, ${index - own.length})`),
   );
   const originals = distinctNames(namesOf(fields)).map(
-    (key, index) => [key, call('coalesce', jsonOf(operandOf(columns[index], index), scope.names), "'null'")] as const,
+    (key, index) => [key, memberJson(operandOf(columns[index], index), scope.names)] as const,
   );
   const notUtf8: Branch[] = malformed ? [['NOT is_valid_utf8(_text)', 'is not UTF-8']] : [];
   const unusual = [...notUtf8, ...decoding.unusual].map(([test, reason]): Branch => [test, literal(reason)]);

@@ -56,8 +56,9 @@ export function countsOf(findings: readonly SqlFinding[], { inAll, inWritten }: 
   ]);
 }
 
-function explainerOf({ detail: { node, reason } }: Detailed, { code, value, result }: FoundValue): Explain {
+function explainerOf({ detail: { node, reason, explain } }: Detailed, { code, value, result }: FoundValue): Explain {
   const source = columnOfCells(STRING, [value]);
+  if (explain) return () => [explain(value)];
   if (value === null) return explainNull;
   if (reason !== undefined) return () => [{ code, value, message: `${quote(value)} ${reason}.` }];
   if (node?.kind !== 'cast') return explainRepeatedKey(source, 'UTC');

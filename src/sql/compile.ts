@@ -1,37 +1,47 @@
-// Turns a step tree into SQL expressions, as reconcile/program.ts turns it into functions over columns.
+// Turns a step tree into SQL expressions, as reconcile/run/program.ts turns it into functions over columns.
 // No expression here raises an error, so none depends on ANSI mode or on the order in which Spark evaluates them.
 
+import { formatsOf } from '../casts/text-parsing.js';
 import { cellAt } from '../columns/cells.js';
 import { type Problem, SchemacastError } from '../errors/error.js';
 import { problemsError } from '../errors/problems.js';
 import { shorten } from '../errors/quote.js';
-import { problemAt } from '../reconcile/plan/problems.js';
-import type { CastNode, FillNode, NestNode, StepNode, StepTree } from '../reconcile/plan/steps.js';
-import { defaultColumn } from '../reconcile/run/program.js';
+import { extraCode, problemAt } from '../reconcile/plan/problems.js';
+import type { CastNode, Extra, FillNode, NestNode, StepNode, StepTree } from '../reconcile/plan/steps.js';
+import { absentField, unexpectedValue } from '../reconcile/run/explain.js';
+import type { Explanation } from '../reconcile/run/findings.js';
+import { defaultColumn, ifNullColumn } from '../reconcile/run/program.js';
 import { handlingOf } from '../reconcile/run/recorder.js';
 import { childFields } from '../types/children.js';
 import { formatPath } from '../types/path.js';
 import { sqlString } from '../types/print.js';
 import { convert } from './casts/convert.js';
-import { withoutMarkers } from './casts/markers.js';
+import { cleaned } from './casts/markers.js';
 import { shown } from './casts/zones.js';
 import { constant } from './constants.js';
 import { type Detail, type Loop, mapped, type SqlFinding } from './findings.js';
-import { jsonFlaw } from './json.js';
+import { jsonOf, withLowerEscapes } from './json.js';
 import { fieldsOf, itemsOf, type Operand, structOfEntries } from './operand.js';
-import { ELSEWHERE, requireKeysInSql, unsupportedInSql } from './refusals.js';
+import { flawsOf, isAbsent, isHeld, type SourceLevel, sourceFlaws, sourceOperand } from './reading/sources.js';
+import { cleanText, unpacked } from './reading/unpack.js';
+import { requireKeysInSql } from './refusals.js';
 import { rescuedData } from './rescue.js';
 import { compileRules, judgesValues, type SqlKey } from './rules/rules.js';
-import { Scope } from './scope.js';
-import { call, caseOf, literal } from './text.js';
+import { type Bind, Scope } from './scope.js';
+import { type Branch, call, caseOf, literal } from './text.js';
 
 /** Where in a row some values stand. */
-interface Level {
-  readonly sources: readonly Operand[];
+interface Level extends SourceLevel {
   readonly scope: Scope;
   readonly loops: readonly Loop[];
-  /** The struct that holds them. While it is null, they do not count. */
-  readonly holder?: string;
+  /** Whether the holder only says where one of several sources is chosen, so that those are not null with it. */
+  readonly isChoice?: boolean;
+}
+
+/** A step's source, once it is cleaned and unpacked, and the condition under which it is null and not invalid. */
+interface Arrival {
+  readonly source: Operand;
+  readonly isNull: string;
 }
 
 export interface Compiled {
@@ -43,6 +53,9 @@ export interface Compiled {
 
 const typeOf = ({ dataType }: StepNode['field']): string => shorten(sqlString(dataType));
 
+const binderFor = ({ path, source, field }: CastNode | NestNode, scope: Scope): Bind =>
+  scope.binder(path, `${formatPath(path)}: ${typeOf(source.field)} to ${typeOf(field)}`);
+
 class Compiler {
   readonly findings: SqlFinding[] = [];
   readonly problems: Problem[] = [];
@@ -53,14 +66,10 @@ class Compiler {
   }
 
   children({ children, extras }: Pick<StepTree, 'children' | 'extras'>, level: Level): string[] {
-    for (const { action, source } of extras) {
-      const counter = action === 'drop' ? 'dropped' : 'rescued';
-      const when = `${level.sources[source.index].sql} IS NOT NULL`;
-      this.findings.push({ path: formatPath(source.path), counter, when, loops: level.loops });
-    }
+    for (const extra of extras) this.#extra(extra, level);
     return children.map((node) => {
       try {
-        return this.#node(node, level);
+        return 'source' in node && node.fallback ? this.#choice(node, node.fallback, level) : this.#node(node, level);
       } catch (error) {
         if (!(error instanceof SchemacastError)) throw error;
         this.problems.push(problemAt(node.path, error.code, error.message));
@@ -69,58 +78,132 @@ class Compiler {
     });
   }
 
+  #extra(extra: Extra, level: Level): void {
+    const { action, source, onInvalid: outcome } = extra;
+    const operand = sourceOperand(source, level);
+    const when = isHeld(source, level);
+    const found = { path: formatPath(source.path), when, loops: level.loops };
+    if (action !== 'refuse') {
+      this.findings.push({ ...found, counter: action === 'drop' ? 'dropped' : 'rescued' });
+      return;
+    }
+    const explain = (json: string | null): Explanation => unexpectedValue(extra, json ?? 'null');
+    const value = withLowerEscapes(jsonOf(operand, level.scope.names));
+    const detail = {
+      code: literal(extraCode(source.path)),
+      value,
+      message: 'The target has no place for the value.',
+      explain,
+    };
+    this.findings.push({ ...found, counter: 'invalid', outcome, detail });
+  }
+
+  /** Takes from each object the first source that it has, or else the fallback. */
+  #choice(first: CastNode | NestNode, fallback: FillNode, level: Level): string {
+    const bind = level.scope.binder(first.path, `${formatPath(first.path)}: its source`);
+    const branches: Branch[] = [];
+    const lacking: string[] = [];
+    const where = (...tests: string[]): Level => {
+      const all = [...(level.holder ? [`${level.holder} IS NOT NULL`] : []), ...lacking, ...tests];
+      return { ...level, holder: bind('chosen', `IF(${all.join(' AND ')}, true, NULL)`), isChoice: true };
+    };
+    for (const node of [first, ...(first.alternatives ?? [])]) {
+      const absent = isAbsent(node.source, level);
+      if (node === first && absent === 'false' && !first.alternatives?.length) return this.#node(first, level);
+      if (node.source.isSpare) {
+        const when = `NOT (${lacking.join(' AND ')}) AND ${isHeld(node.source, level)}`;
+        this.findings.push({ path: formatPath(node.source.path), counter: 'dropped', when, loops: level.loops });
+      }
+      const chosen = where(`NOT (${absent})`);
+      branches.push([`${chosen.holder} IS NOT NULL`, this.#node(node, chosen)]);
+      lacking.push(`(${absent})`);
+    }
+    return caseOf(branches, this.#fill(fallback, where()));
+  }
+
   #node(node: StepNode, level: Level): string {
     if (node.kind === 'rescue') return rescuedData(this.#tree, level.sources, level.scope.names);
     requireKeysInSql(node.settings);
-    if (
-      node.kind === 'fill'
-        ? node.isRequired
-        : node.source.reach || node.source.parts || node.fallback || 'unpacking' in node
-    )
-      throw unsupportedInSql('readingKey', 'find this source', `${ELSEWHERE}.`);
     if (node.kind === 'fill') return this.#fill(node, level);
-    const { json, type } = level.sources[node.source.index];
-    const flaw = json && jsonFlaw(type, node.field.dataType);
-    if (flaw) {
-      const { code, reason } = flaw;
-      const detail = { code: literal(code), value: json.flaw, reason, message: `The value ${reason}.` };
-      this.#invalid(node, level, `${json.flaw} IS NOT NULL`, detail);
+    if (node.kind === 'nest' && node.source.parts) return structOfEntries(this.#fields(node, [], level, level.holder));
+    const { source, isNull } = this.#arrival(node, level);
+    let value: string;
+    if (node.kind === 'cast') value = this.#cast(node, source, level);
+    else
+      value = source.type.kind === 'struct' ? this.#struct(node, source, level) : this.#collection(node, source, level);
+
+    const ifNull = ifNullColumn(node);
+    if (ifNull) {
+      this.findings.push({ path: formatPath(node.path), counter: 'replaced', when: isNull, loops: level.loops });
+      return call('IF', isNull, constant(node.field.dataType, cellAt(ifNull, 0)), value);
     }
-    return node.kind === 'cast' ? this.#cast(node, level) : this.#nest(node, level);
+    if (!node.field.nullable)
+      this.#invalid(node, level, isNull, {
+        code: literal('NOT_NULL_ASSERT_VIOLATION'),
+        value: 'CAST(NULL AS STRING)',
+        message: 'The value is null, but the column is NOT NULL.',
+      });
+    return value;
   }
 
-  #fill(node: FillNode, { holder, loops }: Level): string {
+  #arrival(node: CastNode | NestNode, level: Level): Arrival {
+    const { field, path, settings, unpacking } = node;
+    const { loops, scope, holder } = level;
+    const bind = binderFor(node, scope);
+    const found = sourceOperand(node.source, level, level.isChoice);
+    const arrived = node.source.reach || level.isChoice ? { ...found, sql: bind('source', found.sql) } : found;
+    const { operand, ...counts } = unpacking
+      ? cleanText(arrived, unpacking, bind)
+      : cleaned(arrived, field.dataType, settings, bind);
+    for (const counter of ['markedNull', 'trimmed'] as const)
+      if (counts[counter]) this.findings.push({ path: formatPath(path), counter, when: counts[counter], loops });
+    const source = unpacking ? unpacked(operand, unpacking, scope) : operand;
+    const flaws = [
+      ...sourceFlaws(node.source, field.dataType, level),
+      ...(unpacking ? flawsOf(source, field.dataType) : []),
+    ];
+    for (const {
+      cause: { code, reason },
+      text,
+    } of flaws)
+      this.#invalid(node, level, `${text} IS NOT NULL`, {
+        code: literal(code),
+        value: text,
+        reason,
+        message: `The value ${reason}.`,
+      });
+    const tests = [
+      `${source.sql} IS NULL`,
+      holder && `${holder} IS NOT NULL`,
+      ...flaws.map(({ text }) => `${text} IS NULL`),
+    ];
+    return { source, isNull: tests.filter(Boolean).join(' AND ') };
+  }
+
+  #fill(node: FillNode, level: Level): string {
+    const { holder, loops } = level;
     const when = holder ? `${holder} IS NOT NULL` : 'true';
-    this.findings.push({ path: formatPath(node.path), counter: 'filled', when, loops });
+    if (node.isRequired) {
+      const absent = absentField(node);
+      this.#invalid(node, level, when, {
+        code: literal(absent.code),
+        value: 'CAST(NULL AS STRING)',
+        message: absent.message,
+        explain: () => absent,
+      });
+    } else this.findings.push({ path: formatPath(node.path), counter: 'filled', when, loops });
     return constant(node.field.dataType, node.value === null ? null : cellAt(defaultColumn(node), 0));
   }
 
-  #invalid(node: CastNode | NestNode, { loops }: Level, when: string, detail: Omit<Detail, 'node'>): void {
+  #invalid(node: CastNode | NestNode | FillNode, { loops }: Level, when: string, detail: Omit<Detail, 'node'>): void {
     const { path, onInvalid } = handlingOf(node);
     this.findings.push({ path, counter: 'invalid', outcome: onInvalid, when, detail: { node, ...detail }, loops });
   }
 
-  #requirePresent(node: CastNode | NestNode, level: Level, sql: string): void {
-    if (node.field.nullable) return;
-    const { json } = level.sources[node.source.index];
-    const tests = [`${sql} IS NULL`, level.holder && `${level.holder} IS NOT NULL`, json && `${json.flaw} IS NULL`];
-    this.#invalid(node, level, tests.filter(Boolean).join(' AND '), {
-      code: literal('NOT_NULL_ASSERT_VIOLATION'),
-      value: 'CAST(NULL AS STRING)',
-      message: 'The value is null, but the column is NOT NULL.',
-    });
-  }
-
-  #cast(node: CastNode, level: Level): string {
+  #cast(node: CastNode, source: Operand, level: Level): string {
     const { field, path, settings } = node;
     const { loops, scope } = level;
-    const bind = scope.binder(path, `${formatPath(path)}: ${typeOf(node.source.field)} to ${typeOf(field)}`);
-    const arrived = level.sources[node.source.index];
-    const source = withoutMarkers(arrived, field.dataType, settings, bind);
-    if (source !== arrived) {
-      const when = `${arrived.sql} IS NOT NULL AND ${source.sql} IS NULL`;
-      this.findings.push({ path: formatPath(path), counter: 'markedNull', when, loops });
-    }
+    const bind = binderFor(node, scope);
     const {
       value,
       errors = [],
@@ -130,7 +213,7 @@ class Compiler {
     const unsound: string[] = [];
     const code = bind('error', caseOf([[`${source.sql} IS NULL`, 'NULL'], ...errors]));
     if (errors.length > 0) {
-      const pattern = settings.format === undefined ? '' : ` in the format ${settings.format}`;
+      const pattern = settings.format === undefined ? '' : ` in the format ${formatsOf(settings).join(' or ')}`;
       unsound.push(`${code} IS NOT NULL`);
       this.#invalid(node, level, unsound[0], {
         code,
@@ -160,7 +243,6 @@ class Compiler {
           ...(settings.onLoss === 'warn' && { detail }),
         });
     }
-    this.#requirePresent(node, level, source.sql);
     // An invalid key is nulled too, so that it is not also found to repeat another. Nor must a rule see an invalid value.
     const isNulled =
       judgesValues(this.#tree.rules) ||
@@ -169,22 +251,18 @@ class Compiler {
     return isNulled && unsound.length > 0 ? call('IF', unsound.join(' OR '), 'NULL', value) : value;
   }
 
-  #nest(node: NestNode, level: Level): string {
-    const source = level.sources[node.source.index];
-    const value =
-      source.type.kind === 'struct' ? this.#struct(node, source, level) : this.#collection(node, source, level);
-    this.#requirePresent(node, level, source.sql);
-    return value;
+  #fields(node: NestNode, sources: readonly Operand[], outer: Level, holder?: string): [name: string, sql: string][] {
+    const values = this.children(node, { sources, scope: outer.scope, loops: outer.loops, outer, holder });
+    return values.map((value, at) => [node.children[at].field.name, value]);
   }
 
   #struct(node: NestNode, source: Operand, level: Level): string {
     const sources = fieldsOf(source);
-    const values = this.children(node, { ...level, sources, holder: source.sql });
-    const names = node.children.map(({ field }) => field.name);
+    const fields = this.#fields(node, sources, level, source.sql);
     const isKept = ({ name }: StepNode['field'], at: number): boolean =>
-      name === names[at] && values[at] === sources[at].sql;
-    if (!source.json && values.length === sources.length && childFields(source.type).every(isKept)) return source.sql;
-    return call('IF', `${source.sql} IS NULL, NULL`, structOfEntries(values.map((value, at) => [names[at], value])));
+      name === fields[at][0] && fields[at][1] === sources[at].sql;
+    if (!source.json && fields.length === sources.length && childFields(source.type).every(isKept)) return source.sql;
+    return call('IF', `${source.sql} IS NULL, NULL`, structOfEntries(fields));
   }
 
   #collection(node: NestNode, source: Operand, level: Level): string {
@@ -192,7 +270,7 @@ class Compiler {
     const item = names.fresh(node.path, 'item');
     const { items, children: sources } = itemsOf(source, item);
     const loop = { items, item, scope: new Scope(names) };
-    const values = this.children(node, { sources, scope: loop.scope, loops: [...level.loops, loop] });
+    const values = this.children(node, { sources, scope: loop.scope, loops: [...level.loops, loop], outer: level });
     if (!source.json && values.every((value, at) => value === sources[at].sql)) return source.sql;
     if (source.type.kind === 'array') return mapped(loop, values[0]);
     if (values[0] === sources[0].sql)

@@ -3,6 +3,7 @@
 import type { OnInvalid, StepNode } from '../reconcile/plan/steps.js';
 import type { Counter } from '../reconcile/report.js';
 import type { Rule } from '../reconcile/rules/rule.js';
+import type { Explanation } from '../reconcile/run/findings.js';
 import type { Scope } from './scope.js';
 import { call, indent } from './text.js';
 
@@ -24,6 +25,8 @@ export interface Detail {
   readonly result?: string;
   /** Why a reader could not carry the value over. */
   readonly reason?: string;
+  /** The embedded engine's words, where they follow from the value alone. */
+  readonly explain?: (value: string | null) => Explanation;
 }
 
 export interface SqlFinding {

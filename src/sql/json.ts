@@ -16,10 +16,13 @@ const inQuotes = (sql: string): string => `concat('"', ${sql}, '"')`;
 export const jsonString = (sql: string): string =>
   `IF(${sql} IS NULL, NULL, regexp_extract(to_json(array(${sql})), '(?s)^.(.*).$'))`;
 
-/** An object of the members that are not null. */
-export function jsonObject(members: readonly (readonly [name: string, json: string])[]): string {
+/** An object of the members that are not null. `written` are further members, each with its key. */
+export function jsonObject(
+  members: readonly (readonly [name: string, json: string])[],
+  written: readonly string[] = [],
+): string {
   const parts = members.map(([name, json]) => call('concat', literal(`${JSON.stringify(name)}:`), json));
-  return call('concat', "'{'", call('concat_ws', "','", ...parts), "'}'");
+  return call('concat', "'{'", call('concat_ws', "','", ...parts, ...written), "'}'");
 }
 
 /** An array or a map, from the JSON of its items or of its values. */
@@ -51,12 +54,18 @@ export function jsonOf(operand: Operand, names: Names): string {
   );
 }
 
+/** As `jsonOf`, with JSON's null for null. It is null only for a key that its object is known to lack. */
+export function memberJson(operand: Operand, names: Names): string {
+  const json = call('coalesce', jsonOf(operand, names), "'null'");
+  return operand.json?.tracksKeys ? call('IF', `${operand.json.written} IS NULL, NULL`, json) : json;
+}
+
 function jsonByType(operand: Operand, names: Names): string {
   const { sql, type } = operand;
   const text = tryCast(sql, STRING);
   switch (type.kind) {
     case 'struct': {
-      const members = fieldsOf(operand).map((field) => call('coalesce', jsonOf(field, names), "'null'"));
+      const members = fieldsOf(operand).map((field) => memberJson(field, names));
       return call('IF', `${sql} IS NULL, NULL`, jsonObject(members.map((json, at) => [type.fields[at].name, json])));
     }
     case 'array':

@@ -5,21 +5,31 @@ import { repeatsIn } from '../types/name-match.js';
 import { unsupportedInSql } from './refusals.js';
 import { call, identifier, literal } from './text.js';
 
+/** Where an absent key is told from a null: in a file under `missing: row`, and in cells of JSON text. */
+export type KeyTracking = 'rows' | 'cells';
+
 /** An expression and the type of its values. */
 export interface Operand {
   readonly sql: string;
   readonly type: DataType;
   /** For a value that was read from JSON: how it was written there, and its text if the reader had to null it. */
-  readonly json?: { readonly written: string; readonly flaw: string };
+  readonly json?: {
+    readonly written: string;
+    readonly flaw: string;
+    /** In a cell: which of `CELL_FLAWS` the flaw is. */
+    readonly cause?: string;
+    readonly tracksKeys?: KeyTracking;
+  };
 }
 
-/** A value that was read from JSON. At every depth but in a map's keys, it is a struct of these three. */
-export function fromJson(sql: string, type: DataType): Operand {
-  return { sql: `${sql}.value`, type, json: { written: `${sql}.written`, flaw: `${sql}.flaw` } };
+/** A value that was read from JSON. At every depth but in a map's keys, it is a struct of `value`, `written` and `flaw`. */
+export function fromJson(sql: string, type: DataType, tracksKeys?: KeyTracking): Operand {
+  const cause = tracksKeys === 'cells' ? `${sql}.cause` : undefined;
+  return { sql: `${sql}.value`, type, json: { written: `${sql}.written`, flaw: `${sql}.flaw`, cause, tracksKeys } };
 }
 
 const childOf = ({ json }: Operand, sql: string, type: DataType): Operand =>
-  json ? fromJson(sql, type) : { sql, type };
+  json ? fromJson(sql, type, json.tracksKeys) : { sql, type };
 
 /** A name that two of the fields share, as Spark compares names. */
 export function sharedName(fields: readonly StructField[]): string | undefined {

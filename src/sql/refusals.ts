@@ -8,7 +8,6 @@ export const SQL_REFUSALS = {
   decimalInterval: 'a decimal to or from an interval',
   pattern:
     "a date pattern with a zone's name (`V`, `z`, `v`), month names in a locale other than English, an optional era, an optional offset outside UTC, or nanoseconds that follow no point",
-  readingKey: '`trim`, `symbols`, `accounting`, `percent` and a list of formats',
   fractionFormat: 'a number format with no digit before its point',
   nestedTimestampText: 'a nested value with timestamps to text, outside UTC',
   timeFormat: 'a `format` for a TIME',
@@ -16,6 +15,7 @@ export const SQL_REFUSALS = {
   variantZone: 'a VARIANT to text, a date or a time, outside UTC',
   sharedName: 'a struct with two fields whose names differ only in case',
   conditionCast: 'a check that casts text to a timestamp, outside UTC',
+  jsonCell: '`parse: json` into a VARIANT or a map with binary keys, since Spark cannot check those for repeated keys',
   jsonMapKey: 'a map whose keys are not text, read from JSON',
   legacyPair: 'under `casts: legacy`, the pairs that only it allows',
   legacyTimestamp: 'under `casts: legacy`, a number that may not fit a timestamp',
@@ -36,17 +36,17 @@ export const COLUMN_KEYS_IN_SQL: Readonly<Record<keyof ColumnPolicy, 'compiled' 
   from: 'compiled',
   default: 'compiled',
   format: 'compiled',
-  trim: 'readingKey',
+  trim: 'compiled',
   required: 'compiled',
-  ifNull: 'readingKey',
-  split: 'readingKey',
-  symbols: 'readingKey',
-  accounting: 'readingKey',
-  percent: 'readingKey',
-  epoch: 'readingKey',
-  trueValues: 'readingKey',
-  falseValues: 'readingKey',
-  parse: 'readingKey',
+  ifNull: 'compiled',
+  split: 'compiled',
+  symbols: 'compiled',
+  accounting: 'compiled',
+  percent: 'compiled',
+  epoch: 'compiled',
+  trueValues: 'compiled',
+  falseValues: 'compiled',
+  parse: 'compiled',
   locale: 'compiled',
   decimalSeparator: 'compiled',
   groupSeparator: 'compiled',
@@ -66,7 +66,6 @@ export const COLUMN_KEYS_IN_SQL: Readonly<Record<keyof ColumnPolicy, 'compiled' 
 
 /** Refuses the settings of a step if one of them has no SQL. */
 export function requireKeysInSql(settings: ColumnPolicy): void {
-  if (Array.isArray(settings.format)) throw unsupportedInSql('readingKey', 'try a list of formats', `${ELSEWHERE}.`);
   for (const [key, support] of Object.entries(COLUMN_KEYS_IN_SQL))
     if (support !== 'compiled' && (settings[key as keyof ColumnPolicy] ?? false) !== false)
       throw unsupportedInSql(support, `apply \`${key}\``, `${ELSEWHERE}.`);

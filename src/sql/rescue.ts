@@ -1,49 +1,47 @@
-// `_rescued_data`, as reconcile/rescue.ts makes it: a value with nothing rescued in it is null, and is left out.
+// `_rescued_data`, as reconcile/run/rescue.ts makes it: a value with nothing rescued in it is null, and is left out.
 
 import { distinctNames } from '../columns/rows/keys.js';
-import { extrasWithin, type NestNode, type StepNode, type StepTree } from '../reconcile/plan/steps.js';
+import { type RescuedPart, rescuedParts } from '../reconcile/plan/rescued.js';
+import type { StepTree } from '../reconcile/plan/steps.js';
 import { jsonCollection, jsonObject, jsonOf, withLowerEscapes } from './json.js';
 import { fieldsOf, itemsOf, type Operand } from './operand.js';
-import type { Names } from './scope.js';
+import { cleanText, unpacked } from './reading/unpack.js';
+import { type Names, Scope } from './scope.js';
 import { call } from './text.js';
 
-const rescuesWithin = (node: StepNode): node is NestNode => node.kind === 'nest' && extrasWithin(node).length > 0;
-
-function rescuedFields(
-  parent: Pick<StepTree, 'children' | 'extras'>,
-  sources: readonly Operand[],
-  names: Names,
-): string {
-  const parts = [
-    ...parent.extras.map(({ source }) => ({ source, json: jsonOf(sources[source.index], names) })),
-    ...parent.children
-      .filter(rescuesWithin)
-      .map((node) => ({ source: node.source, json: rescuedWithin(node, sources[node.source.index], names) })),
-  ].sort((left, right) => left.source.index - right.source.index);
-  const keys = distinctNames(parts.map(({ source }) => source.field.name));
-  return call('nullif', jsonObject(parts.map(({ json }, at) => [keys[at], json])), "'{}'");
+function rescuedFields(parts: readonly RescuedPart[], sources: readonly Operand[], names: Names): string {
+  const named = parts.filter(({ areOthers }) => !areOthers);
+  const keys = distinctNames(named.map(({ name }) => name));
+  const members = named.map((part, at) => [keys[at], rescuedPart(part, sources[part.index], names)] as const);
+  const others = parts
+    .filter(({ areOthers }) => areOthers)
+    .map(({ index }) => `regexp_extract(${sources[index].sql}, '(?s)^.(.*).$')`);
+  return call('nullif', jsonObject(members, others), "'{}'");
 }
 
-function rescuedWithin(node: NestNode, source: Operand, names: Names): string {
-  if (source.type.kind === 'struct') return rescuedFields(node, fieldsOf(source), names);
-  // What a key loses can only be kept by keeping the whole map.
-  if (source.type.kind === 'map' && rescuesWithin(node.children[0])) return jsonOf(source, names);
-  const inner = node.children.at(-1) as NestNode;
+function rescuedWithin(within: readonly RescuedPart[], source: Operand, names: Names): string {
+  if (source.type.kind === 'struct') return rescuedFields(within, fieldsOf(source), names);
+  const [part] = within;
   const item = names.fresh([], 'item');
   const { items, children } = itemsOf(source, item);
-  const hasAny = call(
-    'exists',
-    items,
-    `${item} -> ${rescuedWithin(inner, children.at(-1) as Operand, names)} IS NOT NULL`,
-  );
+  const hasAny = call('exists', items, `${item} -> ${rescuedPart(part, children[part.index], names)} IS NOT NULL`);
   return call(
     'IF',
     hasAny,
-    jsonCollection(source, names, (each) => rescuedWithin(inner, each, names)),
+    jsonCollection(source, names, (each) => rescuedPart(part, each, names)),
     'NULL',
   );
 }
 
+function rescuedPart({ name, within, unpacking }: RescuedPart, source: Operand, names: Names): string {
+  if (!within) return jsonOf(source, names);
+  if (!unpacking) return rescuedWithin(within, source, names);
+  const scope = new Scope(names);
+  const { operand } = cleanText(source, unpacking, scope.binder([name], name));
+  return scope.close(rescuedWithin(within, unpacked(operand, unpacking, scope), names));
+}
+
 export function rescuedData(tree: StepTree, sources: readonly Operand[], names: Names): string {
-  return extrasWithin(tree).length > 0 ? withLowerEscapes(rescuedFields(tree, sources, names)) : 'CAST(NULL AS STRING)';
+  const parts = rescuedParts(tree);
+  return parts.length > 0 ? withLowerEscapes(rescuedFields(parts, sources, names)) : 'CAST(NULL AS STRING)';
 }

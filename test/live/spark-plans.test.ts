@@ -12,6 +12,7 @@ import { seed } from '../support/seed.js';
 import { spark } from './environment.js';
 import { generatedCases } from './plans/cases.js';
 import { embedded, load, onSpark, prepared } from './plans/compare.js';
+import { feedCases } from './plans/feeds.js';
 import { CONTRACT, PARTS, TYPED } from './plans/files.js';
 import { QUICK_START, sqlSession } from './sql-session.js';
 
@@ -22,14 +23,17 @@ describe(`plans as SQL, from SEED=${seed}`, () => {
   });
   afterAll(() => session.stop());
 
-  test.each(generatedCases(4))('$name: the same rows, rejects and counts, with ANSI mode on and off', async (each) => {
-    const ready = prepared(each);
-    await load(session, ready);
-    for (const ansi of [true, false]) {
-      await session.run(`SET spark.sql.ansi.enabled = ${ansi}`);
-      expect(await onSpark(session, ready), `ansi = ${ansi}`).toEqual(embedded(ready));
-    }
-  });
+  test.each([...generatedCases(4), ...feedCases()])(
+    '$name: the same rows, rejects and counts, with ANSI mode on and off',
+    async (each) => {
+      const ready = prepared(each);
+      await load(session, ready);
+      for (const ansi of [true, false]) {
+        await session.run(`SET spark.sql.ansi.enabled = ${ansi}`);
+        expect(await onSpark(session, ready), `ansi = ${ansi}`).toEqual(embedded(ready));
+      }
+    },
+  );
 
   test('a line of JSON that Spark would read differently is marked for refusal, and its neighbours are not', async () => {
     const usual = ['{"a": "\\ud83d\\ude00", "m": {"k": 1}, "b": "/wA="}', '{"a": "\\\\ud800"}', '{"a": ', '[1]'];

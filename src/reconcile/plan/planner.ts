@@ -371,5 +371,16 @@ export function buildTree(
   const { onInvalid, maxRejects, casts, timeZone } = policy;
   const output = structOf(children.map(({ field }) => field));
   const rules = planRules(target, output, policy, planning.columns, problems);
-  return { source, output, rules, legacy: casts === 'legacy', timeZone, onInvalid, maxRejects, children, extras };
+  return {
+    source,
+    output,
+    rules,
+    legacy: casts === 'legacy',
+    byRow: policy.missing === 'row',
+    timeZone,
+    onInvalid,
+    maxRejects,
+    children,
+    extras,
+  };
 }

@@ -114,6 +114,8 @@ export interface StepTree {
   readonly output: StructType;
   /** Whether values are those of the legacy cast. */
   readonly legacy: boolean;
+  /** Whether each object is judged alone, under `missing: row`. */
+  readonly byRow: boolean;
   readonly timeZone: string;
   readonly onInvalid: OnInvalid;
   /** A count, or below 1 a share of the rows read. */

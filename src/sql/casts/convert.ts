@@ -1,10 +1,14 @@
+import { hasWords } from '../../casts/kernels/reading/words.js';
 import { ruleFor } from '../../casts/matrix.js';
 import { refusal } from '../../casts/refusal.js';
 import type { KernelName } from '../../casts/rules.js';
+import { countsFromEpoch, formatsOf } from '../../casts/text-parsing.js';
 import { sameType } from '../../types/children.js';
 import { sqlString } from '../../types/print.js';
 import { isNested, isText } from '../../types/traits.js';
 import { constant } from '../constants.js';
+import { fromEpoch } from '../reading/epoch.js';
+import { byEncoding, byFormats, byWords } from '../reading/values.js';
 import type { SqlRefusal } from '../refusals.js';
 import { ELSEWHERE, unsupportedInSql } from '../refusals.js';
 import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
@@ -90,6 +94,13 @@ export function convert(request: Request): Conversion {
   const { source, to } = request;
   const from = source.type;
   if (from.kind === 'void') return { value: constant(to, null) };
+  const { settings } = request;
+  const { epoch, parse } = settings;
+  if (epoch && countsFromEpoch(from, to, settings)) return fromEpoch(epoch, request, convert);
+  if (isText(from) && formatsOf(settings).length > 1) return byFormats(request, convert);
+  if (isText(from) && to.kind === 'boolean' && hasWords(settings)) return byWords(request);
+  if (isText(from) && to.kind === 'binary' && (parse === 'base64' || parse === 'hex'))
+    return byEncoding(parse, request);
   if (isText(to) && (isText(from) || isNested(from))) return toText(request);
   if (sameType(from, to)) return { value: source.sql };
   if (to.kind === 'variant' && isNested(from)) return toVariant(request);

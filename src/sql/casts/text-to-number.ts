@@ -1,8 +1,13 @@
 import { numberFormatRoute } from '../../casts/kernels/number-format.js';
+import { hasAffixes, typeAfterAffixes } from '../../casts/kernels/reading/affixes.js';
 import { formatsOf } from '../../casts/text-parsing.js';
 import { quote } from '../../errors/quote.js';
-import { decimalOf, INTEGER, MAX_PRECISION } from '../../types/nodes.js';
+import type { DecimalType } from '../../types/model.js';
+import { decimalOf, INTEGER, MAX_PRECISION, STRING } from '../../types/nodes.js';
 import { isFloating } from '../../types/traits.js';
+import type { Operand } from '../operand.js';
+import { hundredths, stripAffixes } from '../reading/affixes.js';
+import { isQuoted } from '../reading/values.js';
 import { unsupportedInSql } from '../refusals.js';
 import { call, literal, regex, verbatim } from '../text.js';
 import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
@@ -76,7 +81,21 @@ function respelled({ source: { sql }, settings, bind }: Request): string {
   return bind('text', call('IF', `${bare} NOT RLIKE ${regex(`^[+-]?${groups}[^${barred}]*\\z`)}`, "''", text));
 }
 
-function byFormat(text: string, format: string, request: Request): Conversion {
+/** What a format read, with the sign and the percentage that stood around it. */
+function withAffixesApplied(
+  sql: string,
+  type: DecimalType,
+  isNegative: string | undefined,
+  { settings, bind }: Request,
+): Operand {
+  if (isNegative === undefined) return { sql, type };
+  const signed = `IF(${isNegative}, -${sql}, ${sql})`;
+  const scaled = typeAfterAffixes(type, settings);
+  const value = settings.percent ? tryCast(`concat(${tryCast(signed, STRING)}, 'e-2')`, scaled) : signed;
+  return { sql: bind('signed', value), type: scaled };
+}
+
+function byFormat(text: string, format: string, request: Request, isNegative?: string): Conversion {
   const { type, malformed } = numberFormatRoute(format);
   // Even try_to_number raises for `5` under `.99`.
   if (type.precision === type.scale)
@@ -88,7 +107,11 @@ function byFormat(text: string, format: string, request: Request): Conversion {
     malformed,
     request.legacy,
   );
-  const { value, errors = [], lost } = numberToNumber({ ...request, source: { sql, type } });
+  const {
+    value,
+    errors = [],
+    lost,
+  } = numberToNumber({ ...request, source: withAffixesApplied(sql, type, isNegative, request) });
   return {
     value,
     errors: [...(read.errors ?? []), ...errors],
@@ -98,13 +121,18 @@ function byFormat(text: string, format: string, request: Request): Conversion {
 
 export function textToNumber(request: Request): Conversion {
   const { source, to, settings, bind } = request;
-  const local = respelled(request);
-  // A bare number in JSON has no local spelling.
-  const text =
-    source.json && local !== source.sql
-      ? bind('plain', `IF(startswith(${source.json.written}, '"'), ${local}, ${source.sql})`)
-      : local;
-  if (settings.format !== undefined) return byFormat(text, formatsOf(settings)[0], request);
+  const [format] = formatsOf(settings);
+  const affixes = hasAffixes(settings) ? stripAffixes(request) : undefined;
+  let bare = affixes?.digits ?? source.sql;
+  if (affixes && format === undefined)
+    bare = bind('bare', `concat(IF(${affixes.isNegative} AND ${bare} <> '', '-', ''), ${bare})`);
+  let local = respelled({ ...request, source: { ...source, sql: bare } });
+  if (settings.percent && format === undefined) local = bind('share', hundredths(local));
+  // A bare number in JSON has no local spelling. Only a percentage's format, which moves every point, asks one of it.
+  const isSpelled = source.json && local !== source.sql && !(settings.percent && format !== undefined);
+  const text = isSpelled ? bind('plain', `IF(${isQuoted(source)}, ${local}, ${source.sql})`) : local;
+  if (format !== undefined)
+    return byFormat(text, format, request, affixes && `${affixes.isNegative} AND ${isQuoted(source)}`);
   if (to.kind === 'decimal') return toDecimal(text, request);
   return (isFloating(to) ? toFloating : toInteger)(text, request);
 }

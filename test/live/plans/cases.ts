@@ -16,7 +16,7 @@ const { STRING, fieldOf, structOf } = nodes;
 const PLAIN = 'boolean,byte,short,int,long,float,double,string,binary,date,timestamp,timestamp_ntz'
   .split(',')
   .map((name) => parseType(name));
-const ZONES = ['UTC', 'America/New_York', 'Europe/London', 'America/Toronto', 'Pacific/Apia', '+05:30'];
+export const ZONES = ['UTC', 'America/New_York', 'Europe/London', 'America/Toronto', 'Pacific/Apia', '+05:30'];
 const NAMES = [
   'a',
   'Id',
@@ -37,9 +37,9 @@ const NAMES = [
 
 let draws = 0;
 const draw = (arbitrary) => fc.sample(arbitrary, { seed: seed * 1_000_003 + draws++, numRuns: 1, unbiased: true })[0];
-const pick = (choices) => choices[draw(fc.nat(choices.length - 1))];
-const chance = (percent) => draw(fc.nat(99)) < percent;
-const some = (choices, count) => draw(fc.shuffledSubarray(choices, { minLength: count, maxLength: count }));
+export const pick = (choices) => choices[draw(fc.nat(choices.length - 1))];
+export const chance = (percent) => draw(fc.nat(99)) < percent;
+export const some = (choices, count) => draw(fc.shuffledSubarray(choices, { minLength: count, maxLength: count }));
 const lengthTypes = () => [nodes.charOf(pick([1, 4, 11])), nodes.varcharOf(pick([0, 3, 10]))];
 const scalars = () => [...PLAIN, draw(decimalTypes), nodes.decimalOf(9, 2), ...lengthTypes(), draw(intervalTypes)];
 
@@ -69,7 +69,7 @@ function cellOf(type, nullable = true) {
 }
 
 /** One source column that is read into many targets, each under its own settings. */
-function fanOut(name, from, values, targets, policy) {
+export function fanOut(name, from, values, targets, policy) {
   return {
     name,
     source: structOf([fieldOf('v', from)]),
