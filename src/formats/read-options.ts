@@ -2,7 +2,7 @@
 
 import { capitalized } from '../errors/advice.js';
 import type { KeySpec } from '../errors/options.js';
-import { FLAG, oneOf, STRING_VALUE, wholeNumber } from '../errors/options.js';
+import { either, FLAG, oneOf, STRING_VALUE, wholeNumber } from '../errors/options.js';
 import type { FormatName } from './registry.js';
 
 /** How an input is read. Whatever is left out is found from the data. */
@@ -16,6 +16,12 @@ export interface ReadOptions {
   readonly skipLines?: number;
   /** False when the first record is data. Columns are then matched by position. */
   readonly header?: boolean;
+  /** Lines at the end that are no data, such as totals. */
+  readonly skipFooter?: number;
+  /** Lines that start with this text are no data. */
+  readonly comment?: string;
+  /** A workbook's sheet: its name, or its number from 1. */
+  readonly sheet?: string | number;
 }
 
 /** Every policy is checked against this table, and importing the registry would put all readers in every bundle. */
@@ -27,6 +33,7 @@ const FORMAT_NAMES: Readonly<Record<FormatName, true>> = {
   parquet: true,
   arrow: true,
   arrows: true,
+  xlsx: true,
 };
 
 const character = (text: string): string => (/^(\\t|tab)$/i.test(text) ? '\t' : text);
@@ -56,6 +63,21 @@ export const READ_KEYS: Readonly<Record<keyof ReadOptions, KeySpec>> = {
       help: 'the lines above the header',
       parse: (text) => (/^\d+$/.test(text) ? Number(text) : text),
     },
+  },
+  skipFooter: {
+    ...wholeNumber(0),
+    meaning: 'The lines at the end that are no data, such as totals',
+    flag: {
+      argument: 'count',
+      help: 'the lines at the end that are no data',
+      parse: (text) => (/^\d+$/.test(text) ? Number(text) : text),
+    },
+  },
+  comment: textKey('prefix', 'what starts a line that is no data'),
+  sheet: {
+    ...either('a name, or a number from 1', STRING_VALUE, wholeNumber(1)),
+    meaning: "A workbook's sheet: its name, or its number from 1. By default the first",
+    flag: { argument: 'name', help: "a workbook's sheet, by name or by number from 1" },
   },
   header: {
     ...FLAG,

@@ -105,6 +105,15 @@ const REGISTRY = {
   },
   arrow: arrow(['arrow', 'feather', 'ipc'], /^ARROW1\0/, false),
   arrows: arrow(['arrows'], /^\xff{4}/, true),
+  xlsx: {
+    // Its reader refuses the older and other workbooks by name.
+    extensions: ['xlsx', 'xlsm', 'xls', 'xlsb', 'ods'],
+    magic: /^PK\p{Cc}{2}|^\xd0\xcf\p{Cc}\xe0/u,
+    holdsText: true,
+    columnsVary: false,
+    emptyIsNull: false,
+    reader: async () => (await import('./xlsx/reader.js')).xlsxReader,
+  },
 } satisfies Record<string, FileFormat>;
 
 export type FormatName = keyof typeof REGISTRY;

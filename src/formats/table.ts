@@ -1,7 +1,7 @@
 // What every format offers. Parsing a block and encoding a batch depend on nothing but their arguments, so any thread
 // can do them; only cutting the input and placing the output happen in order.
 
-import type { Batch } from '../columns/column.js';
+import type { Batch, Column } from '../columns/column.js';
 import type { ErrorCode } from '../errors/codes.js';
 import type { StructType } from '../types/model.js';
 
@@ -48,6 +48,8 @@ export interface TextTable<Layout> {
   readonly notes: readonly string[];
   /** The line of the file, counted from 1, on which the first block starts. */
   readonly firstLine: number;
+  /** For a workbook, whose lines are the rows of this sheet. */
+  readonly sheet?: string;
   /** Ends with a block marked `isLast`, which may be empty. */
   readonly blocks: AsyncIterable<TextBlock>;
 }
@@ -69,6 +71,17 @@ export interface TypedTable {
   readonly metadata: ReadonlyMap<string, string>;
   /** No two share a buffer, since sending a view to another thread copies all of its buffer. */
   readonly batches: AsyncIterable<Batch>;
+  /** In place of `batches`: the same rows, where columns at the given positions may be left undecoded. */
+  readonly pruned?: (unused: readonly number[]) => AsyncIterable<PrunedBatch>;
+}
+
+export interface PrunedBatch {
+  /** All null in each column that was skipped. */
+  readonly batch: Batch;
+  /** With the last batch of a row group: how many values each skipped column has in all of that group. */
+  readonly valueCounts?: ReadonlyMap<number, number>;
+  /** The true values of the skipped columns in some rows of this batch, in rising order. To be asked once at most. */
+  skippedColumns(rows: readonly number[]): Promise<ReadonlyMap<number, Column>>;
 }
 
 /** Bytes in one piece, or in several where joining them would be only a copy. */

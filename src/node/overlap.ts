@@ -75,7 +75,7 @@ export async function refuseOverlap(
   s3: Storage,
 ): Promise<void> {
   if (out !== undefined && rejects !== undefined) await refuseClash(out, rejects);
-  const names = input === '-' ? ['-'] : parts.flatMap(({ name }) => name ?? []);
+  const names = input === '-' ? ['-'] : parts.flatMap(({ name, archive }) => archive ?? name ?? []);
   const read = new Set(await Promise.all(names.map((name) => identity(name, 0))));
   for (const output of [out, rejects].filter((path) => path !== undefined)) {
     const own = await identity(output, 1);

@@ -5,6 +5,8 @@ export const MOST_EXAMPLES = 3;
 /** Where a row came from. */
 export interface SourceLocation {
   readonly file?: string;
+  /** In a workbook. `line` is then the row's number in that sheet. */
+  readonly sheet?: string;
   /** Counted from 1 among the rows of its file, or of the data. */
   readonly row: number;
   /** The line that the row starts on, in a text file. */

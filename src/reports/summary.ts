@@ -37,9 +37,9 @@ function whatHappened({ invalid, nulled, lost }: ColumnReport): string {
 }
 
 /** An example names its file when that is one part of the input. */
-function exampleText({ file, row, line, message }: Example, input: string): string {
+function exampleText({ file, sheet, row, line, message }: Example, input: string): string {
   return printable(
-    `${file === undefined || file === input ? '' : `${file}, `}${line === undefined ? `row ${row}` : `line ${line}`}: ${message}`,
+    `${file === undefined || file === input ? '' : `${file}, `}${sheet === undefined ? '' : `sheet ${sheet}, `}${line === undefined || sheet !== undefined ? `row ${line ?? row}` : `line ${line}`}: ${message}`,
   );
 }
 

@@ -30,4 +30,5 @@ export const SPARK_FORMATS: Readonly<Record<FormatName, SparkFormat>> = {
   parquet: { reader: 'parquet', writer: { format: 'parquet', options: {} } },
   arrow: {},
   arrows: {},
+  xlsx: {},
 };

@@ -112,6 +112,12 @@ export async function sampled(
 export async function locate(input: string, cluster: Cluster, resources: Resources): Promise<Parts> {
   if (!isUrl(input)) {
     const found = await partsOf(input, nodeHost, resources, cluster.signal);
+    const archive = found.parts.find((part) => part.archive !== undefined)?.archive;
+    if (archive !== undefined)
+      throw new SchemacastError(
+        'UNSUPPORTED_ON_SPARK',
+        printable(`${archive} is a zip archive, which Spark does not read. Unpack it first.`),
+      );
     if (found.parts.some(({ size }) => size === undefined))
       throw misuse(`Spark cannot read the stream ${input}. Name a file.`);
     return found;

@@ -33,7 +33,8 @@ test.each([
   [1, ['apply', 'in.csv', '--schema', 'prise INT NOT NULL', '--out', 'out.csv'], 'Did you mean price?'],
   [2, ['apply', 'in.csv', '--schema', 'id INTEGR', '--out', 'out.csv'], 'INTEGER'],
   [2, ['apply', 'gone.csv', '--schema', 'id INT', '--out', 'out.csv'], 'no such file'],
-  [2, apply('--out', 'out.xls'), 'Cannot tell the format'],
+  [2, apply('--out', 'out.dat'), 'Cannot tell the format'],
+  [2, apply('--out', 'out.xlsx'), 'can be read, but not written'],
   [2, apply('--out', 'out.csv', '--on-invalid', 'skip'), 'fail, reject, null'],
 ])('exit %i for %j, with no output and no stack trace', (code, args, message) => {
   const box = sandbox(FILES);

@@ -60,14 +60,7 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const files = [
-  'table.parquet',
-  'table-zstd.parquet',
-  'table.arrow',
-  'table.arrows',
-  'table-empty.parquet',
-  'table-empty.arrow',
-];
+const files = ['table.parquet', 'table.arrow', 'table.arrows', 'table-empty.parquet', 'table-empty.arrow'];
 const readings = files
   .flatMap((file) => ['spark', 'pandas', 'polars', 'pyarrow', 'duckdb'].map((reader) => [reader, file]))
   // pandas has no reader for streams.

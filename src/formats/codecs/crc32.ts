@@ -13,11 +13,11 @@ function makeTables(): Int32Array {
   });
 }
 
-/** The CRC-32 of gzip, zip and Parquet, as a signed number. */
-export function crc32(bytes: Uint8Array): number {
+/** The CRC-32 of gzip, zip and Parquet, as a signed number. `before` is that of the bytes that came before. */
+export function crc32(bytes: Uint8Array, before = 0): number {
   tables ??= makeTables();
   const [table, view] = [tables, viewOf(bytes)];
-  let crc = -1;
+  let crc = ~before;
   let at = 0;
   for (const end = bytes.length - 3; at < end; at += 4) {
     crc ^= view.getInt32(at, true);

@@ -6,7 +6,7 @@ import { memberOf, membersOf } from './members.js';
 import { jsonText, textOf } from './strings.js';
 import { ABSENT, ARRAY, INTEGER, itemsOf, kindOf, NULL, OBJECT, type Tape } from './tape.js';
 
-const KEYS = ['file', 'row', 'line', 'values', 'errors', 'spellings'];
+const KEYS = ['file', 'sheet', 'row', 'line', 'values', 'errors', 'spellings'];
 
 export function isReject(tape: Tape, record: number): boolean {
   const holds = (name: string, kind: number): boolean => kindOf(tape.cells, memberOf(tape, record, name)) === kind;

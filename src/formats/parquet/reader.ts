@@ -1,5 +1,4 @@
 import { batchImporter } from '../../columns/arrow/importer.js';
-import type { Batch } from '../../columns/column.js';
 import type { BatchReader } from '../reader.js';
 import type { RandomAccess, TypedTable } from '../table.js';
 import { damagedParquet } from './faults.js';
@@ -7,7 +6,7 @@ import { restoreFields } from './fields.js';
 import { keyValuesOf, readFooter } from './footer.js';
 import { FileMeta, RowGroup } from './ids.js';
 import { leavesOf } from './leaves.js';
-import { RowGroupReader } from './read/row-group.js';
+import { prunedBatches, wholeBatches } from './read/batches.js';
 import { schemaTree } from './read/schema.js';
 import { asList, asSize, asStruct } from './thrift.js';
 
@@ -20,30 +19,19 @@ export async function openParquet(file: RandomAccess): Promise<TypedTable> {
   if (rowCount < asSize(footer.get(FileMeta.rows))) throw damagedParquet('its row groups lack some of its rows');
 
   const nodes = schemaTree(schema);
-  const importer = batchImporter(
-    restoreFields(
-      nodes.map(({ field }) => field),
-      leaves,
-      metadata,
-    ),
+  const fields = restoreFields(
+    nodes.map(({ field }) => field),
+    leaves,
+    metadata,
   );
-
-  async function* batches(): AsyncGenerator<Batch> {
-    for (const rowGroup of rowGroups) {
-      const group = asStruct(rowGroup);
-      const [rows, chunks] = [asSize(group.get(RowGroup.rows)), asList(group.get(RowGroup.chunks))];
-      if (chunks.length !== leaves.length) throw damagedParquet('a row group does not match the schema');
-      if (rows === 0 || chunks.length === 0) continue;
-      const reader = new RowGroupReader(file, chunks, nodes);
-      for (let left = rows; left > 0; ) {
-        const length = await reader.nextRun(left);
-        left -= length;
-        yield importer.read({ length, offset: 0, children: reader.take(length) });
-      }
-      await reader.requireEnd();
-    }
-  }
-  return { schema: importer.schema, rowCount, metadata, batches: batches() };
+  const contents = { file, rowGroups, nodes, fields, importer: batchImporter(fields) };
+  return {
+    schema: contents.importer.schema,
+    rowCount,
+    metadata,
+    batches: wholeBatches(contents),
+    pruned: (unused) => prunedBatches(contents, unused),
+  };
 }
 
 export const parquetReader: BatchReader = {

@@ -9,7 +9,7 @@ import type { Records } from '../../reconcile/run/malformed.js';
 import { recordsOf, rejectsWith, tallyWith } from '../../reconcile/run/malformed.js';
 import { withoutEmptyText } from '../../reconcile/run/null-markers.js';
 import type { Program } from '../../reconcile/run/program.js';
-import type { Tally } from '../../reconcile/run/settle.js';
+import type { SettledBatch, Tally } from '../../reconcile/run/settle.js';
 import { processBatch } from '../../reconcile/run/settle.js';
 import type { StructType } from '../../types/model.js';
 import type { RejectChunk } from '../rejects/forms.js';
@@ -43,13 +43,25 @@ export class PartConverter {
     this.#programFor = preparer(spec.target, spec.policy, program);
   }
 
-  batch(piece: Batch, findRepeats: FindRepeats, records?: Records): Converted {
+  /** The positions of the source's columns that the plan has no use for. */
+  droppedColumns(): number[] {
+    const { extras } = this.#programFor(this.spec.source).tree;
+    return extras.flatMap(({ action, source }) => (action === 'drop' && source.path.length === 1 ? source.index : []));
+  }
+
+  /** A piece as the plan's source, and what becomes of its rows. */
+  settle(piece: Batch, findRepeats: FindRepeats): { batch: Batch; settled: SettledBatch } {
     const { spec } = this;
     const batch = padded(withPartitions(piece, spec.partitions), spec.source);
     if (spec.sourceIsFixed) requireSource(spec.source, batch.type, [batch]);
     const program = this.#programFor(batch.type);
     const source = spec.emptyIsNull ? withoutEmptyText(batch, program.tree) : batch;
-    const settled = processBatch(program, source, keyChecks(program.tree.rules, findRepeats));
+    return { batch, settled: processBatch(program, source, keyChecks(program.tree.rules, findRepeats)) };
+  }
+
+  batch(piece: Batch, findRepeats: FindRepeats, records?: Records): Converted {
+    const { spec } = this;
+    const { batch, settled } = this.settle(piece, findRepeats);
     const tally = records ? tallyWith(settled.tally, records, spec.policy.onInvalid) : settled.tally;
     const output = spec.wantsOutput ? settled.output : undefined;
     if (!spec.rejects || tally.rejected === 0 || tally.failure) return { output, tally, rejects: [] };

@@ -9,6 +9,7 @@ import { rowParser } from '../rejects/read-back.js';
 import { InOrder } from '../workers/in-order.js';
 import type { Pool } from '../workers/pool.js';
 import type { Converted, ConvertedBlock, PartConverter } from './convert.js';
+import { convertPruned } from './pruned.js';
 
 export interface Piece extends Converted {
   /** Turns a row of the piece into its place in the input. */
@@ -82,6 +83,8 @@ async function* textPieces(
 ): AsyncGenerator<Piece> {
   const parse = rowParser(opened.reader, opened.table.layout);
   const carry = new Carry();
+  const { sheet } = opened.table;
+  const inSheet = sheet === undefined ? undefined : { sheet };
   const guessing = new Guessing();
   let [nextRow, nextLine] = [1, opened.table.firstLine];
   for await (const guess of attempts(opened, converter, pool, guessing)) {
@@ -102,7 +105,7 @@ async function* textPieces(
       nextLine += lineCount;
       yield {
         ...converted,
-        locationOf: (row) => locationIn(file, firstRow + row, firstLine + lines[row]),
+        locationOf: (row) => ({ ...locationIn(file, firstRow + row, firstLine + lines[row]), ...inSheet }),
       };
     }
   }
@@ -116,13 +119,14 @@ export async function* piecesOf(
   findRepeats: FindRepeats,
 ): AsyncGenerator<Piece> {
   if (opened.kind === 'blocks') return yield* textPieces(opened, converter, pool, file, findRepeats);
+  const { table } = opened;
+  async function* convertWhole(): AsyncGenerator<Converted> {
+    for await (const batch of table.batches) yield converter.batch(batch, findRepeats);
+  }
   let nextRow = 1;
-  for await (const batch of opened.table.batches) {
+  for await (const converted of convertPruned(table, converter, findRepeats) ?? convertWhole()) {
     const firstRow = nextRow;
-    nextRow += batch.length;
-    yield {
-      ...converter.batch(batch, findRepeats),
-      locationOf: (row) => locationIn(file, firstRow + row),
-    };
+    nextRow += converted.tally.written + converted.tally.rejected;
+    yield { ...converted, locationOf: (row) => locationIn(file, firstRow + row) };
   }
 }

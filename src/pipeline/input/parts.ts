@@ -8,6 +8,7 @@ import type { Entry, Storage } from '../../storage/storage.js';
 import { abortable, unlessAborted } from '../abort.js';
 import type { Host } from '../host.js';
 import type { Input } from '../options.js';
+import { withArchivesOpened } from './archives.js';
 import { givenPart } from './given.js';
 import { filePart, type Part, streamPart, watched } from './part.js';
 import { committedFiles, SINK_LOG } from './sink-log.js';
@@ -125,7 +126,13 @@ async function findParts(input: Input, host: Host, resources: Resources, signal?
 /** The files or the stream that an input stands for, in the order in which they are read. */
 export async function partsOf(input: Input, host: Host, resources: Resources, signal?: AbortSignal): Promise<Parts> {
   signal?.throwIfAborted();
-  const found = await findParts(input, host, resources, signal);
+  const listed = await findParts(input, host, resources, signal);
+  const listArchive = (storage: Storage, root: string): Promise<Parts> =>
+    partsOfFolder(storage, root, { kind: 'folder', size: 0 }, signal);
+  const unzipped = await unlessAborted(withArchivesOpened(listed, listArchive, host, resources), signal);
+  const found = unzipped
+    ? { ...unzipped, totalBytes: unzipped.parts.reduce((sum, { size = 0 }) => sum + size, 0) }
+    : listed;
   return signal ? { ...found, parts: found.parts.map((part) => abortable(part, signal)) } : found;
 }
 

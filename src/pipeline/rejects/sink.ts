@@ -60,7 +60,12 @@ async function csvSink(file: PendingFile, format: FormatName, { parts }: Job): P
   return {
     form: { kind: 'cells', header },
     write({ rows, bodies }: RejectChunk<'cells'>, { locationOf, spellings }) {
-      const places = rows.map((row) => ({ ...locationOf(row), spellings }));
+      const places = rows.map(locationOf).map(({ file, sheet, row, line }) => ({
+        file: sheet === undefined ? file : `${file ?? ''}[${sheet}]`,
+        row,
+        line,
+        spellings,
+      }));
       const columns = keys.map((key) =>
         columnOfCells(
           STRING,

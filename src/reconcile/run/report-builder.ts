@@ -25,7 +25,8 @@ import { Snapshots } from './snapshots.js';
 
 type Entry = { -readonly [Key in keyof Pick<ColumnReport, Counter>]: ColumnReport[Key] } & { examples: Example[] };
 
-export function describeLocation({ file, row, line }: SourceLocation): string {
+export function describeLocation({ file, sheet, row, line }: SourceLocation): string {
+  if (sheet !== undefined) return printable(`${file === undefined ? '' : `${file}, `}sheet ${sheet}, row ${line}`);
   return printable(`${file === undefined ? '' : `${file}, `}row ${row}${line === undefined ? '' : ` (line ${line})`}`);
 }
 

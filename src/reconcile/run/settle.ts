@@ -35,6 +35,8 @@ export interface Tally {
 
 export interface SettledBatch {
   readonly output: Batch;
+  /** The rows that are written. Null stands for all. */
+  readonly kept: Bitmap | null;
   readonly tally: Tally;
   /** In order, and put into words only as they are read. */
   readonly rejects: Iterable<RejectedRow>;
@@ -133,7 +135,7 @@ function settle(converted: Batch, findings: readonly Finding[]): SettledBatch {
     firstReject: firstRow(invalid, 'reject'),
     failure: firstRow(invalid, 'fail'),
   };
-  return { output, tally, rejects: kept ? rejectedRows(invalid, (row) => !getBit(kept, row)) : [] };
+  return { output, kept, tally, rejects: kept ? rejectedRows(invalid, (row) => !getBit(kept, row)) : [] };
 }
 
 /**
