@@ -5,5 +5,6 @@ export * from './frame/index.js';
 export * from './mappings/index.js';
 export * from './reconcile/index.js';
 export * from './rows/index.js';
+export { mergeSchemas } from './schemas/lossless.js';
 export * from './sql/index.js';
 export * from './types/index.js';

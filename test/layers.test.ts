@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
 const LAYERS =
-  `errors types scalars columns casts mappings rows frame expressions schemas formats reconcile contracts sql dialects
+  `errors types scalars columns casts mappings rows expressions schemas formats frame reconcile contracts sql dialects
   storage tables pipeline reports testing web node spark cli`.split(/\s+/);
 const NODE_LAYERS = ['node', 'spark', 'cli'];
 const source = fileURLToPath(new URL('../src', import.meta.url));

@@ -53,6 +53,8 @@ export interface KernelCall extends Route, CastSettings {
   readonly type: DataType;
   /** The pattern or number format that the kernel reads by. */
   readonly format?: string;
+  /** What to do about a value that fails, for a function that has no `try` form. It follows "or". */
+  readonly cure?: string;
 }
 
 function outcomesOf(mode: CastMode): { readonly nulls: MarkSet; readonly raises: MarkSet } {
@@ -74,7 +76,7 @@ export function kernelStep(call: KernelCall): CastStep {
     const index = firstMarked(marks, raises);
     if (index < 0) return withNulls(result, rowsMarked(marks, nulls));
     const text = cellAt(textOf(takeRows(source, [index]), timeZone), 0) as string;
-    const reason = `${quote(text)} ${reasonFor(marks.flags?.[index] ?? Mark.Fits, type, mode, call.format)}`;
+    const reason = `${quote(text)} ${reasonFor(marks.flags?.[index] ?? Mark.Fits, type, mode, call.format, call.cure)}`;
     return { index, path: [], code: conditionAt(call, marks, index), value: valueAt(source, index), reason };
   };
 }

@@ -11,10 +11,16 @@ function wayRound(mode: CastMode, hasFormat: boolean): string {
 }
 
 /** Why a value with this mark failed, and the cure. It follows the quoted value in a message. */
-export function reasonFor(mark: number, type: DataType, mode: CastMode, format: string | undefined): string {
+export function reasonFor(
+  mark: number,
+  type: DataType,
+  mode: CastMode,
+  format: string | undefined,
+  cure?: string,
+): string {
   const name = sqlString(type);
   const named = `${/^[AI]/.test(name) ? 'an' : 'a'} ${name}`;
-  const instead = wayRound(mode, format !== undefined);
+  const instead = cure ?? wayRound(mode, format !== undefined);
   if (format !== undefined && !isOutOfRange(mark))
     return `is not ${named} in the format ${quote(format)}. Correct the value or the format, or ${instead}.`;
   if (mark === Mark.Fatal)

@@ -3,22 +3,25 @@ import { type Batch, batchOf } from '../columns/column.js';
 import { type Jsonified, jsonConverterOf } from '../columns/json-rows.js';
 import { rowsOf } from '../columns/rows-out.js';
 import { toArrowTable } from '../columns/to-arrow.js';
+import { described } from '../errors/described.js';
 import { SchemacastError } from '../errors/error.js';
 import { FLAG, oneOf, withDefaults } from '../errors/options.js';
 import { catalogString } from '../types/catalog-string.js';
 import type { Infer } from '../types/infer.js';
 import type { DataType, StructType } from '../types/model.js';
-import { fieldOf, structOf } from '../types/nodes.js';
+import { structOf } from '../types/nodes.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { treeString } from '../types/print.js';
 import type { Binding, FrameContext } from './binding.js';
-import { bindAll, bindOne, type ColumnExpression, type ColumnLike, droppedBy, requireText } from './expression.js';
+import { bindAll, type ColumnExpression, type ColumnLike, droppedBy, requireText } from './expression.js';
 import { positionFinder } from './names.js';
+import { entriesOf, named, renamed, withAdded } from './projections.js';
 import { columnAt } from './references.js';
 import type { ColumnName, Only, SchemaOf, WithColumn, Without } from './row-types.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import { type ShowArguments, showString } from './show.js';
 import { compileTo } from './to.js';
+import { compileUnion } from './union.js';
 
 interface CollectOptions {
   readonly dates?: 'string' | 'date';
@@ -99,14 +102,51 @@ export class DataFrame<out Schema extends StructType = StructType> {
     column: ColumnExpression<Type>,
   ): DataFrame<WithColumn<Own, Name, Type>> {
     requireText("A column's name", name);
-    if (typeof column === 'string')
-      throw new SchemacastError('NOT_COLUMN', 'withColumn takes a column, not a string. To copy one, pass col(name).');
-    const scope = scopeOf(this);
-    const given = bindOne(column, scope);
-    const added = { ...given, field: fieldOf(name, given.field.dataType, given.field.nullable, given.field.metadata) };
-    const replaced = scope.find(name);
-    const kept = this.schema.fields.map((_, at) => (replaced.includes(at) ? added : columnAt(this.schema, at)));
-    return project(this, replaced.length > 0 ? kept : [...kept, added]);
+    return project(this, withAdded(scopeOf(this), [[name, column]]));
+  }
+
+  /** As `withColumn`, for several at once. Each expression sees the columns as they were. */
+  withColumns(columns: Readonly<Record<string, ColumnExpression>>): DataFrame {
+    return project(this, withAdded(scopeOf(this), entriesOf('withColumns', columns)));
+  }
+
+  /** The frame with a column under another name. As in Spark, a name that no column has is passed over. */
+  withColumnRenamed(existing: string, name: string): DataFrame {
+    return project(this, renamed(scopeOf(this), [[existing, name]]));
+  }
+
+  /** As `withColumnRenamed`, for each old name and its new one in turn. */
+  withColumnsRenamed(names: Readonly<Record<string, string>>): DataFrame {
+    return project(this, renamed(scopeOf(this), entriesOf('withColumnsRenamed', names)));
+  }
+
+  /** The frame with these names for its columns, in order. */
+  toDF(...names: string[]): DataFrame {
+    return project(this, named(this.schema, names));
+  }
+
+  /**
+   * The rows of this frame and then those of another, matched by name and widened as Spark widens them. The result has
+   * this frame's settings. With `allowMissingColumns`, a column or a field that either lacks is null there.
+   */
+  unionByName(other: DataFrame, options?: boolean | { readonly allowMissingColumns?: boolean }): DataFrame {
+    if (!(other instanceof DataFrame))
+      throw new SchemacastError('INVALID_ARGUMENT', `unionByName takes a DataFrame, not ${described(other)}.`);
+    const given = typeof options === 'boolean' ? { allowMissingColumns: options } : options;
+    const { allowMissingColumns } = withDefaults(
+      'option',
+      given,
+      { allowMissingColumns: false },
+      { allowMissingColumns: FLAG },
+    );
+    const { schema, fromLeft, fromRight } = compileUnion(
+      this.schema,
+      other.schema,
+      allowMissingColumns,
+      settingsOf(this),
+    );
+    const sides = [mapBatches(this, schema, fromLeft), mapBatches(other, schema, fromRight)];
+    return frameOf(schema, sides.flatMap(batchesOf), settingsOf(this));
   }
 
   /** The frame without these columns. As in Spark, a name that no column has is passed over. */

@@ -1,5 +1,6 @@
 export type { Jsonified } from '../columns/json-rows.js';
 export type { CastToOptions, Transformation } from './cast-columns.js';
+export * from './conversions/index.js';
 export { createDataFrame } from './create.js';
 export { DataFrame } from './data-frame.js';
 export { type ColumnExpression, type ColumnLike, col } from './expression.js';

@@ -9,6 +9,16 @@ TYPES = [kind.strip() for kind in TYPES.replace(",\n", ", ").split(", ")]
 
 CHOSEN_DDL = {
     "type": [f"a {kind}" for kind in TYPES],
+    "newer-type": [
+        f"a {kind}"
+        for kind in """variant|variant(3)|map<variant,int>|time|time(0)|time(9)|time(10)|time(1,2)|time(any)|time(3) without time zone
+time with time zone|timestamp(0)|timestamp(3)|timestamp(9)|timestamp(10)|timestamp(3,4)|timestamp_ntz(3)|timestamp_ltz(7)|geometry
+string collate utf8_binary|string collate utf8_lcase|string collate utf8_lcase_rtrim|string collate unicode_ai_ci|string collate unicode_cs_as
+string collate de_ci|string collate sr_cyrl_srb_rtrim|string collate de_usa|string collate nope|string collate unicode_ci_ci|string collate unicode_ci_cs
+string collate utf8_lcase_ci|string collate `utf8_lcase`|string collate system.builtin.unicode|string collate other.unicode|string collate
+varchar(3) collate utf8_lcase|char(3) collate utf8_binary|int collate unicode|array<string collate utf8_binary>
+map<string collate unicode, array<string collate utf8_lcase>> comment 'x'|array<struct<b: string collate utf8_lcase>>""".replace("\n", "|").split("|")
+    ],
     "odd-type": [
         f"a {kind}"
         for kind in [

@@ -28,7 +28,7 @@ import {
   TOKEN_SIZE,
 } from './tape.js';
 
-export const REPEATED_KEY: FlawCause = {
+const REPEATED_KEY: FlawCause = {
   kind: 'invalid',
   code: 'VARIANT_DUPLICATE_KEY',
   reason: 'holds a key twice, which a VARIANT cannot. Keep one of its values',
@@ -46,8 +46,6 @@ const SAFE_DIGITS = 15;
 export class TapeVariants {
   /** What was wrong with the last value. If it is invalid, the builder holds nothing of use. */
   flaw: FlawCause | undefined;
-  /** Whether the last value held a bare NaN or infinity, which is not JSON. */
-  hasNonFinite = false;
   private readonly tape: Tape;
   private readonly builder: VariantBuilder;
   private readonly keys: KeyIndex<Key>;
@@ -61,8 +59,13 @@ export class TapeVariants {
 
   write(token: number): void {
     this.flaw = undefined;
-    this.hasNonFinite = false;
     this.value(token);
+  }
+
+  /** Writes a value, and says whether Spark would: it rounds a number without a word, and refuses every other flaw. */
+  writeAsSpark(token: number): boolean {
+    this.write(token);
+    return this.flaw === undefined || this.flaw === ROUNDED;
   }
 
   private value(token: number): void {
@@ -84,18 +87,14 @@ export class TapeVariants {
     const { cells } = this.tape;
     const text = new Uint8Array(cells[token + 2] - cells[token + 1]);
     const length = unescapeInto(this.tape, token, text, 0);
-    if (length < 0) this.flaw ??= LONE_SURROGATE;
+    if (length < 0 && this.flaw !== REPEATED_KEY) this.flaw = LONE_SURROGATE;
     return text.subarray(0, length < 0 ? ~length : length);
   }
 
   private number(token: number): void {
     const { bytes, cells } = this.tape;
     const text = rawText(this.tape, token);
-    if (this.builder.number(text.replace('INF', 'Infinity'))) return;
-    if (/[NI]/.test(text)) {
-      this.hasNonFinite = true;
-      return;
-    }
+    if (this.builder.number(text.replace('INF', 'Infinity')) || /[NI]/.test(text)) return;
     const value = Number(text);
     scanNumber(bytes, cells[token + 1], cells[token + 2], this.digits);
     if (!Number.isFinite(value) || !printsAs(value, 'double', this.digits)) this.flaw ??= ROUNDED;

@@ -3,7 +3,10 @@ import { quote } from '../../errors/quote.js';
 
 type Entry = readonly [name: string, month: number];
 
-const ENGLISH = 'January February March April May June July August September October November December';
+export const MONTH_NAMES =
+  /* @__PURE__ */ 'January February March April May June July August September October November December'.split(' ');
+/** The letters beyond ASCII that Java takes for an English one when it ignores case. */
+const CASE_TWINS: Readonly<Record<string, readonly string[]>> = { s: ['ſ'], i: ['İ', 'ı'] };
 /** Spellings that spreadsheets write and CLDR lacks. */
 const CUSTOMARY: Readonly<Record<string, readonly Entry[]>> = {
   de: [
@@ -16,7 +19,14 @@ const CUSTOMARY: Readonly<Record<string, readonly Entry[]>> = {
 
 /** The names that Spark reads. */
 export function sparkMonthNames(isFull: boolean): Entry[] {
-  return ENGLISH.split(' ').map((name, i) => [isFull ? name : name.slice(0, 3), i + 1]);
+  return MONTH_NAMES.flatMap((full, i) => {
+    const name = isFull ? full : full.slice(0, 3);
+    // No name has two letters with a twin.
+    const twins = [...name].flatMap((letter) =>
+      (CASE_TWINS[letter.toLowerCase()] ?? []).map((twin) => name.replace(letter, twin)),
+    );
+    return [name, ...twins].map((spelling): Entry => [spelling, i + 1]);
+  });
 }
 
 function languageTag(locale: string): string {

@@ -1,7 +1,7 @@
 import { MINUS, PLUS, ZERO } from '../ascii.js';
 import type { Moment } from '../time/moment.js';
 import { digitsEnd } from '../time/time-digits.js';
-import { Fields } from './fields.js';
+import { Fields, NANO } from './fields.js';
 import { resolve } from './resolve.js';
 import { BYTE, FRACTION, NANOS_PER_UNIT, NUMBER, type PatternStep } from './step.js';
 
@@ -87,6 +87,11 @@ export class PatternReader {
   /** Whether the last text filled no field, as it may where all are optional. Spark then gives the start of 1970. */
   get isEmpty(): boolean {
     return this.fields.present === 0;
+  }
+
+  /** The whole fraction of the second last read, of which a moment keeps only the microseconds. */
+  get nanos(): number {
+    return this.fields.values[NANO];
   }
 
   read(bytes: Uint8Array, start: number, end: number, moment: Moment, forLocal = false): boolean {

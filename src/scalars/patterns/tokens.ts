@@ -9,6 +9,8 @@ export type Token =
   | { readonly kind: 'literal'; readonly text: string }
   | { readonly kind: 'open' | 'close' };
 
+type Use = 'read' | 'write';
+
 const LONGEST_PATTERN = 1000;
 const INVALID = 'INVALID_DATETIME_PATTERN.WITH_SUGGESTION';
 const UPGRADED = 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION';
@@ -16,19 +18,32 @@ const UPGRADED = 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITI
 /** The letters that Spark parses by, and how often each may be repeated. */
 const RUNS = /^(?:y{1,6}|[MLGz]{1,4}|D{1,3}|[dHhKkms]{1,2}|a|S{1,9}|[XxZ]{1,5}|VV|[Ov]|O{4}|v{4}|g{1,19})$/;
 
+/** The letters that Spark writes by, and does not parse by. */
+const WRITTEN_RUNS = /^(?:[EQq]{1,4}|F)$/;
+
 /** What Spark looks for before it hands a pattern to Java, in its order. */
-const BARRED: readonly { run: RegExp; code: ErrorCode; why: string }[] = [
+const BARRED: readonly { run: RegExp; code: ErrorCode; why: string; only?: Use }[] = [
   {
     run: /[YWwuec]/,
     code: 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN',
-    why: 'counts in weeks, which Spark does not parse. The year is y, and the day of the month is d',
+    why: 'counts in weeks, which Spark does not do. The year is y, and the day of the month is d',
   },
   {
     run: /[ABnNpEFqQ]/,
     code: 'INVALID_DATETIME_PATTERN.ILLEGAL_CHARACTER',
     why: 'is a letter that Spark does not parse by. It cannot read weekdays or quarters; AM or PM is a',
+    only: 'read',
   },
-  { run: /([GML])\1{4,}|y{7,}/, code: 'INVALID_DATETIME_PATTERN.LENGTH', why: 'is too long. Use at most four letters' },
+  {
+    run: /[ABnNp]/,
+    code: 'INVALID_DATETIME_PATTERN.ILLEGAL_CHARACTER',
+    why: 'is a letter that Spark does not write by. AM or PM is a',
+  },
+  {
+    run: /([GMLEQq])\1{4,}|y{7,}/,
+    code: 'INVALID_DATETIME_PATTERN.LENGTH',
+    why: 'is too long. Use at most four letters',
+  },
 ];
 
 /** Whether Spark 2 took the pattern, in which case a refusal is one of Spark's upgrade errors. */
@@ -53,8 +68,8 @@ function splitQuotes(pattern: string): (string | Token)[] {
   return parts.map((part, i) => (i === 0 || (i % 2 === 0 && part !== '') ? part : literal(part)));
 }
 
-/** The tokens of a pattern. `forLocal` says that it reads `timestamp_ntz`, whose refusals all have one condition. */
-export function tokensOf(pattern: string, forLocal: boolean): Token[] {
+/** The tokens of a pattern. `forLocal` says that it is for `timestamp_ntz` or `time`, whose refusals all have one condition. */
+export function tokensOf(pattern: string, forLocal: boolean, use: Use = 'read'): Token[] {
   if (pattern.length > LONGEST_PATTERN)
     throw new SchemacastError('LIMIT_EXCEEDED', `A date pattern may have ${LONGEST_PATTERN} characters.`);
   const refuse = (piece: string, why: string, code: ErrorCode = INVALID): never => {
@@ -64,17 +79,17 @@ export function tokensOf(pattern: string, forLocal: boolean): Token[] {
   };
 
   for (const part of pattern.split("'").filter((_, i) => i % 2 === 0))
-    for (const { run, code, why } of BARRED) {
-      const found = run.exec(part);
+    for (const { run, code, why, only = use } of BARRED) {
+      const found = only === use && run.exec(part);
       if (found) refuse(found[0], why, code);
     }
 
   let depth = 0;
   const tokenOf = (piece: string): Token => {
     const [letter] = piece;
-    if (RUNS.test(piece)) return { kind: 'field', letter, count: piece.length };
+    if (RUNS.test(piece) || WRITTEN_RUNS.test(piece)) return { kind: 'field', letter, count: piece.length };
     if (piece === "'") refuse('a quote', "is never closed. For the character itself, write ''");
-    if (RUNS.test(letter) || letter === 'V') refuse(piece, `is not a width that ${letter} can have`);
+    if (RUNS.test(letter) || letter === 'V' || letter === 'F') refuse(piece, `is not a width that ${letter} can have`);
     if (/[A-Za-z{}#]/.test(letter)) refuse(piece, `has no meaning. To match it as text, write '${piece}'`);
     if (piece === ']' && depth-- === 0) refuse(piece, "closes no optional section. To match it as text, write ']'");
     if (piece === '[') depth++;
