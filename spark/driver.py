@@ -31,7 +31,8 @@ def keep(spark, sql, view):
 
 def judge(spark, group):
     keep(spark, group["sql"]["judged"], group["view"])
-    return {name: collect(spark, group["sql"][name]) for name in ("totals", "examples", "firsts")}
+    found = {name: collect(spark, group["sql"][name]) for name in ("totals", "examples", "firsts")}
+    return {**found, "skipped": records.count_skipped(spark, group)}
 
 
 def conforms(found, limit):

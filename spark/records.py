@@ -64,11 +64,22 @@ def texts(spark, files, **options):
 
 
 def is_record(framing):
-    return ~F.col("_text").rlike(framing["blank"])
+    patterns = [framing["blank"], *framing.get("skipped", {}).values()]
+    return ~F.col("_text").rlike("|".join(f"(?:{pattern})" for pattern in patterns))
+
+
+def without_footer(lines, count):
+    """Blank lines after a footer do not count."""
+    filled = lines.where(F.col("_text").rlike(r"[^\x00- ]"))
+    ends = filled.groupBy("_part").agg(F.max("_line")).collect()
+    ends = small_table(lines.sparkSession, ends, "_part INT, _end BIGINT")
+    return lines.join(ends, "_part", "left").where(F.col("_line") <= F.col("_end") - count).drop("_end")
 
 
 def by_line(spark, files, framing):
     lines = numbered(spark, texts(spark, files, lineSep=framing.get("lineEnd")), "_line")
+    if framing.get("footerLines"):
+        lines = without_footer(lines, framing["footerLines"])
     return numbered(spark, lines.where((F.col("_line") >= framing["firstLine"]) & is_record(framing)), "_row")
 
 
@@ -97,6 +108,16 @@ def read_text(spark, files, framing):
         (by_record, [file for file in files if file["part"] in spanning]),
     ]
     return reduce(DataFrame.unionByName, (read(spark, share, framing) for read, share in shares if share))
+
+
+def count_skipped(spark, group):
+    """How many lines are passed over for each reason. It reads the files again, so only where there is a reason."""
+    reasons = group.get("framing", {}).get("skipped")
+    if not reasons:
+        return {}
+    lines = read_text(spark, group["files"], {**group["framing"], "skipped": {}})
+    reason = F.coalesce(*(F.when(F.col("_text").rlike(pattern), name) for name, pattern in reasons.items()))
+    return {name: count for name, count in lines.groupBy(reason).count().collect() if name}
 
 
 def refuse_parquet(files, cause):

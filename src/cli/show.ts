@@ -31,7 +31,7 @@ async function inferredTarget(
   flags: Flags,
   rows: number,
 ): Promise<{ target: StructType; options: PlanOptions }> {
-  const { schema, notes } = await schemaOfParts(
+  const { schema, notes, detected } = await schemaOfParts(
     parts,
     { ...readOptionsOf(flags), nullValues: flags.nullValue },
     nodeHost,
@@ -41,7 +41,10 @@ async function inferredTarget(
   const names = distinctNames(namesOf(schema.fields));
   const repeats = names.some((name, at) => name !== schema.fields[at].name);
   const target = structOf(schema.fields.map(({ dataType }, at) => fieldOf(names[at], dataType)));
-  return { target, options: planOptionsOf(flags, { match: repeats ? 'position' : 'name' }) };
+  // With a schema to go by, the further lines of a header would be rows.
+  const [{ headerLines } = {}] = detected;
+  const read = headerLines && detected.every((part) => part.headerLines === headerLines) ? { headerLines } : undefined;
+  return { target, options: planOptionsOf(flags, { match: repeats ? 'position' : 'name', read }) };
 }
 
 export function run(input: string, flags: Flags): Promise<number> {

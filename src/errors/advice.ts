@@ -40,13 +40,15 @@ export function optionName(option: OptionName): string {
 /** A value in the quotes that need fewest escapes, both in a shell and in JavaScript. */
 const typed = (value: string): string => (value === '"' ? `'"'` : quote(value));
 
+const shown = (value: string | number | boolean): string => (typeof value === 'string' ? typed(value) : String(value));
+
 /** `pass --delimiter ";"`, or `set delimiter to ";"`. Several values are alternatives; a boolean is a switch. */
-export function advise(option: OptionName, ...values: readonly (string | boolean)[]): string {
+export function advise(option: OptionName, ...values: readonly (string | number | boolean)[]): string {
   if (audience === 'command') {
-    const texts = values.filter((value) => typeof value === 'string').map(typed);
+    const texts = values.filter((value) => typeof value !== 'boolean').map(shown);
     return `pass ${flagOf(option)} ${texts.join(' or ')}`.trimEnd();
   }
-  const texts = values.map((value) => (typeof value === 'string' ? typed(value) : String(value)));
+  const texts = values.map(shown);
   const verb = option === 'nullValues' ? 'to include' : 'to';
   return `set ${optionName(option)}${texts.length > 0 ? ` ${verb} ${texts.join(' or ')}` : ''}`;
 }

@@ -16,10 +16,30 @@ export interface ReadOptions {
   readonly skipLines?: number;
   /** False when the first record is data. Columns are then matched by position. */
   readonly header?: boolean;
-  /** Lines at the end that are no data, such as totals. */
+  /** Lines at the end that are no rows, such as totals. Blank lines after them do not count. */
   readonly skipFooter?: number;
-  /** Lines that start with this text are no data. */
+  /** What starts a line that is no row, such as `#`. */
   readonly comment?: string;
+  /** For rows of only delimiters. They are kept by default, as rows of nulls. */
+  readonly blankRows?: 'keep' | 'skip';
+  /** For a line that repeats the header. It is rejected by default. */
+  readonly repeatedHeaders?: 'reject' | 'skip' | 'keep';
+  /** The lines that the header has. */
+  readonly headerLines?: number;
+  /** What stands before the header's first name, such as `#`. */
+  readonly headerPrefix?: string;
+  /** Fields at the start of each row that the header has no name for, such as R's row names. */
+  readonly unnamedFields?: number;
+  /** The columns that the rows have, where the header has more or fewer names. */
+  readonly columnCount?: number;
+  /** Delimiters after each row's last column. */
+  readonly trailingDelimiters?: number;
+  /** For spaces before a field. With a space for the delimiter, `skip` reads columns that are lined up. */
+  readonly leadingSpaces?: 'keep' | 'skip';
+  /** Whether `""` is empty text or null. */
+  readonly quotedEmpty?: 'text' | 'missing';
+  /** With `unwrap`, `="007"` is the text `007`. */
+  readonly formulas?: 'keep' | 'unwrap';
   /** A workbook's sheet: its name, or its number from 1. */
   readonly sheet?: string | number;
 }
@@ -42,6 +62,15 @@ function textKey(argument: string, help: string, parse?: (text: string) => strin
   return { ...STRING_VALUE, meaning: capitalized(help), flag: { argument, help, parse } };
 }
 
+function countKey(least: number, help: string): KeySpec {
+  const parse = (text: string): unknown => (/^\d+$/.test(text) ? Number(text) : text);
+  return { ...wholeNumber(least), meaning: capitalized(help), flag: { argument: 'count', help, parse } };
+}
+
+function choiceKey(choices: readonly string[], help: string): KeySpec {
+  return { ...textKey('choice', help), ...oneOf(...choices) };
+}
+
 /** The reading options among others, as far as they are stated. */
 export function readOptionsIn(options: ReadOptions): ReadOptions {
   return Object.fromEntries(
@@ -54,26 +83,11 @@ export const READ_KEYS: Readonly<Record<keyof ReadOptions, KeySpec>> = {
   encoding: textKey('name', 'the encoding of text, such as windows-1252'),
   delimiter: textKey('character', 'what separates CSV fields; "tab" for a tab', character),
   quote: textKey('character', 'what encloses CSV fields'),
-  escape: textKey('character', 'what comes before a quote within a quoted field'),
-  skipLines: {
-    ...wholeNumber(0),
-    meaning: 'The lines above the header',
-    flag: {
-      argument: 'count',
-      help: 'the lines above the header',
-      parse: (text) => (/^\d+$/.test(text) ? Number(text) : text),
-    },
-  },
-  skipFooter: {
-    ...wholeNumber(0),
-    meaning: 'The lines at the end that are no data, such as totals',
-    flag: {
-      argument: 'count',
-      help: 'the lines at the end that are no data',
-      parse: (text) => (/^\d+$/.test(text) ? Number(text) : text),
-    },
-  },
-  comment: textKey('prefix', 'what starts a line that is no data'),
+  escape: textKey(
+    'character',
+    "what comes before a quote within a quoted field; with no quote, a database dump's escape",
+  ),
+  skipLines: countKey(0, 'the lines above the header'),
   sheet: {
     ...either('a name, or a number from 1', STRING_VALUE, wholeNumber(1)),
     meaning: "A workbook's sheet: its name, or its number from 1. By default the first",
@@ -84,4 +98,16 @@ export const READ_KEYS: Readonly<Record<keyof ReadOptions, KeySpec>> = {
     meaning: 'False when the first record is data. Columns are then matched by position',
     flag: { help: 'the first record is data; columns are matched by position' },
   },
+  skipFooter: countKey(0, 'the lines at the end that are no rows'),
+  comment: textKey('prefix', 'what starts a line that is no row'),
+  blankRows: choiceKey(['keep', 'skip'], 'for rows of only delimiters'),
+  repeatedHeaders: choiceKey(['reject', 'skip', 'keep'], 'for a line that repeats the header'),
+  headerLines: countKey(1, 'the lines that the header has'),
+  headerPrefix: textKey('prefix', "what stands before the header's first name"),
+  unnamedFields: countKey(0, 'the fields at the start of a row that the header has no name for'),
+  columnCount: countKey(1, 'the columns that the rows have, whatever the header names'),
+  trailingDelimiters: countKey(0, "the delimiters after a row's last column"),
+  leadingSpaces: choiceKey(['keep', 'skip'], 'for spaces before a field'),
+  quotedEmpty: choiceKey(['text', 'missing'], 'whether "" is empty text or null'),
+  formulas: choiceKey(['keep', 'unwrap'], 'whether ="007" is read as 007'),
 };

@@ -4,6 +4,7 @@
 import type { Batch, Column } from '../columns/column.js';
 import type { ErrorCode } from '../errors/codes.js';
 import type { StructType } from '../types/model.js';
+import type { ReadOptions } from './read-options.js';
 
 /** A record that could not be split into columns. It is in no batch, and counts as a row read. */
 export interface MalformedRecord {
@@ -15,6 +16,30 @@ export interface MalformedRecord {
   readonly code: ErrorCode;
   /** What is wrong and what to do, without the place. */
   readonly message: string;
+}
+
+/** Lines of a text file that are no rows, by the reason. A reason with none is left out. */
+export interface SkippedLines {
+  /** Lines above the header, or above the first row. */
+  above?: number;
+  footer?: number;
+  comments?: number;
+  /** Rows of only delimiters. */
+  blankRows?: number;
+  /** Lines that repeat the header. */
+  headers?: number;
+}
+
+export interface LineCounts {
+  readonly skipped: SkippedLines;
+  /** Rows of only delimiters that were kept, where no option says what to do with them. */
+  readonly blankRows?: number;
+}
+
+/** Something that a reader made out: the options that would state it, and a sentence that names its override. */
+export interface Guess {
+  readonly settings: ReadOptions;
+  readonly note?: string;
 }
 
 /** The whole records at the start of a block of text. Lines count from 0 at the start of the block. */
@@ -29,6 +54,7 @@ export interface ParsedBlock {
   readonly mostRows?: number;
   /** Line ends in the bytes used. */
   readonly lineCount: number;
+  readonly counts?: LineCounts;
 }
 
 /** UTF-8 that is cut at a line end where there is one, and so most likely between records. */
@@ -46,6 +72,10 @@ export interface TextTable<Layout> {
   readonly schema: StructType;
   /** What was detected and is worth telling, each a sentence that names its override. */
   readonly notes: readonly string[];
+  /** The options that would state what was detected. Like the notes, they may grow as blocks are read. */
+  readonly detected?: ReadOptions;
+  /** Lines that are in no block. They are all known when the last block comes. */
+  readonly skipped?: SkippedLines;
   /** The line of the file, counted from 1, on which the first block starts. */
   readonly firstLine: number;
   /** For a workbook, whose lines are the rows of this sheet. */
@@ -65,6 +95,8 @@ export interface TypedTable {
   readonly schema: StructType;
   /** What was detected or assumed and is worth telling, each a sentence. More may be added as batches are read. */
   readonly notes?: readonly string[];
+  /** The options that would state what was detected. */
+  readonly detected?: ReadOptions;
   /** Known for Parquet. */
   readonly rowCount?: number;
   /** What its writer noted about the whole table, such as the `pandas` entry. */

@@ -26,6 +26,11 @@ export interface SchemaFound {
   readonly notes: readonly string[];
 }
 
+interface Inferred extends SchemaFound {
+  /** For each part, the options that would state how it was found to be written. */
+  readonly detected: readonly ReadOptions[];
+}
+
 function firstBlocks<Layout>(table: TextTable<Layout>, most: number): TextTable<Layout> {
   async function* blocks(): AsyncGenerator<TextBlock> {
     let count = 0;
@@ -42,7 +47,7 @@ async function inferPart(
   options: InferOptions,
   host: Host,
   mostBlocks: number,
-): Promise<SchemaFound & { readonly isTyped: boolean }> {
+): Promise<Inferred & { readonly isTyped: boolean }> {
   const opening = {
     ...(await detect(part, host, options.inputFormat)),
     host,
@@ -51,11 +56,12 @@ async function inferPart(
   };
   return withResources(async (resources) => {
     const opened = await openPart(part, opening, resources);
+    const detected = [opened.table.detected ?? {}];
     if (opened.kind === 'batches')
-      return { schema: opened.table.schema, notes: opened.table.notes ?? [], isTyped: true };
+      return { schema: opened.table.schema, notes: opened.table.notes ?? [], detected, isTyped: true };
     const { nullValues } = options;
     const { schema, warnings } = await opened.reader.infer(firstBlocks(opened.table, mostBlocks), { nullValues });
-    return { schema, notes: [...opened.table.notes, ...warnings], isTyped: false };
+    return { schema, notes: [...opened.table.notes, ...warnings], detected, isTyped: false };
   });
 }
 
@@ -73,7 +79,7 @@ async function inferPartitions(parts: readonly Part[], names: readonly string[])
     yield writer.begin();
     yield writer.encode(columnOfCells(schema, rows));
   }
-  return inferCsvSchema(await openCsv(text(), { delimiter: ',', skipLines: 0, encoding: 'utf-8' }), {});
+  return inferCsvSchema(await openCsv(text(), { detect: false, repeatedHeaders: 'keep', quote: '"' }), {});
 }
 
 /** With `mostBlocks`, text is judged by its start alone, and a stream can be read again afterwards. */
@@ -82,11 +88,13 @@ export async function schemaOfParts(
   options: InferOptions,
   host: Host,
   mostBlocks = Infinity,
-): Promise<SchemaFound> {
+): Promise<Inferred> {
+  const detected: ReadOptions[] = [];
   const said = new Set(notes);
   let merged: StructType | undefined;
   for (const found of await eachPart(parts, (part) => inferPart(part, options, host, mostBlocks))) {
     for (const note of found.notes) said.add(note);
+    detected.push(...found.detected);
     merged = !merged
       ? found.schema
       : found.isTyped
@@ -98,14 +106,15 @@ export async function schemaOfParts(
   const names = [...new Set(parts.flatMap(({ partitions }) => partitions.map(([name]) => name)))].filter(
     (name) => !own.has(name.toLowerCase()),
   );
-  if (names.length === 0) return { schema: structOf(fields), notes: [...said] };
+  if (names.length === 0) return { schema: structOf(fields), notes: [...said], detected };
   const { schema, warnings } = await inferPartitions(parts, names);
-  return { schema: structOf([...fields, ...schema.fields]), notes: [...said, ...warnings] };
+  return { schema: structOf([...fields, ...schema.fields]), notes: [...said, ...warnings], detected };
 }
 
 export async function readInputSchema(input: Input, options: InferOptions, host: Host): Promise<SchemaFound> {
   checkOptions(options, { ...READ_KEYS, nullValues: listOf(STRING_VALUE), signal: SIGNAL });
-  return withResources(async (resources) =>
+  const { schema, notes } = await withResources(async (resources) =>
     schemaOfParts(await partsOf(input, host, resources, options.signal), options, host),
   );
+  return { schema, notes };
 }

@@ -67,6 +67,9 @@ export async function* runJob({ job, builder, pool, onBytes, wantsOutput, reject
       for await (const piece of piecesOf(opened, converter, pool, part.name, builder.seenKeys.findRepeats)) {
         // A reader may learn more as it goes, such as the encoding of a file that is ASCII for most of its length.
         for (const note of opened.table.notes ?? []) builder.note(note);
+        builder.reading.detected(null, opened.table.detected);
+        if (piece.counts) builder.reading.count(piece.counts);
+        if (piece.outside) builder.reading.count({ skipped: piece.outside });
         builder.record(piece.tally, piece.locationOf);
         yield { ...piece, spellings };
       }

@@ -1,3 +1,5 @@
+import type { SkippedLines } from '../formats/table.js';
+import type { Json } from '../types/model.js';
 import type { UncheckedRule } from './policy/rules.js';
 
 export const MOST_EXAMPLES = 3;
@@ -58,6 +60,14 @@ export interface RuleReport {
   readonly examples: readonly Example[];
 }
 
+/** A setting that was found from the data, as a contract would state it. */
+export interface Detection {
+  /** The column whose key it is. Null for a key under `read`. */
+  readonly column: string | null;
+  readonly setting: string;
+  readonly value: Json;
+}
+
 export interface Report {
   /** `read` is always `written` plus `rejected`. */
   readonly rows: { readonly read: number; readonly written: number; readonly rejected: number };
@@ -67,6 +77,10 @@ export interface Report {
   readonly malformed: { readonly count: number; readonly examples: readonly Example[] };
   /** What was detected or assumed along the way, each a sentence. */
   readonly notes: readonly string[];
+  /** The settings that were guessed. It is left out where there are none. */
+  readonly detected?: readonly Detection[];
+  /** Lines of text files that were no rows. It is left out where there are none. */
+  readonly skipped?: Readonly<SkippedLines>;
   /** For a Delta table: its version after the load, and whether the load was skipped because it was there already. */
   readonly table?: { readonly version: number; readonly skipped: boolean };
   /** By name, such as `qty.min`. This and `unchecked` are left out where the policy states no rule. */

@@ -4,10 +4,10 @@ import { basename } from 'node:path';
 import { capitalized } from '../errors/advice.js';
 import { SchemacastError } from '../errors/error.js';
 import { printable } from '../errors/quote.js';
-import type { CsvLayout } from '../formats/csv/layout.js';
+import { type CsvLayout, isDump } from '../formats/csv/layout.js';
 import type { JsonLayout } from '../formats/json/layout.js';
 import { isGzipName } from '../formats/registry.js';
-import type { MalformedRecord, TextTable } from '../formats/table.js';
+import type { MalformedRecord, SkippedLines, TextTable } from '../formats/table.js';
 import { type Opened, openPart } from '../pipeline/input/open.js';
 import type { Job, PlannedPart } from '../pipeline/plan.js';
 import { holdsRejects, rowParser, spellingsText } from '../pipeline/rejects/read-back.js';
@@ -51,6 +51,8 @@ interface Request {
 export interface Group extends Pick<Audit, 'keys' | 'measures'> {
   readonly request: Request;
   readonly findings: Audit['findings'];
+  /** For each file, the lines above its header and those of its footer. */
+  readonly skipped: SkippedLines[];
   /** What the embedded engine has to say of a malformed record. */
   errorFor(text: string): Pick<MalformedRecord, 'code' | 'message'>;
 }
@@ -80,6 +82,8 @@ async function obstacleIn(planned: PlannedPart, opened: Opened, job: Job): Promi
   if (detected.gzip !== isGzipName(part.name ?? '')) return 'is not named for its compression';
   if (!/^utf-?8$/i.test(options.encoding ?? 'utf8') || (await startsUnlikeUtf8(planned, job))) return 'is not UTF-8';
   if (reader === 'json' && !(opened.table as TextTable<JsonLayout>).layout.byLine) return 'is not JSON Lines';
+  const csv = csvTableOf(opened);
+  if (csv && isDump(csv.layout)) return 'has the escapes of a database dump';
   return holdsRejects(opened) ? 'holds rejects' : undefined;
 }
 
@@ -132,6 +136,7 @@ function groupOf(
     findings,
     keys,
     measures,
+    skipped: [],
     errorFor: (text) => parse?.({ bytes: new TextEncoder().encode(text), isLast: true }).malformed[0] ?? fallback,
   };
 }
@@ -161,6 +166,7 @@ export async function groupsOf(job: Job): Promise<Group[]> {
       const key = JSON.stringify([layout, source, own.length, policy]);
       const group = groups.get(key) ?? groupOf(planned, opened, own, groups.size);
       groups.set(key, group);
+      if (csv) group.skipped.push({ above: csv.skipped?.above ?? 0, footer: csv.layout.footerLines ?? 0 });
       group.request.files.push({ ...address, part: index, partitions: partitions.map(([, value]) => value) });
     });
   return [...groups.values()];

@@ -13,15 +13,19 @@ import type { SourceQuery } from './audit.js';
 
 const NO_TEXT = 'CAST(NULL AS STRING)';
 
-/** How the driver cuts text into records. All but the first two are Java regular expressions. */
+/** How the driver cuts text into records. Every text but `lineEnd` is a Java regular expression. */
 export interface Framing {
   readonly firstLine: number;
+  readonly footerLines?: number;
+  /** Match the lines that are passed over and counted, by the reason. */
+  readonly skipped?: { readonly comments?: string; readonly blankRows?: string; readonly headers?: string };
   /** Where left out, a carriage return ends a line too. */
   readonly lineEnd?: string;
   /** Matches what is no record. */
   readonly blank: string;
   /** Matches a line that leaves a quote open. Its file is then read whole, by the three that follow. */
   readonly unclosed?: string;
+  /** Matches what stands before and after the records. */
   readonly preamble?: string;
   readonly record?: string;
   readonly lineBreak?: string;

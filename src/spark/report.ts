@@ -54,6 +54,8 @@ export function reportOf(job: Job, groups: readonly Group[], found: readonly Fou
     failure: first('fail'),
   };
   const builder = reportBuilderFor(job);
+  for (const [at, group] of groups.entries())
+    for (const skipped of [...group.skipped, found[at].skipped ?? {}]) builder.reading.count({ skipped });
   try {
     builder.record(tally, (row) => locationAt(sightings[row]));
   } catch (error) {

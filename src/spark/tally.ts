@@ -4,6 +4,7 @@ import type { Conversion } from '../casts/convert.js';
 import { columnOfCells } from '../columns/cells.js';
 import type { ErrorCode } from '../errors/codes.js';
 import { quote } from '../errors/quote.js';
+import type { SkippedLines } from '../formats/table.js';
 import type { RejectError } from '../reconcile/report.js';
 import { breachMessage, subjectOf } from '../reconcile/rules/rule.js';
 import { explainInvalid, explainLoss, explainNull, explainRepeatedKey } from '../reconcile/run/explain.js';
@@ -46,6 +47,7 @@ export interface Totals {
 export interface Found {
   readonly totals: readonly [Totals];
   readonly examples: readonly FoundRow[];
+  readonly skipped?: SkippedLines;
   readonly firsts: readonly (FoundRow & { readonly verdict: 'fail' | 'reject' })[];
 }
 

@@ -2,8 +2,9 @@ import { type Batch, batchOf, makeColumn } from '../../columns/column.js';
 import { viewOf } from '../../scalars/bytes.js';
 import type { StructType } from '../../types/model.js';
 import { STRING } from '../../types/nodes.js';
+import { copyUnescaped } from './escapes.js';
 import type { CsvLayout } from './layout.js';
-import { copyUnescaped, EMPTY } from './split.js';
+import { EMPTY } from './split.js';
 
 /** Fields are copied eight bytes a step, so a copy may run this far past a field's end. */
 const OVERRUN = 8;

@@ -20,6 +20,7 @@ import { Evidence, type Inference, type InferenceOptions } from '../inference/ev
 import { Skipped } from '../inference/skipped.js';
 import type { TextTable } from '../table.js';
 import { parseInOrder } from '../text/records.js';
+import { withPositionsOnRepeats } from './columns.js';
 import type { CsvLayout } from './layout.js';
 import { parseCsvBlock } from './parse.js';
 
@@ -87,13 +88,6 @@ function weigh(column: Column, evidence: Evidence, nullValues: ReadonlySet<strin
             rareType(data, start, end, evidence)),
     );
   }
-}
-
-/** As in Spark, a name that a header repeats, in any case, is told apart by its position. */
-function withPositionsOnRepeats(names: readonly string[]): string[] {
-  const counts = new Map<string, number>();
-  for (const name of names) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
-  return names.map((name, position) => (counts.get(name.toLowerCase()) === 1 ? name : `${name}${position}`));
 }
 
 /** Files that were joined repeat their header. As in Spark, those lines say nothing of the types. */

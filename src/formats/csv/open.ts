@@ -1,18 +1,23 @@
+// Opens a CSV file: decodes it, detects what the options leave out, and reads its header by those options.
+
 import { advise, capitalized, optionName } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { decodeUtf8, firstInvalidUtf8 } from '../../scalars/utf8.js';
 import { Lookahead } from '../lookahead.js';
-import type { TextBlock, TextTable } from '../table.js';
+import type { ReadOptions } from '../read-options.js';
+import type { Guess, SkippedLines, TextBlock, TextTable } from '../table.js';
 import { BLOCK_BYTES, cutBlocks } from '../text/blocks.js';
 import { decodeText } from '../text/decode.js';
 import { recordTooLong } from '../text/records.js';
 import { layoutOf } from './columns.js';
-import { bestTrial, type DialectTrial, plainDialect } from './dialect.js';
+import { bestTrial, SAMPLE_RECORDS } from './detect/dialect.js';
+import { guessesOf } from './detect/guesses.js';
+import { returnEndsLine } from './detect/line-ends.js';
+import { type SampleRecord, sampleRecords } from './detect/sample.js';
+import { withoutFooter } from './footer.js';
 import type { CsvLayout, CsvOptions, Dialect } from './layout.js';
-import { returnEndsLine } from './line-ends.js';
-import { notesOf } from './notes.js';
-import { type Stated, statedDialect } from './options.js';
+import { checkedOptions, dialectOf } from './options.js';
 import { csvSchema } from './parse.js';
 import { countLineEnds, splitLine } from './split.js';
 
@@ -25,6 +30,13 @@ const BLOCK_BYTES_A_COLUMN = 2 ** 12;
 const LARGEST_BLOCK = 2 ** 24;
 /** Excel's way to name the delimiter. Saving the file again may quote the line or pad it with delimiters. */
 const SEP_LINE = /^("?)sep=([^\r\n"\w])\1\2*(?:[\r\n]|$)/i;
+
+/** What is learnt of a file. The encoding and the footer may be added while its blocks are read. */
+interface Learnt {
+  readonly notes: string[];
+  readonly detected: ReadOptions;
+  readonly skipped: SkippedLines;
+}
 
 /** Looks at ever more of the input until `judge` gives an answer. */
 async function peekUntil<Answer>(
@@ -57,65 +69,103 @@ async function skipLines(input: Lookahead, count: number, dialect: Dialect): Pro
   }
 }
 
-function requireFirstRecord({ records, width }: DialectTrial, head: Uint8Array, stated: Stated, line: number): void {
+const isEnough = (records: readonly SampleRecord[], { bytes, isLast }: TextBlock): boolean =>
+  isLast || records.length >= (bytes.length < ENOUGH_BYTES ? ENOUGH_RECORDS : 1);
+
+function requireFirstRecord(records: readonly SampleRecord[], head: Uint8Array, options: CsvOptions): void {
+  const { skipLines: above = 0, header = true } = options;
   if (records.length === 0) {
-    const cure = stated.skipLines
-      ? `after the ${stated.skipLines} that ${optionName('skipLines')} passes over`
-      : 'to read';
-    throw new SchemacastError('EMPTY_INPUT', `The input has no lines ${cure}, so it has no columns.`);
+    const skipping = (['skipLines', 'skipFooter', 'comment'] as const).filter((key) => options[key]).map(optionName);
+    const which = skipping.length > 0 ? `but those that ${skipping.join(' or ')} passes over` : 'to read';
+    throw new SchemacastError('EMPTY_INPUT', `The input has no lines ${which}, so it has no columns.`);
   }
   const [first] = records;
-  if (width === 0) {
-    const message = `line ${line + first.line}: the first record has a quote that is stray or never closed. Mend it, ${advise('quote', '')} if quotes are ordinary text, or ${advise('skipLines')} if it is a title.`;
+  const line = above + 1 + first.line;
+  if (header ? first.fault : records.every(({ fault }) => fault)) {
+    const message = `line ${line}: the first record has a quote that is stray or never closed. Mend it, ${advise('quote', '')} if quotes are ordinary text, or ${advise('skipLines')} if it is a title.`;
     throw new SchemacastError('MALFORMED_CSV_RECORD', message);
   }
-  if (stated.header && firstInvalidUtf8(head, first.start, first.next) >= 0) {
-    const message = `line ${line + first.line}: the header is not UTF-8. ${capitalized(advise('encoding'))} with the file's encoding.`;
+  if (header && firstInvalidUtf8(head, first.start, first.next) >= 0) {
+    const message = `line ${line}: the header is not UTF-8. ${capitalized(advise('encoding'))} with the file's encoding.`;
     throw new SchemacastError('MALFORMED_CHARACTER_CODING', message);
   }
 }
 
-async function openDecoded(input: Lookahead, options: CsvOptions, notes: string[]): Promise<TextTable<CsvLayout>> {
-  const given = statedDialect(options);
-  const start = await input.peek(HEAD_BYTES);
-  const named = SEP_LINE.exec(decodeUtf8(start.subarray(0, LIMITS.columns)))?.[2];
+/** Passes over the lines above the header, and gives the options with what they leave out detected. */
+async function settleOptions(
+  input: Lookahead,
+  given: CsvOptions,
+  returnEnds: boolean,
+  onGuess: (guess: Guess) => void,
+): Promise<CsvOptions> {
+  const named = SEP_LINE.exec(decodeUtf8(await input.peek(LIMITS.columns)))?.[2];
   const stated = { ...given, delimiter: given.delimiter ?? named };
-  const returnEnds = await peekUntil(input, 1, returnEndsLine);
-  const skipped = stated.skipLines ?? (named === undefined ? 0 : 1);
-  await skipLines(input, skipped, plainDialect(',', stated, returnEnds));
+  const above = given.skipLines ?? (named === undefined ? 0 : 1);
+  const lines = dialectOf(stated, returnEnds);
+  await skipLines(input, above, lines);
+  let options: CsvOptions = { ...stated, skipLines: above };
+  if (given.detect === false) return options;
 
-  const { trial, head } = await peekUntil(input, skipped + 1, (block) => {
-    const found = bestTrial(block, stated, returnEnds);
-    const isEnough = found.records.length >= (block.bytes.length < ENOUGH_BYTES ? ENOUGH_RECORDS : 1);
-    return isEnough || block.isLast ? { trial: found, head: block.bytes } : undefined;
+  const trial = await peekUntil(input, above + 1, (head) => {
+    const found = bestTrial(head, stated, returnEnds);
+    return isEnough(found.records, head) ? found : undefined;
   });
-  requireFirstRecord(trial, head, stated, skipped + 1);
-  const layout = layoutOf(trial, stated);
-  notes.push(...notesOf(trial, layout, stated, skipped + 1));
+  if (trial.width === 0) return { ...options, ...trial.guessed };
+  for (const guess of guessesOf(trial, stated, above + 1)) {
+    options = { ...options, ...guess.settings };
+    onGuess(guess);
+  }
+  await skipLines(input, (options.skipLines ?? 0) - above, lines);
+  return options;
+}
 
-  const dataStart = stated.header ? trial.records[0].next : 0;
+async function openDecoded(
+  input: Lookahead,
+  given: CsvOptions,
+  returnEnds: boolean,
+  learnt: Learnt,
+): Promise<TextTable<CsvLayout>> {
+  const options = await settleOptions(input, given, returnEnds, ({ settings, note }) => {
+    Object.assign(learnt.detected, settings);
+    if (note) learnt.notes.push(note);
+  });
+  const { skipLines: above = 0, header = true, headerLines = 1 } = options;
+  const dialect = dialectOf(options, returnEnds);
+  const { records, head } = await peekUntil(input, above + 1, (block) => {
+    const found = sampleRecords(block, dialect, header ? headerLines : SAMPLE_RECORDS, options.headerPrefix);
+    const isWhole = header ? block.isLast || found.length === headerLines : isEnough(found, block);
+    return isWhole ? { records: found, head: block.bytes } : undefined;
+  });
+  requireFirstRecord(records, head, options);
+  const layout = layoutOf(records, dialect, options);
+
+  const dataStart = header ? records[records.length - 1].next : 0;
   input.skip(dataStart);
+  const aboveHeader = above + (header ? records[0].line : 0);
+  if (aboveHeader > 0) learnt.skipped.above = aboveHeader;
   const roomy = Math.min(LARGEST_BLOCK, Math.max(BLOCK_BYTES, layout.names.length * BLOCK_BYTES_A_COLUMN));
   return {
+    ...learnt,
     layout,
     schema: csvSchema(layout),
-    notes,
-    firstLine: skipped + 1 + countLineEnds(head, 0, dataStart, layout),
+    firstLine: above + 1 + countLineEnds(head, 0, dataStart, layout),
     blocks: cutBlocks(input.rest(), options.blockBytes ?? roomy),
   };
 }
 
-/** Reads the start of a CSV file to find how it is written. A note on the encoding may follow while blocks are read. */
-export async function openCsv(
-  bytes: AsyncIterable<Uint8Array>,
-  options: CsvOptions = {},
-): Promise<TextTable<CsvLayout>> {
-  const notes: string[] = [];
-  const input = new Lookahead(decodeText(bytes, { encoding: options.encoding, notes }));
+export async function openCsv(bytes: AsyncIterable<Uint8Array>, given: CsvOptions = {}): Promise<TextTable<CsvLayout>> {
+  const learnt: Learnt = { notes: [], detected: {}, skipped: {} };
+  const decoded = new Lookahead(decodeText(bytes, { ...given, ...learnt }));
   try {
-    return await openDecoded(input, options, notes);
+    const options = checkedOptions(given);
+    const returnEnds = await peekUntil(decoded, 1, returnEndsLine);
+    if (!options.skipFooter) return await openDecoded(decoded, options, returnEnds, learnt);
+    const body = withoutFooter(decoded.rest(), options.skipFooter, returnEnds, (lines) => {
+      learnt.skipped.footer = lines;
+    });
+    return await openDecoded(new Lookahead(body), options, returnEnds, learnt);
   } catch (error) {
-    await input.close();
+    await decoded.close();
     throw error;
   }
 }

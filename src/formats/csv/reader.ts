@@ -10,7 +10,11 @@ export const csvReader: BlockReader<CsvLayout> = {
   kind: 'blocks',
   async open(source, { expected, match, ...options }) {
     const names = expected && match !== 'position' ? namesOf(expected.fields) : undefined;
-    return (await import('./open.js')).openCsv(source.stream(), { ...options, expected: names });
+    return (await import('./open.js')).openCsv(source.stream(), {
+      ...options,
+      expected: names,
+      isInferring: !expected,
+    });
   },
   parse: parseCsvBlock,
   infer: async (table, options) => (await import('./infer.js')).inferCsvSchema(table, options),

@@ -2,8 +2,8 @@
 
 import { CR, LF, SPACE } from '../../scalars/ascii.js';
 import type { FieldTable } from './field-table.js';
-import type { CsvLayout } from './layout.js';
-import { EMPTY } from './split.js';
+import { type CsvLayout, isDump } from './layout.js';
+import { afterMark, EMPTY, holdsAt, isCommentAt } from './split.js';
 
 const ONES = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
@@ -15,8 +15,21 @@ const marksOf = (word: number, pattern: number): number => (((word ^ pattern) - 
 const controlMarks = (word: number): number => ((word - PAST_LINE_ENDS) | 0) & ~word;
 const firstMarked = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;
 
-export function canScan({ delimiter, skipsSpaces }: CsvLayout): boolean {
-  return delimiter.length === 1 && !skipsSpaces;
+export function canScan(layout: CsvLayout): boolean {
+  return layout.delimiter.length === 1 && !layout.skipsSpaces && !isDump(layout);
+}
+
+/** Whether a well-formed line may be no row: a comment, the header again or only delimiters. Its bounds start at `slot`. */
+function needsCare(bytes: Uint8Array, start: number, bounds: Int32Array, slot: number, layout: CsvLayout): boolean {
+  if (afterMark(bytes, start) > start || isCommentAt(bytes, start, layout)) return true;
+  const { header, names } = layout;
+  if (header !== undefined && header.keyField < names.length) {
+    const key = slot + 2 * header.keyField;
+    if (bounds[key + 1] - bounds[key] === header.keyBytes.length && holdsAt(bytes, bounds[key], header.keyBytes))
+      return true;
+  }
+  for (let at = slot + 2 * names.length - 2; at >= slot; at -= 2) if (bounds[at] !== bounds[at + 1]) return false;
+  return true;
 }
 
 /**
@@ -90,6 +103,7 @@ export function scanRecords(
     for (let spare = 0; spare < spareFields; spare++) if (bytes[at++] !== delimiter) return record;
     if (bytes[at] === CR && bytes[at + 1] === LF) at++;
     else if (bytes[at] !== LF && !(bytes[at] === CR && returnEndsLine)) return record;
+    if (needsCare(bytes, record, bounds, fields.rows * stride, layout)) return record;
     fields.lines[fields.rows++] = line;
     record = at + 1;
   }

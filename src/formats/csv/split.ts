@@ -1,8 +1,8 @@
 // The rules of one record, written for clarity. scan.ts does the common records faster, and must agree.
 
 import { LIMITS } from '../../errors/limits.js';
-import { BACKSLASH, CR, LF, SPACE } from '../../scalars/ascii.js';
-import type { Dialect } from './layout.js';
+import { BACKSLASH, CR, LF, SPACE, TAB } from '../../scalars/ascii.js';
+import { type Dialect, isAligned, isDump } from './layout.js';
 
 /** Both bounds of an unquoted empty field. */
 export const EMPTY = -1;
@@ -11,7 +11,9 @@ const MOST_SURPLUS_FIELDS = 64;
 /** A line of nothing but delimiters must not take many times its size in memory. */
 const MOST_BOUNDS = 2 * (LIMITS.columns + MOST_SURPLUS_FIELDS + 1);
 
-export type QuoteError = 'unclosed' | 'stray';
+const [NULL_LETTER, BYTE_ORDER_MARK] = [0x4e, Uint8Array.of(0xef, 0xbb, 0xbf)];
+
+export type QuoteError = 'unclosed' | 'stray' | 'joining';
 
 export interface Split {
   /** The start and the end of each field, inside its quotes. A field that holds escapes has `~end`. Fields far past the limit on columns are left out. */
@@ -39,16 +41,52 @@ export function countLineEnds(bytes: Uint8Array, start: number, end: number, { r
   return count;
 }
 
-function isDelimiterAt(bytes: Uint8Array, at: number, { delimiter }: Dialect): boolean {
-  for (let nth = 0; nth < delimiter.length; nth++) if (bytes[at + nth] !== delimiter[nth]) return false;
+export function holdsAt(bytes: Uint8Array, at: number, text: Uint8Array): boolean {
+  for (let nth = 0; nth < text.length; nth++) if (bytes[at + nth] !== text[nth]) return false;
   return true;
 }
 
+const isDelimiterAt = (bytes: Uint8Array, at: number, { delimiter }: Dialect): boolean => holdsAt(bytes, at, delimiter);
+
+/** Passes over the byte order mark that starts a line where two files were joined. */
+export const afterMark = (bytes: Uint8Array, at: number): number => (holdsAt(bytes, at, BYTE_ORDER_MARK) ? at + 3 : at);
+
+export const isCommentAt = (bytes: Uint8Array, at: number, { comment }: Dialect): boolean =>
+  comment !== undefined && holdsAt(bytes, at, comment);
+
 /** The next delimiter or line end, or the end of the bytes. */
 function fieldEnd(bytes: Uint8Array, start: number, dialect: Dialect): number {
+  const mark = isDump(dialect) ? dialect.escape : -1;
   let at = start;
-  while (at < bytes.length && !isDelimiterAt(bytes, at, dialect) && lineEndAt(bytes, at, dialect) === 0) at++;
-  return at;
+  while (at < bytes.length && !isDelimiterAt(bytes, at, dialect) && lineEndAt(bytes, at, dialect) === 0)
+    at += bytes[at] === mark ? 2 : 1;
+  return Math.min(at, bytes.length);
+}
+
+function addUnquoted(bounds: number[], bytes: Uint8Array, start: number, end: number, dialect: Dialect): void {
+  const hasEscapes = isDump(dialect) && count(bytes, start, end, dialect.escape) > 0;
+  const isNull = hasEscapes && end === start + 2 && bytes[start + 1] === NULL_LETTER;
+  if (end === start || isNull) bounds.push(EMPTY, EMPTY);
+  else bounds.push(start, hasEscapes ? ~end : end);
+}
+
+/**
+ * Whether a record's lines would each be a whole record if quotes were text, so that two stray quotes have likely joined
+ * them. Prose can have that many commas by chance, but puts a space after them; tabs in a value are rare anyway.
+ */
+function joinsWholeLines(bytes: Uint8Array, start: number, end: number, dialect: Dialect, width: number): boolean {
+  const isTabbed = dialect.delimiter[0] === TAB;
+  const lineEnds = countLineEnds(bytes, start, end, dialect);
+  if (width < 2 || lineEnds < (isTabbed && width > 2 ? 1 : 2)) return false;
+  for (let at = start, fields = 1; ; ) {
+    at = fieldEnd(bytes, at, dialect);
+    if (at < end && isDelimiterAt(bytes, at, dialect)) {
+      at += dialect.delimiter.length;
+      if (!isTabbed && bytes[at] === SPACE) return false;
+      fields++;
+    } else if (fields !== width || at >= end) return fields === width;
+    else [at, fields] = [at + lineEndAt(bytes, at, dialect), 1];
+  }
 }
 
 /** The position of the quote that closes a field, or the end of the bytes. */
@@ -92,13 +130,24 @@ export function splitRecord(
     return line && { ...line, fault };
   };
   const bounds: number[] = [];
+  let hasQuotes = false;
+  const whole = (end: number): Split | undefined =>
+    hasQuotes &&
+    dialect.doubtsQuotes &&
+    bounds.length === 2 * width &&
+    joinsWholeLines(bytes, start, end, dialect, width)
+      ? broken('joining')
+      : { bounds, end, next: end + lineEndAt(bytes, end, dialect) };
   for (let at = start; ; at += dialect.delimiter.length) {
     while (dialect.skipsSpaces && bytes[at] === SPACE) at++;
+    if (isAligned(dialect) && bounds.length > 0 && (at === bytes.length || lineEndAt(bytes, at, dialect) > 0))
+      return at === bytes.length && !isLast ? undefined : whole(at);
     const isQuoted = bytes[at] === dialect.quote;
     const close = isQuoted ? closingQuote(bytes, at + 1, dialect) : at;
     const end = fieldEnd(bytes, isQuoted ? Math.min(close + 1, bytes.length) : at, dialect);
     if (end === bytes.length && !isLast) return undefined;
-    if (!isQuoted) bounds.push(end > at ? at : EMPTY, end > at ? end : EMPTY);
+    hasQuotes ||= isQuoted;
+    if (!isQuoted) addUnquoted(bounds, bytes, at, end, dialect);
     else if (close === bytes.length) return broken('unclosed');
     else if (bounds.length > 2 * (width + MOST_SURPLUS_FIELDS) && countLineEnds(bytes, at, close, dialect) > 0)
       return broken('stray');
@@ -108,25 +157,8 @@ export function splitRecord(
     else return broken(countLineEnds(bytes, at, close, dialect) > 0 ? 'unclosed' : 'stray');
     if (bounds.length > MOST_BOUNDS) bounds.length = MOST_BOUNDS;
     at = end;
-    if (!isDelimiterAt(bytes, at, dialect)) return { bounds, end, next: end + lineEndAt(bytes, end, dialect) };
+    if (!isDelimiterAt(bytes, at, dialect)) return whole(end);
   }
-}
-
-/** Copies a quoted field without its escapes to `out` at `to`, and returns where it ends there. */
-export function copyUnescaped(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  { quote, escape: mark }: Dialect,
-  out: Uint8Array,
-  to: number,
-): number {
-  let written = to;
-  for (let at = start; at < end; at++) {
-    if (bytes[at] === mark && (bytes[at + 1] === quote || bytes[at + 1] === mark)) at++;
-    out[written++] = bytes[at];
-  }
-  return written;
 }
 
 /** Whether a record of one field is only blanks, or the Ctrl-Z that ends a DOS file. */

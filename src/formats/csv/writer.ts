@@ -53,7 +53,9 @@ function writeQuoted(sink: ByteSink, data: Uint8Array, start: number, end: numbe
 function writeField(sink: ByteSink, data: Uint8Array, start: number, end: number, needsQuotes: Uint8Array): void {
   const out = sink.reserve(end - start);
   const shift = sink.length - start;
-  let quoted = start === end || data[start] === SPACE || data[end - 1] === SPACE ? 1 : 0;
+  // A reader drops a byte order mark that starts a line.
+  const isMarked = data[start] === 0xef && data[start + 1] === 0xbb && data[start + 2] === 0xbf;
+  let quoted = start === end || data[start] === SPACE || data[end - 1] === SPACE || isMarked ? 1 : 0;
   for (let at = start; at < end; at++) {
     out[at + shift] = data[at];
     quoted |= needsQuotes[data[at]];

@@ -22,6 +22,7 @@ import { adviceOnWrapper } from './wrapper.js';
 interface JsonOptions {
   /** Found when not given. */
   readonly encoding?: string;
+  readonly detect?: boolean;
   /** The columns that the caller wants, under the file's names. Without it, the file's start gives their shapes. */
   readonly expected?: StructType;
   readonly match?: Match;
@@ -92,7 +93,10 @@ export async function openJson(
   options: JsonOptions = {},
 ): Promise<TextTable<JsonLayout>> {
   const notes: string[] = [];
-  const input = new Lookahead(decodeText(bytes, { encoding: options.encoding, notes }));
+  const detected = {};
+  const input = new Lookahead(
+    decodeText(bytes, { encoding: options.encoding, detect: options.detect, notes, detected }),
+  );
   try {
     const layout = layoutOf(await input.peek(SAMPLE_BYTES), options, notes);
     const blocks = cutBlocks(input.rest(), options.blockBytes);
@@ -100,6 +104,7 @@ export async function openJson(
       layout,
       schema: layout.schema,
       notes,
+      detected,
       firstLine: 1,
       blocks: layout.byLine ? blocks : cutBetweenRecords(blocks),
     };

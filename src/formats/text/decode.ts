@@ -4,6 +4,7 @@ import { quote } from '../../errors/quote.js';
 import { viewOf } from '../../scalars/bytes.js';
 import { skipAscii } from '../../scalars/utf8.js';
 import { Lookahead } from '../lookahead.js';
+import type { ReadOptions } from '../read-options.js';
 import { cutBlocks } from './blocks.js';
 import { encodingNamed, transcoderFor } from './encodings.js';
 import { firstUtf8Line, guessEncoding } from './guess-encoding.js';
@@ -11,14 +12,20 @@ import { byteOrderMark, refuseKnownBinary, refuseUnknownBinary, unmarkedUtf16 } 
 
 const HEAD_BYTES = 4096;
 const SAMPLE_BYTES = 2 ** 16;
-/** ASCII kept before the first other byte, so that its word is whole in the sample. */
-const CONTEXT_BYTES = 24;
+/** ASCII kept before the first other byte, so that its word or name is whole in the sample. */
+const CONTEXT_BYTES = 128;
 
 interface DecodeOptions {
   /** Found when not given. A byte order mark outranks it. */
   readonly encoding?: string;
   /** Receives a sentence on the encoding that was found. In a file that starts as ASCII, that may be at any time. */
   readonly notes?: string[];
+  /** Receives that encoding itself. */
+  readonly detected?: ReadOptions;
+  /** With false, text that has no byte order mark and no stated encoding is UTF-8. */
+  readonly detect?: boolean;
+  /** Names that the text is thought to hold. */
+  readonly expected?: readonly string[];
 }
 
 async function* transcode(input: Lookahead, encoding: string, isGuess: boolean): AsyncGenerator<Uint8Array> {
@@ -55,20 +62,13 @@ async function* leadingAscii(input: Lookahead): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function* decodeUnmarked(input: Lookahead, notes: string[]): AsyncGenerator<Uint8Array> {
-  yield* leadingAscii(input);
-  const { encoding, note } = await guessEncoding(await input.peek(SAMPLE_BYTES));
-  if (note) notes.push(note);
-  yield* transcode(input, encoding, true);
-}
-
 /**
  * Text as UTF-8, without its byte order mark. What is UTF-8 already is passed on unchecked, so that the thread that
  * parses it can do the checking, with `skipUtf8`.
  */
 export async function* decodeText(
   bytes: AsyncIterable<Uint8Array>,
-  { encoding, notes = [] }: DecodeOptions = {},
+  { encoding, notes = [], detected = {}, detect = true, expected }: DecodeOptions = {},
 ): AsyncGenerator<Uint8Array> {
   const input = new Lookahead(bytes);
   try {
@@ -86,12 +86,24 @@ export async function* decodeText(
     }
     const wide = unmarkedUtf16(head);
     if (stated) return yield* transcode(input, stated === 'utf-16' ? (wide ?? 'utf-16le') : stated, false);
+    if (wide && !detect) {
+      const message = `The input is ${wide} with no byte order mark, and nothing may be detected. ${capitalized(advise('encoding', wide))}.`;
+      throw new SchemacastError('UNKNOWN_ENCODING', message);
+    }
     if (wide) {
+      Object.assign(detected, { encoding: wide });
       notes.push(`Read as ${wide}. If that is wrong, ${advise('encoding')}.`);
       return yield* transcode(input, wide, false);
     }
     refuseUnknownBinary(head);
-    yield* decodeUnmarked(input, notes);
+    if (!detect) return yield* input.rest();
+    yield* leadingAscii(input);
+    const guess = await guessEncoding(await input.peek(SAMPLE_BYTES), expected);
+    if (guess.note) {
+      notes.push(guess.note);
+      Object.assign(detected, { encoding: guess.encoding });
+    }
+    yield* transcode(input, guess.encoding, true);
   } finally {
     await input.close();
   }

@@ -1,6 +1,6 @@
 import type { Batch } from '../../columns/column.js';
 import { padded } from '../../columns/padding.js';
-import type { ParsedBlock, TextBlock } from '../../formats/table.js';
+import type { LineCounts, ParsedBlock, TextBlock } from '../../formats/table.js';
 import { preparer } from '../../reconcile/plan/prepare.js';
 import { requireSource } from '../../reconcile/plan/source-check.js';
 import type { EncodedKeys } from '../../reconcile/rules/key-set.js';
@@ -22,6 +22,7 @@ export interface Converted {
   readonly output?: Batch;
   readonly tally: Tally;
   readonly lines?: Uint32Array;
+  readonly counts?: LineCounts;
   readonly rejects: Iterable<RejectChunk>;
 }
 
@@ -74,6 +75,7 @@ export class PartConverter {
     return {
       ...this.batch(batch, findRepeats, records),
       lines: (records ?? parsed).lines,
+      counts: parsed.counts,
       consumed,
       lineCount,
       mostRows,

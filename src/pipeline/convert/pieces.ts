@@ -1,6 +1,6 @@
 // Converts the pieces of one part, on any thread, and gives them back in order.
 
-import type { TextBlock } from '../../formats/table.js';
+import type { SkippedLines, TextBlock } from '../../formats/table.js';
 import { Carry } from '../../formats/text/records.js';
 import type { SourceLocation } from '../../reconcile/report.js';
 import type { FindRepeats, Repeats } from '../../reconcile/rules/keys.js';
@@ -16,6 +16,8 @@ export interface Piece extends Converted {
   readonly locationOf: (row: number) => SourceLocation;
   /** The spellings found for its part, as JSON, for its rejects to carry. */
   readonly spellings?: string;
+  /** With the last piece of a part: the lines that are in none of its pieces. */
+  readonly outside?: SkippedLines;
 }
 
 /** How far conversion may run ahead of a slow block. It bounds the memory that finished blocks hold. */
@@ -100,11 +102,13 @@ async function* textPieces(
           : converter.block(parse(block), repeats ? () => repeats : findRepeats);
       const { tally, lines = [], lineCount } = converted;
       const [firstRow, firstLine] = [nextRow, nextLine];
+      const { isLast } = block;
       block = carry.keep(block, converted);
       nextRow += tally.written + tally.rejected;
       nextLine += lineCount;
       yield {
         ...converted,
+        outside: isLast && !block ? opened.table.skipped : undefined,
         locationOf: (row) => ({ ...locationIn(file, firstRow + row, firstLine + lines[row]), ...inSheet }),
       };
     }

@@ -20,6 +20,7 @@ import { SeenKeys } from '../rules/key-set.js';
 import { exceeds, limitProblems, limitText } from '../rules/limits.js';
 import { ruleName } from '../rules/rule.js';
 import { RuleCounts } from '../rules/rule-counts.js';
+import { ReadingLog } from './reading-log.js';
 import type { Tally } from './settle.js';
 import { Snapshots } from './snapshots.js';
 
@@ -67,13 +68,13 @@ function storageNotes(tree: StepTree): string[] {
 
 /** Adds up the batches of one run into a report, and ends the run when the policy says so. */
 export class ReportBuilder {
+  readonly reading = new ReadingLog();
   /** The keys of the run so far, for `unique`. */
   readonly seenKeys = new SeenKeys();
   readonly #rules = new RuleCounts();
   readonly #maxRejects: number;
   readonly #columns = new Map<string, Entry>();
   readonly #snapshots = new Snapshots(this.#columns, (entry) => ({ ...entry, examples: [...entry.examples] }));
-  readonly #notes = new Set<string>();
   readonly #malformed: Example[] = [];
   #malformedCount = 0;
   #written = 0;
@@ -99,7 +100,7 @@ export class ReportBuilder {
   }
 
   note(sentence: string): void {
-    this.#notes.add(sentence);
+    this.reading.note(sentence);
   }
 
   /** Takes a batch's tally. `locationOf` turns a row of the batch into its place in the input. */
@@ -138,7 +139,7 @@ export class ReportBuilder {
       columns: {},
       malformed: { count: this.#malformedCount, examples: [...this.#malformed] },
       ...this.#rules.report(),
-      notes: [...this.#notes],
+      ...this.reading.entries(),
     };
     return this.#snapshots.assign(report, 'columns');
   }

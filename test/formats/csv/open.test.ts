@@ -121,7 +121,8 @@ describe('the header', () => {
 
   test('may be longer than the first look at the file', async () => {
     const names = Array.from({ length: 5000 }, (_, index) => `a_rather_long_name_${index}`);
-    expect(await readCsv(`${names}\r${names}\r`)).toMatchObject({ names, rows: [names] });
+    const row = names.toReversed();
+    expect(await readCsv(`${names}\r${row}\r`)).toMatchObject({ names, rows: [row] });
   });
 });
 

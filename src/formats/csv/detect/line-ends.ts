@@ -1,5 +1,5 @@
-import { CR, DOUBLE_QUOTE, LF } from '../../scalars/ascii.js';
-import type { TextBlock } from '../table.js';
+import { CR, DOUBLE_QUOTE, LF } from '../../../scalars/ascii.js';
+import type { TextBlock } from '../../table.js';
 
 /**
  * Whether a carriage return alone ends the lines of a file, or undefined when its head has no line end yet. Quotes are

@@ -1,19 +1,24 @@
 // Tells a header from the titles above it. Skipping a line of data would lose it, so each skip needs evidence.
 
-import { loosened } from '../../types/name-match.js';
+import { loosened } from '../../../types/name-match.js';
 import { commonest, isFigure, isFilled, type SampleRecord, usedWidth } from './sample.js';
+
+const COMMENT_MARK = /^(#+|\/\/|--|%)/;
 
 /** Counts the expected names that a record holds. */
 export function nameCounter(expected: readonly string[]): (record: SampleRecord) => number {
   const wanted = new Set(expected.map(loosened));
   wanted.delete('');
   if (wanted.size === 0) return () => 0;
-  return ({ cells }) => new Set(cells.map(({ text }) => loosened(text)).filter((name) => wanted.has(name))).size;
+  return ({ cells }) => {
+    const names = cells.map(({ text }) => loosened(text));
+    return new Set([...names, names[0]?.replace(COMMENT_MARK, '')].filter((name) => wanted.has(name))).size;
+  };
 }
 
-const isComment = ({ cells }: SampleRecord): boolean => /^(#|\/\/|--)/.test(cells[0]?.text ?? '') && !cells[0].isQuoted;
+const isComment = ({ cells }: SampleRecord): boolean => COMMENT_MARK.test(cells[0]?.text ?? '') && !cells[0].isQuoted;
 
-/** The first record as wide as the table, if those above it are narrower and something marks them off from it. */
+/** The first record as wide as the table, if those above it have other widths and something marks them off from it. */
 function headerByShape(records: readonly SampleRecord[]): number {
   const widths = records.map(({ cells }) => cells.length);
   const width = commonest(widths.slice(widths.length >> 1).reverse());
@@ -21,6 +26,7 @@ function headerByShape(records: readonly SampleRecord[]): number {
   const used = Math.max(...body.map(usedWidth));
   const isTitle = (record: SampleRecord): boolean =>
     record.cells.length < used ||
+    (usedWidth(record) > width && width > 1) ||
     usedWidth(record) <= Math.max(1, used / 2) ||
     (isComment(record) && record.cells.length !== width);
   const index = records.findIndex((record) => !isTitle(record));
@@ -28,6 +34,7 @@ function headerByShape(records: readonly SampleRecord[]): number {
   const [above, header, below] = [records.slice(0, index), records[index], records.slice(index + 1)];
   const isMarkedOff = header.followsBlank || usedWidth(above[index - 1]) === 0 || above.every(isComment);
   const mayBeHeader = ({ cells }: SampleRecord): boolean => cells.length === width && cells.filter(isFilled).length > 1;
+  if (above.every((record) => isComment(record) && record.cells.length !== width)) return index;
   // Years may name columns, though seldom the first.
   if (isMarkedOff && !isFigure(header.cells[0]) && !above.some(mayBeHeader)) return index;
   const headsFigures = !header.cells.some(isFigure) && below.some(({ cells }) => cells.some(isFigure));
