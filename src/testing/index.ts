@@ -7,7 +7,8 @@ export { matchers, type SchemaMatchers, toBeCompatibleWith, toConformTo } from '
 const installed = await import('fast-check').catch(() => undefined);
 
 /**
- * A fast-check generator of a schema's rows, in which two values in three lie on a boundary.
+ * A fast-check generator of a schema's rows, in which two values in three lie on a boundary. Given a contract, each
+ * row keeps all its rules but `unique` and `rowCount`.
  *
  * @example
  * fc.assert(fc.property(rowArbitrary(Order), (order) => consumer.accepts(order)));

@@ -18,13 +18,19 @@ import { formatPath, type Path, parsePath } from '../../types/path.js';
 import { candidatesOf, cellWith, probeOf } from './candidates.js';
 
 export interface Break {
-  /** `required` is a NOT NULL field that the data lacks; `name` is one that cannot be told from another. */
-  readonly kind: 'type' | 'nullability' | 'required' | 'name';
-  /** The place in the schema that reads. */
+  /**
+   * `required` is a NOT NULL field that the data lacks; `name` is one that cannot be told from another; `rule` is a rule
+   * that the data breaks, or may break.
+   */
+  readonly kind: 'type' | 'nullability' | 'required' | 'name' | 'rule';
+  /** The place in the schema that reads, or the name of a rule about whole rows. */
   readonly path: string;
+  /** What a message calls that place. The default is `column`. */
+  readonly subject?: 'column' | 'rule';
   /** Why the witness cannot be read. */
   readonly reason: string;
-  /** A value that the one schema allows and the other cannot hold. Null where the field is absent. */
+  /** A value that the one schema allows and the other cannot hold. Null where the field is absent, or where a
+   * rule cannot be decided. For a rule on several columns it is an object of their values. */
   readonly witness: unknown;
   /** Makes a whole row of the data's schema that holds the witness. */
   readonly makeRow: () => Row;

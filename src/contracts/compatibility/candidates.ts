@@ -26,7 +26,7 @@ export function probeOf(target: DataType, timeZone: string): Probe {
 }
 
 /** The value least likely to be refused: null where that is allowed. */
-function plainCell({ dataType, nullable }: StructField): Cell {
+export function plainCell({ dataType, nullable }: StructField): Cell {
   if (nullable) return null;
   if (dataType.kind === 'struct') return dataType.fields.map(plainCell);
   return isNested(dataType) ? [] : (edgeCells(dataType)[0] ?? null);

@@ -2,12 +2,13 @@ import { described } from '../../errors/described.js';
 import { SchemacastError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/nearest.js';
 import { printable } from '../../errors/quote.js';
-import { resolvePolicy } from '../../reconcile/policy/resolve.js';
 import { type Change, diff } from '../../schemas/diff.js';
 import type { SchemaLike } from '../../types/parse.js';
 import { asContract, type Contract } from '../contract.js';
 import { type Break, breaksOf } from './breaks.js';
+import { ruledContract } from './constraints.js';
 import { type PossibleRename, possibleRenames } from './renames.js';
+import { ruleBreaksOf } from './rule-breaks.js';
 
 const LEVELS = ['backward', 'forward', 'full', 'backward_transitive', 'forward_transitive', 'full_transitive'] as const;
 
@@ -15,7 +16,7 @@ const LEVELS = ['backward', 'forward', 'full', 'backward_transitive', 'forward_t
 export type CompatibilityLevel = (typeof LEVELS)[number];
 type Direction = 'backward' | 'forward';
 
-export interface BreakingChange extends Omit<Break, 'reason' | 'makeRow'> {
+export interface BreakingChange extends Omit<Break, 'reason' | 'makeRow' | 'subject'> {
   /** A whole row of the data's schema that holds the witness. */
   readonly row: Readonly<Record<string, unknown>>;
   readonly direction: Direction;
@@ -41,12 +42,14 @@ const CURES: Readonly<Record<Direction, Readonly<Record<Break['kind'], string>>>
     nullability: 'Leave it nullable.',
     required: 'Make the new field nullable, or give it a default in the contract.',
     name: 'Give each a name of its own.',
+    rule: 'Keep the earlier rule, or let the new one only warn until the data meets it.',
   },
   forward: {
     type: 'Keep the earlier type, or upgrade the consumers first.',
     nullability: 'Leave it NOT NULL, or upgrade the consumers first.',
     required: 'Keep the field, or have the consumers stop requiring it first.',
     name: 'Give each a name of its own.',
+    rule: 'Keep the earlier rule, or upgrade the consumers first.',
   },
 };
 
@@ -80,8 +83,8 @@ export function checkCompatibility(
   level: CompatibilityLevel | Uppercase<CompatibilityLevel> = 'backward',
 ): Compatibility {
   const wanted = levelOf(level);
-  const versions = [earlier].flat().map(asContract);
-  const proposed = asContract(next);
+  const versions = [earlier].flat().map(asContract).map(ruledContract);
+  const proposed = ruledContract(asContract(next));
   const directions = (['backward', 'forward'] as const).filter(
     (direction) => wanted.startsWith(direction) || wanted.startsWith('full'),
   );
@@ -94,9 +97,9 @@ export function checkCompatibility(
         direction === 'backward'
           ? `the new schema cannot read the data of ${name}`
           : `${name} cannot read the new data`;
-      return breaksOf(writer.schema, reader.schema, resolvePolicy(reader.policy)).map(
-        ({ reason, makeRow, ...found }): BreakingChange => {
-          const message = printable(`column ${found.path}: ${cause}. ${reason} ${CURES[direction][found.kind]}`);
+      return [...breaksOf(writer.schema, reader.schema, reader.policy), ...ruleBreaksOf(writer, reader)].map(
+        ({ reason, makeRow, subject = 'column', ...found }): BreakingChange => {
+          const message = printable(`${subject} ${found.path}: ${cause}. ${reason} ${CURES[direction][found.kind]}`);
           // A row for each break of a wide schema would cost the square of its width, so it is made when it is read.
           return {
             ...found,

@@ -5,16 +5,19 @@ import { SchemacastError } from '../../errors/error.js';
 import { printable } from '../../errors/quote.js';
 import type { SchemaOf } from '../../reconcile/plan/plan.js';
 import { fieldsWithin } from '../../reconcile/policy/columns.js';
+import { contractOf, type Target } from '../../reconcile/policy/target.js';
+import type { RuledField } from '../../reconcile/rules/rule.js';
+import { requireRules } from '../../reconcile/rules/support.js';
 import { catalogString } from '../../types/catalog-string.js';
 import { childFields } from '../../types/children.js';
 import type { Infer } from '../../types/infer.js';
 import type { DataType, ScalarType, StructField, StructType } from '../../types/model.js';
 import { repeatsIn } from '../../types/name-match.js';
 import { fieldOf, structOf } from '../../types/nodes.js';
-import { parseSchema, type SchemaLike } from '../../types/parse.js';
 import { formatPath } from '../../types/path.js';
 import { sqlString } from '../../types/print.js';
 import { unitsOf } from '../edges.js';
+import { refined } from './refinements.js';
 
 /** The object schema whose inferred type is that of a struct's rows. */
 export type ZodRow<Schema extends StructType> = z.ZodObject<{
@@ -71,13 +74,22 @@ function scalarSchema(type: ScalarType): z.ZodType {
   }
 }
 
-function fieldSchema({ dataType, nullable, metadata: { comment } }: StructField): z.ZodType {
-  const schema = nullable ? typeSchema(dataType).nullable() : typeSchema(dataType);
+function fieldSchema({ dataType, nullable, metadata: { comment } }: StructField, ruled?: RuledField): z.ZodType {
+  const row = structOf([fieldOf('value', dataType)]);
+  const plain = typeSchema(dataType, ruled?.children ?? []);
+  // A refinement is a new schema, which does not inherit the Spark type.
+  const present = ruled ? refined(plain, ruled.rules, row, (value) => [value]).meta(plain.meta() ?? {}) : plain;
+  const schema = nullable ? present.nullable() : present;
   return typeof comment === 'string' ? schema.describe(comment) : schema;
 }
 
-function typeSchema(type: DataType): z.ZodType {
-  const children = childFields(type).map(fieldSchema);
+function typeSchema(type: DataType, ruled: readonly RuledField[]): z.ZodType {
+  const children = childFields(type).map((field, at) =>
+    fieldSchema(
+      field,
+      ruled.find(({ index }) => index === at),
+    ),
+  );
   switch (type.kind) {
     case 'struct':
       return z.object(Object.fromEntries(type.fields.map(({ name }, at) => [name, children[at]])));
@@ -92,18 +104,21 @@ function typeSchema(type: DataType): z.ZodType {
 
 /**
  * A zod schema of a struct's rows, with its real ranges and lengths. Its inferred type is `Infer` of the struct.
+ * Given a contract, it also holds a row to the rules that one row can break: all but `unique` and `rowCount`.
  *
  * @example
  * toZod(Order).parse(request.body);
  */
-export function toZod<Schema extends SchemaLike>(schema: Schema): ZodRow<SchemaOf<Schema>> {
-  const struct = parseSchema(schema);
+export function toZod<Schema extends Target>(schema: Schema): ZodRow<SchemaOf<Schema>> {
+  const { schema: struct, policy = {} } = contractOf(schema);
+  const { fields, checks } = requireRules(struct, policy);
   const paths = Array.from(fieldsWithin(struct), ([path]) => path);
   const texts = paths.map(formatPath);
 
   // zod passes over a key named __proto__, and an object cannot hold one key twice.
   const unfit = texts.find((_, at) => paths[at].at(-1) === '__proto__') ?? repeatsIn(texts, (text) => text)[0];
-  if (unfit === undefined) return typeSchema(struct) as ZodRow<SchemaOf<Schema>>;
+  if (unfit === undefined)
+    return refined(typeSchema(struct, fields), checks, struct, (row) => row) as ZodRow<SchemaOf<Schema>>;
   throw new SchemacastError(
     'UNSUPPORTED_DATATYPE',
     printable(`field ${unfit}: a zod object cannot validate a repeated name, nor __proto__. Rename it.`),

@@ -19,7 +19,7 @@ function hasAny(bits: Bitmap, length: number): boolean {
   return ((bits[whole] ?? 0) & ((1 << (length & 7)) - 1)) !== 0;
 }
 
-function explainBreach(rule: Rule, rows: Rows, codeAt: (position: number) => ErrorCode): Explain {
+export function explainBreach(rule: Rule, rows: Rows, codeAt: (position: number) => ErrorCode): Explain {
   return (positions) => {
     const picked = { length: positions.length, children: rows.children.map((column) => takeRows(column, positions)) };
     const texts = rule.shown.map(([, value]) => cellsOf(textOf(evaluate(value, picked).column, rule.timeZone)));

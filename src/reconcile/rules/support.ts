@@ -1,4 +1,5 @@
 import { type Problem, SchemacastError } from '../../errors/error.js';
+import { problemsError } from '../../errors/problems.js';
 import type { StructType } from '../../types/model.js';
 import { locateColumns } from '../policy/columns.js';
 import type { Policy } from '../policy/policy.js';
@@ -7,9 +8,17 @@ import { planRules } from './plan-rules.js';
 import type { Rules } from './rule.js';
 
 /** A policy's rules for a schema, apart from any source. Those that cannot apply go to `problems`. */
-export function rulesOf(schema: StructType, policy: Policy, problems: Problem[]): Rules {
+function rulesOf(schema: StructType, policy: Policy, problems: Problem[]): Rules {
   const resolved = resolvePolicy({ ...policy, strict: undefined });
   return planRules(schema, schema, resolved, locateColumns(schema, resolved, problems), problems);
+}
+
+/** As `rulesOf`, but it throws. */
+export function requireRules(schema: StructType, policy: Policy): Rules {
+  const problems: Problem[] = [];
+  const rules = rulesOf(schema, policy, problems);
+  if (problems.length > 0) throw problemsError('The contract has', problems);
+  return rules;
 }
 
 /** Why a policy's rules cannot be enforced on a schema, if they cannot. An importer lists such a rule as unchecked. */
