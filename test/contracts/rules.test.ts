@@ -144,7 +144,7 @@ describe('contractFromZod', () => {
   test.each([
     z.string().regex(/^a.$/),
     z.string().regex(/^[\s[&]+$/),
-    z.string().regex(/^\S[^]$/),
+    z.string().regex(/^\S.$/s),
     z.string().regex(/AB/i).endsWith('b'),
     z.string().startsWith("a'").lowercase(),
     z.uuid(),
