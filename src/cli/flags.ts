@@ -1,6 +1,7 @@
 // The flags that several commands share. Like the rest of the help, they load nothing of the engine.
 
 import { InvalidArgumentError, Option } from 'commander';
+import { CONTRACT_KEYS } from '../dialects/options.js';
 import { flagOf } from '../errors/advice.js';
 import type { KeySpec } from '../errors/options.js';
 import { READ_KEYS } from '../formats/read-options.js';
@@ -19,12 +20,12 @@ export const repeatable = (flags: string, description: string): Option =>
 export const group = (heading: string, options: readonly Option[]): Option[] =>
   options.map((option) => option.helpGroup(heading));
 
-export const modelFlag = (): Option =>
-  flag('--model <name>', 'the model or table to take from a dbt or ODCS file that has several');
+/** How a schema is read, wherever one is taken. */
+export const contractFlags = (): Option[] => flagsOf(CONTRACT_KEYS);
 
 export const schemaFlags = (): Option[] => [
-  flag('-s, --schema <schema>', 'the target: DDL text, or a file of DDL, Spark JSON, a contract or data'),
-  modelFlag(),
+  flag('-s, --schema <schema>', 'the target: DDL text, a contract, a schema in another dialect, or data'),
+  ...contractFlags(),
 ];
 
 /** The flags for those keys of a table that have one. */

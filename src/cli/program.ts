@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module';
 import { Command, type Option } from 'commander';
+import { SCHEMA_FORMATS } from '../dialects/options.js';
 import { SCHEMA_PRINTERS } from '../dialects/printers.js';
 import { OUTPUT_FORMATS } from '../formats/registry.js';
 import {
   choice,
+  contractFlags,
   flag,
   group,
-  modelFlag,
   parseCount,
   policyFlags,
   readingFlags,
@@ -97,9 +98,11 @@ const declarations = (): Declaration[] => [
   {
     name: 'plan',
     summary: 'show what apply would do to each column',
-    operands: [INPUT],
+    operands: [['<input>', 'data, or its schema as anything that --schema takes']],
     options: [
       ...schemaFlags(),
+      flag('--source-model <name>', 'as --model, for an input that is a schema'),
+      choice('--source-format <dialect>', 'as --schema-format, for the input', SCHEMA_FORMATS),
       choice('--as <form>', 'how to print the plan', ['table', 'json', 'sql']),
       flag('--json', 'the same as --as json').implies({ as: 'json' }),
       flag('-o, --out <table>', 'plan a load into this Delta table, which is not changed'),
@@ -107,7 +110,11 @@ const declarations = (): Declaration[] => [
       ...readingFlags(),
       ...policyFlags(),
     ],
-    examples: ['plan orders.csv --schema orders.yaml', 'plan orders.csv --schema orders.yaml --json > plan.json'],
+    examples: [
+      'plan orders.csv --schema orders.yaml',
+      'plan dtypes.txt --schema orders.yaml',
+      'plan orders.csv --schema orders.yaml --json > plan.json',
+    ],
     load: () => import('./plan.js'),
   },
   {
@@ -116,7 +123,7 @@ const declarations = (): Declaration[] => [
     operands: [['<input>', 'data, or anything that --schema takes']],
     options: [
       choice('--as <form>', 'how to print the schema', Object.keys(SCHEMA_PRINTERS)),
-      modelFlag(),
+      ...contractFlags(),
       ...readingFlags(),
     ],
     examples: ['schema orders.csv --as ddl > orders.ddl'],
@@ -145,7 +152,7 @@ const declarations = (): Declaration[] => [
       flag('--require <level>', 'exit 1 unless the change is backward, forward or full, each also with _transitive'),
       choice('--format <format>', 'how to print the changes', REPORT_FORMATS),
       flag('--json', 'the same as --format json').implies({ format: 'json' }),
-      modelFlag(),
+      ...contractFlags(),
     ],
     examples: ['diff v1.yaml v2.yaml --require backward --format markdown'],
     load: () => import('./diff.js'),
@@ -160,7 +167,7 @@ const declarations = (): Declaration[] => [
       renames(),
       flag('--allow-loss', 'also give statements that destroy data'),
       flag('--json', 'print the migration as JSON'),
-      modelFlag(),
+      ...contractFlags(),
     ],
     examples: ['migrate v1.yaml v2.yaml --table shop.orders --dialect delta --rename cost=price'],
     load: () => import('./migrate.js'),

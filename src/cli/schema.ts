@@ -1,21 +1,21 @@
 import type { Contract } from '../contracts/contract.js';
+import type { ContractOptions } from '../dialects/options.js';
 import type { SchemaPrinter } from '../dialects/printers.js';
 import { SCHEMA_PRINTERS } from '../dialects/printers.js';
 import { printable } from '../errors/quote.js';
 import { originWarnings } from '../mappings/dtypes/to-spark.js';
-import { readContract, readSchema } from '../node/functions.js';
-import { nodeHost } from '../node/host.js';
-import { holdsData } from '../pipeline/read-contract.js';
+import { readSchema } from '../node/functions.js';
+import { inferenceNotes } from '../pipeline/read-contract.js';
 import type { StructType } from '../types/model.js';
 import { originOf } from '../types/origin.js';
-import { type ReadingFlags, readOptionsOf } from './settings.js';
+import { modelOfOperand } from './operand.js';
+import { contractOptionsOf, type ReadingFlags, readOptionsOf } from './settings.js';
 import { warn } from './terminal.js';
 
 const MOST_DTYPES = 20;
 
-interface Flags extends ReadingFlags {
+interface Flags extends ReadingFlags, ContractOptions {
   readonly as?: keyof typeof SCHEMA_PRINTERS;
-  readonly model?: string;
 }
 
 /** What the columns were for their writer, and what reading them as Spark's types can lose. */
@@ -35,10 +35,13 @@ function originNotes({ fields }: StructType): string[] {
 
 async function contractIn(input: string, flags: Flags): Promise<Contract> {
   const options = readOptionsOf(flags);
-  const isData = input === '-' || Object.keys(options).length > 0 || (await holdsData(input, nodeHost));
-  if (!isData) return readContract(input, { model: flags.model });
+  const stated = (await modelOfOperand(input, contractOptionsOf(flags), options))?.read();
+  if (stated) {
+    warn(stated.notes ?? []);
+    return stated;
+  }
   const { schema, notes } = await readSchema(input, { ...options, nullValues: flags.nullValue });
-  warn([...notes, ...originNotes(schema)]);
+  warn([...(flags.schemaFormat ? [] : inferenceNotes(input)), ...notes, ...originNotes(schema)]);
   return { schema, policy: {} };
 }
 

@@ -173,7 +173,7 @@ class JsonSchemaReader {
   ): StructType {
     const required = new Set(shape.parts.flatMap(({ node }) => itemsIn(node.required).map(String)));
     const fieldOf = (name: string, { type, nullable, description }: Typed, isRequired: boolean): StructField => {
-      if (isRequired && nullable) this.#draft.set([...parent, name], { required: true } as never);
+      if (isRequired && nullable) this.#draft.set([...parent, name], { required: true });
       return types.fieldOf(name, type, nullable || !isRequired, commented(description));
     };
     const fields = Array.from(properties, ([name, schemas]) => {
