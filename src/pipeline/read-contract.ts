@@ -20,6 +20,7 @@ import {
   modelsOfText,
   unclearError,
 } from './schema-files.js';
+import { isTableFolder, tableContract } from './table-contract.js';
 
 export { readText } from './schema-files.js';
 
@@ -46,7 +47,8 @@ export async function holdsData(path: string, host: Host): Promise<boolean> {
     .storageFor(path)
     .stat(path)
     .catch(() => undefined);
-  if (entry?.kind !== 'file') return entry?.kind === 'folder' && !(await holdsSchemas(path, host));
+  if (entry?.kind === 'folder') return !(await isTableFolder(path, host)) && !(await holdsSchemas(path, host));
+  if (entry?.kind !== 'file') return false;
   const content = await contentOfFile(path, host);
   if (content === 'unclear') throw inFile(unclearError(), path);
   return content === 'data';
@@ -65,6 +67,8 @@ export function inferenceNotes(path: string): string[] {
 
 async function sourceAt(path: string, isFolder: boolean, options: ContractOptions, host: Host): Promise<SchemaSource> {
   const { schemaFormat } = options;
+  const table = isFolder && schemaFormat !== 'data' ? await tableContract(path, host) : undefined;
+  if (table) return only('schema', table);
   if (schemaFormat === undefined ? await holdsData(path, host) : schemaFormat === 'data') {
     const { readInputSchema } = await import('./read-schema.js');
     const schema = withoutOrigins((await readInputSchema(path, {}, host)).schema);

@@ -66,6 +66,7 @@ export function clusteringOf(snapshot: Snapshot, stored: StructType): Path[] {
 
 export function definitionOf(snapshot: Snapshot, stored: StructType): TableDefinition {
   const { description, configuration, partitionColumns } = snapshot.metadata;
+  const { minReaderVersion, minWriterVersion, writerFeatures } = snapshot.protocol;
   const byColumn = <Value>(pick: (field: StructField) => Value | undefined): Record<string, Value> =>
     Object.fromEntries(
       stored.fields.map((field) => [formatPath([field.name]), pick(field)]).filter(([, value]) => value !== undefined),
@@ -74,9 +75,13 @@ export function definitionOf(snapshot: Snapshot, stored: StructType): TableDefin
     provider: 'delta',
     location: snapshot.table.path,
     comment: description ?? '',
-    properties: Object.fromEntries(
-      Object.entries(configuration ?? {}).filter(([key]) => !key.toLowerCase().startsWith(CONSTRAINT_PREFIX)),
-    ),
+    // The protocol is among them, as in SHOW TBLPROPERTIES.
+    properties: Object.fromEntries([
+      ...Object.entries(configuration ?? {}).filter(([key]) => !key.toLowerCase().startsWith(CONSTRAINT_PREFIX)),
+      ...(writerFeatures ?? []).map((feature) => [`delta.feature.${feature}`, 'supported']),
+      ['delta.minReaderVersion', String(minReaderVersion)],
+      ['delta.minWriterVersion', String(minWriterVersion)],
+    ]),
     partitions: partitionColumns.map((name) => ({ transform: 'identity', column: formatPath([name]) })),
     clustering: clusteringOf(snapshot, stored).map((path) => formatPath(path)),
     constraints: constraintsOf(snapshot, stored).map(
