@@ -1,9 +1,9 @@
 // The folder of a Delta or an Iceberg table as a contract.
 
 import type { Contract } from '../contracts/contract.js';
-import { printable } from '../errors/quote.js';
 import { SchemacastError } from '../errors/error.js';
 import { LIMITS } from '../errors/limits.js';
+import { printable } from '../errors/quote.js';
 import { ByteSink } from '../scalars/byte-sink.js';
 import { decodeUtf8 } from '../scalars/utf8.js';
 import { inFile } from '../storage/errors.js';
@@ -22,16 +22,16 @@ async function metadataText({ path, isGzipped }: MetadataFile, host: Host): Prom
   for await (const chunk of isGzipped ? host.gunzip(bytes) : bytes) {
     sink.copy(chunk);
     if (sink.length > LIMITS.recordBytes)
-      throw new SchemacastError('LIMIT_EXCEEDED', 'It is longer than 64 MiB. Expire old snapshots, or give the schema alone.');
+      throw new SchemacastError(
+        'LIMIT_EXCEEDED',
+        'It is longer than 64 MiB. Expire old snapshots, or give the schema alone.',
+      );
   }
   return decodeUtf8(sink.written());
 }
 
 /** Undefined for a folder that is no table. */
-export async function tableContract(
-  folder: string,
-  host: Host,
-): Promise<Contract | undefined> {
+export async function tableContract(folder: string, host: Host): Promise<Contract | undefined> {
   if (await hasDeltaLog(folder, host)) {
     const { loadSnapshot } = await import('../tables/delta/log/snapshot.js');
     const snapshot = await loadSnapshot({ path: folder, platform: host }, false);

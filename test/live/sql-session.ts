@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 /** The queries are many and tiny, so Java's optimizing compiler never pays for itself. */
 export const QUICK_START = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m';
 
-const SMALL_AND_LOCAL = {
+export const SMALL_AND_LOCAL = {
   'spark.master': 'local[1]',
   'spark.driver.bindAddress': '127.0.0.1',
   'spark.driver.memory': '1500m',
