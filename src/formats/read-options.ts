@@ -16,6 +16,8 @@ export interface ReadOptions {
   readonly skipLines?: number;
   /** False when the first record is data. Columns are then matched by position. */
   readonly header?: boolean;
+  /** The path of the array that holds the rows in a JSON document, such as `data.items`. */
+  readonly records?: string;
   /** Lines at the end that are no rows, such as totals. Blank lines after them do not count. */
   readonly skipFooter?: number;
   /** What starts a line that is no row, such as `#`. */
@@ -93,6 +95,7 @@ export const READ_KEYS: Readonly<Record<keyof ReadOptions, KeySpec>> = {
     meaning: "A workbook's sheet: its name, or its number from 1. By default the first",
     flag: { argument: 'name', help: "a workbook's sheet, by name or by number from 1" },
   },
+  records: textKey('path', 'the array that holds the rows in a JSON document, such as data.items'),
   header: {
     ...FLAG,
     meaning: 'False when the first record is data. Columns are then matched by position',

@@ -5,14 +5,20 @@ import { isString, kindOf, type Tape } from './tape.js';
 
 const mismatch = (reason: string): FlawCause => ({ kind: 'invalid', code: 'CANNOT_PARSE_JSON_FIELD', reason });
 
-export const NOT_AN_OBJECT = mismatch('is not a JSON object, which a STRUCT or a MAP needs');
-export const NOT_AN_ARRAY = mismatch('is not a JSON array, which an ARRAY needs');
+export const NOT_AN_OBJECT = mismatch(
+  'is not a JSON object, which a STRUCT or a MAP needs. For JSON within text, set `parse` to json',
+);
+export const NOT_AN_ARRAY = mismatch(
+  'is not a JSON array, which an ARRAY needs. For a list within text, set `split` or `parse`',
+);
 export const NOT_JSON: FlawCause = {
   kind: 'invalid',
   code: 'MALFORMED_RECORD_IN_PARSING',
   reason: 'is not JSON, which `parse` asks for',
 };
-export const NOT_BASE64 = mismatch('is not base64, which is how JSON holds BINARY');
+export const NOT_BASE64 = mismatch(
+  'is not base64, which is how JSON holds BINARY. For hexadecimal digits, set `parse` to hex',
+);
 export const NUMBER_FOR_TIME = mismatch(
   'is a number, and as a date it would be read as a year. Put a year in quotes, and for a count of days or seconds, set `epoch` on the column',
 );

@@ -17,6 +17,9 @@ import { withKeysByPosition } from './positions.js';
 import { type Records, readRecords } from './records.js';
 import { isReject } from './rejects.js';
 import { Survey } from './survey.js';
+import { TOKEN_SIZE } from './tape.js';
+import { FAILED, Tokenizer } from './tokenizer.js';
+import { recordsWithin } from './within.js';
 import { adviceOnWrapper } from './wrapper.js';
 
 interface JsonOptions {
@@ -27,6 +30,8 @@ interface JsonOptions {
   readonly expected?: StructType;
   readonly match?: Match;
   readonly byRow?: boolean;
+  /** The path of the array that holds the rows. */
+  readonly records?: string;
   readonly blockBytes?: number;
 }
 
@@ -63,10 +68,11 @@ function layoutOf(sample: Uint8Array, options: JsonOptions, notes: string[]): Js
   const { match = 'name', byRow } = options;
   const findField = options.expected && fieldFinder(options.expected.fields, match);
   const isLast = sample.length < SAMPLE_BYTES;
-  const advice = adviceOnWrapper(sample, isLast, findField);
+  const isWithin = options.records !== undefined;
+  const advice = isWithin ? undefined : adviceOnWrapper(sample, isLast, findField);
   if (advice) notes.push(advice);
 
-  const byLine = isByLine(sample);
+  const byLine = !isWithin && isByLine(sample);
   const block = { bytes: sample.slice(), isLast };
   if (!byLine) new BracketScanner().scan(block.bytes);
   let records = readRecords(block, { byLine, holdsRejects: false });
@@ -87,6 +93,11 @@ function layoutOf(sample: Uint8Array, options: JsonOptions, notes: string[]): Js
   return { byLine, holdsRejects, expected, match, ...(byRow && { byRow }), schema };
 }
 
+function startsWithReject(sample: Uint8Array): boolean {
+  const tape = new Tokenizer(sample);
+  return tape.value(tape.space(0), 0) !== FAILED && isReject(tape, TOKEN_SIZE);
+}
+
 /** Opens JSON Lines, a run of objects laid out in any way, or an array of objects. */
 export async function openJson(
   bytes: AsyncIterable<Uint8Array>,
@@ -94,11 +105,12 @@ export async function openJson(
 ): Promise<TextTable<JsonLayout>> {
   const notes: string[] = [];
   const detected = {};
-  const input = new Lookahead(
-    decodeText(bytes, { encoding: options.encoding, detect: options.detect, notes, detected }),
-  );
+  let input = new Lookahead(decodeText(bytes, { encoding: options.encoding, detect: options.detect, notes, detected }));
   try {
-    const layout = layoutOf(await input.peek(SAMPLE_BYTES), options, notes);
+    // A file of rejects is read back under the contract that made it, and has its rows at the top.
+    const records = options.records && !startsWithReject(await input.peek(SAMPLE_BYTES)) ? options.records : undefined;
+    if (records) input = new Lookahead(recordsWithin(input.rest(), records));
+    const layout = layoutOf(await input.peek(SAMPLE_BYTES), { ...options, records }, notes);
     const blocks = cutBlocks(input.rest(), options.blockBytes);
     return {
       layout,

@@ -1,8 +1,10 @@
 // Files that are one object around their records: an API's answer, GeoJSON, or what pandas writes by default.
 
+import { advise } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { quote } from '../../errors/quote.js';
 import type { StructField } from '../../types/model.js';
+import { formatPath } from '../../types/path.js';
 import { isNested } from '../../types/traits.js';
 import { memberOf, membersOf } from './members.js';
 import { ARRAY, itemsOf, kindOf, OBJECT, type Tape, TOKEN_SIZE } from './tape.js';
@@ -36,10 +38,7 @@ function pathToList(tape: Tape, object: number, depth: number): string[] | undef
 function adviceOnList(tape: Tape, findField: FindField | undefined): string | undefined {
   const path = pathToList(tape, ROOT, DEEPEST_WRAPPER);
   if (!path || findField?.(path[0])) return undefined;
-  const filter = path.map((name) =>
-    /^[A-Za-z_]\w*$/.test(name) ? `.${name}` : `.${quote(name).replaceAll("'", '\\u0027')}`,
-  );
-  const advice = `The input is one object, with a list of objects under ${quote(path.join('.'))}. If those are the rows, take them out first, as with jq -c '${filter.join('')}[]'.`;
+  const advice = `The input is one object, with a list of objects under ${quote(formatPath(path))}. If those are the rows, ${advise('records', formatPath(path))}.`;
   if (!findField) return advice;
   const [record] = itemsOf(
     tape,

@@ -43,10 +43,20 @@ function whyUnread(value: string, code: ErrorCode, settings: ValueSettings): str
   return `lies outside the years ${epoch === 'excel' ? 1900 : 1} to 9999 under \`epoch: ${epoch}\`. It may count in another unit.`;
 }
 
+/** The key for text that is wrong whatever its spelling: padded, or a word that may stand for a boolean. */
+function wordAdvice(text: string, target: DataType): string {
+  const bare = text.trim();
+  // Casts ignore the white space of ASCII by themselves.
+  const fitsTrimmed = 'length' in target ? [...bare].length <= target.length : /[^\t-\r ]/.test(text.replace(bare, ''));
+  if (bare !== text && fitsTrimmed) return "To drop the white space around it, set the column's `trim` to true.";
+  return target.kind === 'boolean' ? "To read it, list it in the column's `trueValues` or `falseValues`." : '';
+}
+
 function whyInvalid(value: string, code: ErrorCode, node: CastNode, typeName: string): string {
   const { field, source, settings } = node;
   const fromText = isText(source.field.dataType);
-  if (code === 'EXCEED_LIMIT_LENGTH') return `is too long for ${typeName}. Allow a greater length.`;
+  if (code === 'EXCEED_LIMIT_LENGTH')
+    return `is too long for ${typeName}. ${wordAdvice(value, field.dataType) || 'Allow a greater length.'}`;
   if (code === 'DATATYPE_MISMATCH') return `is of a kind that the policy's \`casts\` do not turn into ${typeName}.`;
   const unread = whyUnread(value, code, settings);
   if (unread) return unread;
@@ -60,7 +70,7 @@ function whyInvalid(value: string, code: ErrorCode, node: CastNode, typeName: st
   if (settings.format !== undefined)
     return `is not ${typeName} in the format ${formatsOf(settings).map(quote).join(' or ')}.`;
   if (!fromText) return `cannot be held by ${typeName}.`;
-  return `is not ${typeName}. ${adviceFor(value, field.dataType)}`.trimEnd();
+  return `is not ${typeName}. ${adviceFor(value, field.dataType) || wordAdvice(value, field.dataType)}`.trimEnd();
 }
 
 export function explainInvalid(node: CastNode, source: Column, { codeAt }: Conversion): Explain {

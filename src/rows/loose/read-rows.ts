@@ -63,6 +63,9 @@ function shapeOf(value: unknown, hint: DataType | undefined): Shape | undefined 
   }
 }
 
+const unpackingCure = (wanted: Shape): string =>
+  `. If it holds JSON, set the column's \`parse\` to json${wanted === 'array' ? '; if a list, set `split`' : ''}`;
+
 /** Settles a column's shape, and takes out the values of any other. */
 function settleShape(values: unknown[], hint: DataType | undefined, flaws: FlawList, byRow = false): Shape {
   const shapes = Array.from(values, (value) => shapeOf(value, hint));
@@ -78,7 +81,7 @@ function settleShape(values: unknown[], hint: DataType | undefined, flaws: FlawL
   for (let index = 0; index < shapes.length; index++) {
     const shape = shapes[index];
     if (shape === undefined || shape === wanted) continue;
-    const reason = `is ${SHAPE_NAMES[shape]}, where ${SHAPE_NAMES[wanted]} is expected`;
+    const reason = `is ${SHAPE_NAMES[shape]}, where ${SHAPE_NAMES[wanted]} is expected${typeof values[index] === 'string' ? unpackingCure(wanted) : ''}`;
     flaws.remove(values, index, invalid('CAST_INVALID_INPUT', reason));
   }
   return byRow || shapes.includes(wanted) ? wanted : 'scalar';

@@ -13,7 +13,7 @@ import { decodeUtf8, firstInvalidUtf8 } from '../../scalars/utf8.js';
 import type { DataType } from '../../types/model.js';
 import { BINARY, decimalOf, MAX_PRECISION, STRING, VOID } from '../../types/nodes.js';
 import { sqlString } from '../../types/print.js';
-import { isText } from '../../types/traits.js';
+import { isDateOrTimestamp, isText } from '../../types/traits.js';
 import { type FlawList, invalid } from './flaw-list.js';
 import { asDecimal, commonNumberType, decimalTypeFor, isIntegral, type Numeric } from './numbers.js';
 import type { Manner } from './read-rows.js';
@@ -121,7 +121,11 @@ function mismatchOf(sort: Sort, hint: DataType | undefined, legacy: boolean): Fl
   const type = sort === 'decimal' ? decimalOf(MAX_PRECISION, 0) : typeOfSort(sort);
   if (!hint || canCast(type, hint, legacy ? 'legacy' : 'ansi')) return undefined;
   const noun = NUMBERS.includes(sort) ? 'a number' : `of type ${sqlString(type)}`;
-  return invalid('DATATYPE_MISMATCH', `is ${noun}, which no cast turns into ${sqlString(hint)}. Give it as text`);
+  const cure =
+    NUMBERS.includes(sort) && isDateOrTimestamp(hint)
+      ? "If it counts from an epoch, set the column's `epoch`"
+      : 'Give it as text';
+  return invalid('DATATYPE_MISMATCH', `is ${noun}, which no cast turns into ${sqlString(hint)}. ${cure}`);
 }
 
 /** A column for `values`, which is ours to change. Where no one type holds them all, it is text. */

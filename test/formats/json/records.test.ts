@@ -139,10 +139,10 @@ describe('wrappers', () => {
 
   test('a wrapper that has none of the expected columns is refused with its cure', async () => {
     const huge = `{"data":[${'{"id":1},'.repeat(150_000)}{"id":2}]}`;
-    await expect(readJson(huge, 'id INT')).rejects.toThrow("jq -c '.data[]'");
+    await expect(readJson(huge, 'id INT')).rejects.toThrow('set `records` to "data"');
     await expect(readJson(wrapped, 'id INT')).rejects.toMatchObject({
       code: 'WRAPPED_RECORDS',
-      message: expect.stringContaining(`'.result."the data"[]'`),
+      message: expect.stringContaining('set `records` to "result.the data"'),
     });
   });
 
