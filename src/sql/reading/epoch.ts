@@ -82,6 +82,6 @@ export function fromEpoch(epoch: Epoch, request: Request, convert: (request: Req
   };
   const usual = fromText
     ? convert({ ...request, settings })
-    : { value: 'NULL', errors: [invalidWhen('true', 'CAST_INVALID_INPUT')] };
+    : { value: 'NULL', errors: [invalidWhen(`${numeral} IS NULL`, 'CAST_INVALID_INPUT')] };
   return firstOf([[`${numeral} IS NOT NULL`, counted]], usual, bind);
 }

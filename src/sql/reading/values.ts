@@ -21,7 +21,7 @@ export const withoutBlanks = (text: string): string =>
 /** Whether a text was text in its source. A bare number or boolean in JSON has no local spelling. */
 export const isQuoted = ({ json }: Operand): string => (json ? `startswith(${json.written}, '"')` : 'true');
 
-const codeOf = ({ errors = [] }: Conversion): string => caseOf(errors, 'CAST(NULL AS STRING)');
+const codeOf = ({ errors = [] }: Conversion): string => (errors.length > 0 ? caseOf(errors) : 'CAST(NULL AS STRING)');
 
 /** The first conversion whose condition holds, or else the last. */
 export function firstOf(
