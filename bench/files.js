@@ -13,7 +13,7 @@ const bin = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const peakMemory = new URL('./peak-memory.js', import.meta.url).href;
 
 /** Name, Spark type, DuckDB type, and a value drawn from the hash `h`. */
-const COLUMNS = [
+export const COLUMNS = [
   ['id', 'INT', 'INTEGER', '(h % 2000000000)::INT'],
   ['account', 'BIGINT', 'BIGINT', '(h % 1000000000000000)::BIGINT'],
   ['price', 'DECIMAL(12,2)', 'DECIMAL(12,2)', '((h % 100000000) / 100)::DECIMAL(12,2)'],
@@ -25,17 +25,17 @@ const COLUMNS = [
 ];
 
 const repeated = (count) => Array.from({ length: count }, (_, at) => COLUMNS[at % 8].with(0, COLUMNS[at % 8][0] + at));
-const schemaOf = (columns) => columns.map(([name, type]) => `${name} ${type}`).join(', ');
+export const schemaOf = (columns) => columns.map(([name, type]) => `${name} ${type}`).join(', ');
 
-async function inWorkshop(work) {
+export async function inWorkshop(work) {
   const folder = mkdtempSync(join(tmpdir(), 'schemacast-bench-'));
   const instance = await DuckDBInstance.create();
   const duck = await instance.connect();
   const path = (name) => join(folder, name);
-  const generate = (name, rows, columns = COLUMNS) => {
+  const generate = (name, rows, columns = COLUMNS, hasNulls = true) => {
     const values = columns.map(
       ([column, , , value], at) =>
-        `CASE WHEN hash(i, ${at}, 0) % 50 > 0 THEN ${value.replace(/\bh\b/g, `hash(i, ${at})`)} END AS ${column}`,
+        `CASE WHEN hash(i, ${at}, 0) % 50 >= ${Number(hasNulls)} THEN ${value.replace(/\bh\b/g, `hash(i, ${at})`)} END AS ${column}`,
     );
     return duck.run(`COPY (SELECT ${values} FROM range(${rows}) AS numbers(i)) TO '${path(name)}'`);
   };
@@ -48,7 +48,12 @@ async function inWorkshop(work) {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     });
     assert.equal(status, 0, output[2]);
-    return { rows: JSON.parse(output[1]).rows, megabytes: Number(output[3]) / 1024 };
+    const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(output[3]);
+    return {
+      rows: JSON.parse(output[1]).rows,
+      megabytes: maxRSS / 1024,
+      processorMs: (userCPUTime + systemCPUTime) / 1000,
+    };
   };
   try {
     return await work({ duck, path, generate, apply });

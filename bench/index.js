@@ -1,4 +1,4 @@
-// npm run bench [-- kernels | files | scaling | memory | growth | small]. The method is in docs/performance.md.
+// npm run bench [-- kernels | files | rules | scaling | memory | growth | small]. The method is in docs/performance.md.
 
 import { cpus } from 'node:os';
 import { printComparisons } from './report.js';
@@ -10,6 +10,8 @@ const SECTIONS = {
   },
   files: async () =>
     printComparisons('The whole command, ms', 'DuckDB', await (await import('./files.js')).measureFiles()),
+  rules: async () =>
+    printComparisons('CSV to Parquet with rules', 'peer', await (await import('./rules.js')).measureRules()),
   scaling: async () =>
     printComparisons('Ten times the input, ms', 'a tenth', await (await import('./files.js')).measureScaling()),
   memory: async () =>

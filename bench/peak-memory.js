@@ -1,4 +1,4 @@
-// Preloaded into the command, to report its peak resident memory, workers included, in kilobytes.
+// Preloaded into the command, to report its peak resident memory and processor time, workers included.
 import { writeSync } from 'node:fs';
 
-process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));
+process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));

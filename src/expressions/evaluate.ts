@@ -243,6 +243,11 @@ export function evaluate(expression: Expression, rows: Rows): Values {
       const called: SqlFunction = FUNCTIONS[expression.name];
       const operands = expression.operands.map((operand) => evaluate(operand, rows));
       const column = called.evaluate(...operands.map((operand) => operand.column));
+      if (called.repeats)
+        return {
+          column,
+          failures: operands.reduce<Failures>((all, { failures }) => withFailures(all, failures, null), null),
+        };
       return strictResult(column, operands, called.mayOverflow ? () => 'OVERFLOW' : undefined);
     }
   }

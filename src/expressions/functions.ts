@@ -15,11 +15,11 @@ import { isComparable } from './compare.js';
 export interface SqlFunction {
   /** For each argument, the type that it is cast to, or undefined for a type that it may not have. */
   readonly parameters: readonly ((type: DataType) => DataType | undefined)[];
-  /** Whether its one parameter may be given any number of times. */
+  /** Whether its one parameter may be given any number of times. Spark then works out all, even after a null. */
   readonly repeats?: boolean;
   /** The type of the result, where it is not that of the first argument. */
   readonly returns?: DataType;
-  /** Whether a result may overflow an integer type, and is null then. */
+  /** Whether a result may overflow its type, and is null then. */
   readonly mayOverflow?: boolean;
   evaluate(...columns: Column[]): Column;
 }
@@ -68,12 +68,32 @@ function trimmed(text: string, fromStart: boolean, fromEnd: boolean): string {
   return text.slice(start, end);
 }
 
+/** Spark negates a decimal by way of Scala's BigDecimal, which rounds to so many digits, with halves to even. */
+const DIGITS_NEGATED = 34;
+
+function roundedForNegation(units: bigint): bigint {
+  const size = units < 0n ? -units : units;
+  const unit = 10n ** BigInt(Math.max(String(size).length - DIGITS_NEGATED, 0));
+  const [kept, doubledRest] = [size / unit, 2n * (size % unit)];
+  const rounded = (doubledRest > unit || (doubledRest === unit && kept % 2n === 1n) ? kept + 1n : kept) * unit;
+  return units < 0n ? -rounded : rounded;
+}
+
+/** The least size, in the type's units, that may not be negated; or undefined if any may. */
+export function negationLimit(type: DataType): bigint | undefined {
+  if (isInteger(type)) return 2n ** BigInt(8 * widthOf(type) - 1);
+  if (type.kind !== 'decimal' || type.precision <= DIGITS_NEGATED) return undefined;
+  return 10n ** BigInt(type.precision) - 10n ** BigInt(type.precision - DIGITS_NEGATED) / 2n;
+}
+
 function negatedWhere(applies: (value: number | bigint) => boolean): SqlFunction {
   const evaluate = (column: Column): Column => {
-    const least = isInteger(column.type) ? -(2n ** BigInt(8 * widthOf(column.type) - 1)) : undefined;
+    const limit = negationLimit(column.type);
     return mapped(column, (value: number | bigint) => {
       if (!applies(value)) return value;
-      return least !== undefined && value <= least ? null : -value;
+      if (limit === undefined) return -value;
+      if (value <= -limit || value >= limit) return null;
+      return column.type.kind === 'decimal' ? -roundedForNegation(value as bigint) : -value;
     });
   };
   return { parameters: [asNumber], mayOverflow: true, evaluate };

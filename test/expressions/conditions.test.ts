@@ -61,6 +61,7 @@ test.each([
   ["datediff(d, DATE'2023-12-31') * year(t)", 'int 121440'],
   ['d + INTERVAL 1 DAY', 'date 2024-03-01'],
   ["t - d > INTERVAL '23' HOUR", 'boolean true'],
+  ['-(m + 1234567890123456789012345678901234.45)', 'decimal(37,2) -1234567890123456789012345678901235.00'],
   ['most + 1', 'OVERFLOW'],
   ['abs(-most - 1)', 'OVERFLOW'],
   ['m / zero', 'DIVIDE_BY_ZERO'],
@@ -94,7 +95,7 @@ test.each([
   ["s = 'open", /quote is never closed/],
   [`${'('.repeat(5000)}i${')'.repeat(5000)}`, /64 levels/],
   [`i${' + i'.repeat(20_000)}`, /64 levels/],
-  [`${'('.repeat(25)}i > 0${') BETWEEN false AND true'.repeat(25)}`, /20000 terms/],
+  [`${'('.repeat(25)}i > i${') BETWEEN (i = i) AND (i = i)'.repeat(25)}`, /20000 terms/],
 ])('refusal %#', (text, message) => {
   expect(() => answer(text)).toThrow(
     expect.objectContaining({ code: 'INVALID_CONDITION', message: expect.stringMatching(message) }),

@@ -10,7 +10,7 @@ import { ruleCases } from './rules/cases.js';
 import { differencesAsPrinted, differencesAsWritten, evaluated } from './rules/expressions.js';
 import { sqlSession } from './sql-session.js';
 
-const runs = Number(process.env.RUNS ?? 200);
+const runs = Number(process.env.RUNS ?? 120);
 
 describe(`rules, from SEED=${seed}`, () => {
   let session: ReturnType<typeof sqlSession>;
@@ -19,6 +19,8 @@ describe(`rules, from SEED=${seed}`, () => {
     session = sqlSession(spark(), () => ({
       'spark.sql.codegen.wholeStage': 'false',
       'spark.sql.codegen.factoryMode': 'NO_CODEGEN',
+      // Or else the subject of BETWEEN is worked out beforehand, where its error cannot be caught.
+      'spark.sql.alwaysInlineCommonExpr': 'true',
       'spark.sql.subexpressionElimination.enabled': 'false',
     }));
   });

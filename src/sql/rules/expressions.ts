@@ -3,10 +3,11 @@
 
 import type { Cell } from '../../columns/cells.js';
 import type { Cast, Expression, Failure } from '../../expressions/expression.js';
+import { FUNCTIONS, negationLimit } from '../../expressions/functions.js';
 import { failureCode } from '../../reconcile/rules/rule.js';
 import type { DataType } from '../../types/model.js';
 import { TIMESTAMP_NTZ } from '../../types/nodes.js';
-import { isDateOrTimestamp, isFloating, isInteger, isNumber, isText } from '../../types/traits.js';
+import { isDateOrTimestamp, isFloating, isNumber, isText } from '../../types/traits.js';
 import { tryCast } from '../casts/conversion.js';
 import { instantAt, isUtc, localAt } from '../casts/zones.js';
 import { constant } from '../constants.js';
@@ -51,7 +52,15 @@ function functionSql({ name, type }: Of<'function'>, operands: readonly string[]
   if (name === 'size') return `IF(${first} IS NULL, NULL, size(${first}))`;
   if (name === 'to_date') return first;
   if (name === 'padChar') return call('rpad', ...operands);
-  if (!isInteger(type) || (name !== 'abs' && name !== 'negative')) return call(name, ...operands);
+  const limit = FUNCTIONS[name].mayOverflow ? negationLimit(type) : undefined;
+  if (limit === undefined) return call(name, ...operands);
+  if (type.kind === 'decimal') {
+    const tests = [
+      `${first} <= ${constant(type, -limit)}`,
+      ...(name === 'abs' ? [] : [`${first} >= ${constant(type, limit)}`]),
+    ];
+    return call(name, call('IF', tests.join(' OR '), 'NULL', first));
+  }
   const negated = call('try_subtract', constant(type, 0), first);
   return name === 'abs' ? `IF(${first} < 0, ${negated}, ${first})` : negated;
 }
@@ -106,7 +115,7 @@ function valueSql(expression: Expression, operands: readonly string[], columns: 
 function ownFailure(expression: Expression, [first, second]: readonly string[]): string | undefined {
   const { type, operands } = expression;
   if (expression.kind === 'function')
-    return isInteger(type) && ['abs', 'negative'].includes(expression.name) ? codeOf('OVERFLOW') : undefined;
+    return FUNCTIONS[expression.name].mayOverflow && negationLimit(type) ? codeOf('OVERFLOW') : undefined;
   if (expression.kind === 'arithmetic') {
     const divides = expression.operator === '/' || expression.operator === '%';
     return divides ? `IF(${second} = 0, ${codeOf('DIVIDE_BY_ZERO')}, ${codeOf('OVERFLOW')})` : codeOf('OVERFLOW');
@@ -127,10 +136,11 @@ function operandFailures(expression: Expression, operands: readonly SqlExpressio
   if (expression.kind === 'coalesce') return stoppingWhen('IS NOT NULL');
   if (expression.kind === 'case')
     return operands.flatMap((operand, at) =>
-      at % 2 === 0 ? met(operand) : [[operands[at - 1].value, operand.failure ?? NO_FAILURE] as const],
+      at % 2 === 0 ? met(operand) : [[`${operands[at - 1].value} IS TRUE`, operand.failure ?? NO_FAILURE] as const],
     );
   const operator = 'operator' in expression ? expression.operator : undefined;
-  if (operator === '<=>') return operands.flatMap(met);
+  if (operator === '<=>' || (expression.kind === 'function' && FUNCTIONS[expression.name].repeats))
+    return operands.flatMap(met);
   return stoppingWhen('IS NULL', operator === '/' || operator === '%' ? operands.toReversed() : operands);
 }
 
