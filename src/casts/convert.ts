@@ -17,6 +17,7 @@ import { base64ToBinary, hexToBinary } from './kernels/reading/binary.js';
 import { epochType } from './kernels/reading/epoch.js';
 import { hasWords, wordsKernel } from './kernels/reading/words.js';
 import { withSeparators } from './kernels/respell.js';
+import { timePatternKernel } from './kernels/time/by-pattern.js';
 import { variantToScalar } from './kernels/variant.js';
 import { markSet, rowsMarked, withNulls } from './marked-rows.js';
 import { withPlausibleSeconds, withPlausibleYears } from './plausible.js';
@@ -124,6 +125,12 @@ export function compileConversion(from: DataType, to: DataType, settings: Conver
     return stage({ kernel: wordsKernel(settings) }, to, settings);
   if (isText(from) && to.kind === 'binary' && (parse === 'base64' || parse === 'hex'))
     return stage({ kernel: parse === 'hex' ? hexToBinary : base64ToBinary }, to, settings);
+  if (isText(from) && to.kind === 'time' && settings.format !== undefined)
+    return firstFitting(
+      formatsOf(settings).map((pattern) =>
+        stage({ kernel: timePatternKernel(pattern), malformed: 'CANNOT_PARSE_TIME' }, to, settings),
+      ),
+    );
   if (isText(from) && isNumber(to)) return textToNumber(to, settings);
   if (isText(from) && isDateOrTimestamp(to) && settings.format !== undefined)
     return firstFitting(formatsOf(settings).map((pattern) => byPattern(pattern, to, settings)));

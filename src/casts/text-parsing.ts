@@ -65,6 +65,7 @@ export const PARSING_KEYS: Readonly<Record<keyof TextParsing, ParsingKey>> = {
 export const parsingKeys = Object.keys(PARSING_KEYS) as (keyof TextParsing)[];
 
 export function appliesTo(key: keyof TextParsing, type: DataType): boolean {
+  if (type.kind === 'time') return key === 'format';
   return PARSING_KEYS[key].appliesTo.includes(spelledAs(type) ?? type.kind);
 }
 

@@ -17,7 +17,9 @@ import { formatPath } from '../types/path.js';
 import { sqlString } from '../types/print.js';
 import { convert } from './casts/convert.js';
 import { cleaned } from './casts/markers.js';
+import { withoutVariantNull } from './casts/variants.js';
 import { shown } from './casts/zones.js';
+import { withCollations, withoutCollations } from './collations.js';
 import { constant } from './constants.js';
 import { type Detail, type Loop, mapped, type SqlFinding } from './findings.js';
 import { jsonOf, withLowerEscapes } from './json.js';
@@ -157,7 +159,7 @@ class Compiler {
       : cleaned(arrived, field.dataType, settings, bind);
     for (const counter of ['markedNull', 'trimmed'] as const)
       if (counts[counter]) this.findings.push({ path: formatPath(path), counter, when: counts[counter], loops });
-    const source = unpacking ? unpacked(operand, unpacking, scope) : operand;
+    const source = unpacking ? unpacked(operand, unpacking, scope) : withoutVariantNull(operand, field.dataType, bind);
     const flaws = [
       ...sourceFlaws(node.source, field.dataType, level),
       ...(unpacking ? flawsOf(source, field.dataType) : []),
@@ -296,8 +298,10 @@ class Compiler {
 /** Compiles a tree over the given source columns, or throws one error that lists all that SQL cannot express. */
 export function compile(tree: StepTree, sources: readonly Operand[], scope: Scope): Compiled {
   const compiler = new Compiler(tree);
-  const values = compiler.children(tree, { sources, scope, loops: [] });
+  const values = compiler.children(tree, { sources: sources.map(withoutCollations), scope, loops: [] });
   if (compiler.problems.length > 0) throw problemsError('As Spark SQL, the plan has', compiler.problems);
   const { findings } = compiler;
-  return { ...compileRules(tree.rules, tree.output, values, findings, scope), findings };
+  const ruled = compileRules(tree.rules, tree.output, values, findings, scope);
+  const outputs = ruled.values.map((sql, at) => withCollations(sql, tree.output.fields[at].dataType));
+  return { values: outputs, keys: ruled.keys, findings };
 }

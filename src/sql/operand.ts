@@ -5,8 +5,8 @@ import { repeatsIn } from '../types/name-match.js';
 import { unsupportedInSql } from './refusals.js';
 import { call, identifier, literal } from './text.js';
 
-/** Where an absent key is told from a null: in a file under `missing: row`, and in cells of JSON text. */
-export type KeyTracking = 'rows' | 'cells';
+/** Where an absent key is told from a null: in a file under `missing: row`, in cells of JSON text, and in variants. */
+export type KeyTracking = 'rows' | 'cells' | 'variants';
 
 /** An expression and the type of its values. */
 export interface Operand {

@@ -29,7 +29,7 @@ function errorOf({ path, rule, detail: { code, value, message } }: Detailed, nam
 /** The queries that one plan gives rise to, over one table or view. */
 export class Queries {
   /** Statements to run first, in the same session. */
-  readonly setup: readonly string[] = ["SET TIME ZONE 'UTC'"];
+  readonly setup: readonly string[];
   readonly sources: readonly Operand[];
   readonly values: Compiled['values'];
   readonly findings: Compiled['findings'];
@@ -51,8 +51,13 @@ export class Queries {
     const byOrder = !sources && sharedName(fields) !== undefined;
     const names = fields.map(({ name }, index) => (byOrder ? `_c${index}` : name));
     this.#tree = tree;
+    const hasTimes = holds(tree.source, 'time') || holds(tree.output, 'time');
+    this.setup = ["SET TIME ZONE 'UTC'", ...(hasTimes ? ['SET spark.sql.timeType.enabled = true'] : [])];
     this.#needsUtc =
-      holds(tree.source, 'timestamp') || nodesWithin(tree).some(readsTime) || tree.rules.checks.length > 0;
+      holds(tree.source, 'timestamp') ||
+      holds(tree.source, 'variant') ||
+      nodesWithin(tree).some(readsTime) ||
+      tree.rules.checks.length > 0;
     this.#repeatsView = repeatsView;
     this.#from = byOrder ? `${table} AS by_order(${names.join(', ')})` : table;
     this.#scope = new Scope(new Names(names));

@@ -12,6 +12,7 @@ export const SQL_REFUSALS = {
   nestedTimestampText: 'a nested value with timestamps to text, outside UTC',
   timeFormat: 'a `format` for a TIME',
   timeToTimestamp: 'a TIME to a timestamp, whose date would be that of the run',
+  variantKeys: 'a key that says how text is read, such as `format` or `epoch`, on a value in a VARIANT',
   variantZone: 'a VARIANT to text, a date or a time, outside UTC',
   sharedName: 'a struct with two fields whose names differ only in case',
   conditionCast: 'a check that casts text to a timestamp, outside UTC',

@@ -85,6 +85,13 @@ export function valueType(type: DataType): string {
   );
 }
 
+/** As `valueType`, with the collation that `collationFor` gives each text. */
+export function collatedType(type: DataType, collationFor: (text: DataType) => string | undefined): string {
+  const scalar = (each: DataType): string =>
+    valueType(each) + (collationFor(each) ? ` COLLATE ${collationFor(each)}` : '');
+  return spelled(type, scalar, () => '');
+}
+
 export const commentOf = ({ metadata: { comment } }: StructField): string =>
   typeof comment === 'string' ? comment : '';
 

@@ -28,7 +28,10 @@ function expected(answer) {
 }
 
 export function conversionDifferences(line) {
-  const call = api[line.function.replace(/_(.)/g, (_, letter) => letter.toUpperCase())];
+  const call = Reflect.get(
+    api,
+    line.function.replace(/_(.)/g, (_, letter) => letter.toUpperCase()),
+  );
   return ['legacy', 'ansi'].flatMap((mode) => {
     const label = `${line.function}(${line.from}, ${JSON.stringify(line.arguments)}) (${mode})`;
     const names = [];

@@ -94,7 +94,7 @@ export function variantsAt(source: Column, path: readonly VariantStep[]): Column
 export function visitOtherMembers(
   source: Column,
   names: readonly string[],
-  visit: (row: number, key: string, reader: VariantReader, value: number) => void,
+  visit: (row: number, keyId: number, reader: VariantReader, value: number) => void,
 ): void {
   const reader = new VariantReader(source.data);
   const known = names.map((name) => encoder.encode(name));
@@ -103,8 +103,7 @@ export function visitOtherMembers(
     if (object === ABSENT || reader.tag(object) !== Tag.Object) continue;
     for (let nth = 0, count = reader.count(object); nth < count; nth++) {
       const id = reader.keyId(object, nth);
-      if (!known.some((name) => reader.keyEquals(id, name)))
-        visit(row, reader.key(id), reader, reader.item(object, nth));
+      if (!known.some((name) => reader.keyEquals(id, name))) visit(row, id, reader, reader.item(object, nth));
     }
   }
 }

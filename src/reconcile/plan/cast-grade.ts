@@ -3,9 +3,10 @@
 import type { Grade } from '../../casts/cast-rule.js';
 import { canCast, gradeOf } from '../../casts/matrix.js';
 import { countsFromEpoch, formatsOf, parsingFor, parsingKeys, spelledAs } from '../../casts/text-parsing.js';
+import { canBecomeVariant } from '../../casts/variant-rules.js';
 import type { DataType, StructField } from '../../types/model.js';
 import { originOf } from '../../types/origin.js';
-import { isFloating, isText } from '../../types/traits.js';
+import { isFloating, isNested, isText } from '../../types/traits.js';
 import type { ResolvedPolicy } from '../policy/policy.js';
 import type { Source, ValueSettings } from './steps.js';
 
@@ -18,11 +19,14 @@ export function settingsFor(from: DataType, to: DataType, settings: ValueSetting
     ...settings,
     ...cleared,
     ...(isText(from) ? parsingFor(to, settings) : { trim: undefined }),
+    // The strings and numbers in a variant are read by the column's keys, but none is trimmed or taken for null.
+    ...(from.kind === 'variant' && { ...parsingFor(to, settings), nullValues: [], nanAsNull: false }),
     ...(countsFromEpoch(from, to, settings) && { epoch: settings.epoch }),
   };
 }
 
 export function isAllowed(from: DataType, to: DataType, settings: ValueSettings, casts: Casts): boolean {
+  if (isNested(from) && to.kind === 'variant') return casts !== 'assign' && canBecomeVariant(from, true);
   if (casts === 'exact')
     return canCast(from, to, 'ansi') && gradeOf(from, to) === 'exact' && !settings.epoch && !settings.parse;
   return (!isText(from) && countsFromEpoch(from, to, settings)) || canCast(from, to, casts);

@@ -63,7 +63,7 @@ function originNotes({ source }: CastNode | NestNode): string[] {
 
 function nestNotes({ source, unpacking, settings }: NestNode): string[] {
   if (source.parts) return ['Built from other fields of the source.'];
-  if (!unpacking) return [];
+  if (!unpacking || 'variants' in unpacking) return [];
   const packing = 'separator' in unpacking ? setting('split', unpacking.separator) : setting('parse', 'json');
   return [...setting('trim', settings.trim), ...packing];
 }

@@ -25,7 +25,7 @@ import {
   locateColumns,
   packingOf,
 } from '../policy/columns.js';
-import { cellHints } from '../policy/expected-source.js';
+import { cellHints, variantShape } from '../policy/expected-source.js';
 import type { ResolvedPolicy } from '../policy/policy.js';
 import { planRules } from '../rules/plan-rules.js';
 import { arrivalGrade, castGrade, isAllowed, settingsFor } from './cast-grade.js';
@@ -87,7 +87,9 @@ function planCast(source: Source, { field, path, settings: stated }: Wanted, pla
   const allowed = isAllowed(from, to, settings, casts);
   // Values that are already typed need no format, so one contract serves a CSV file and its Parquet output alike.
   const isTyped = isUntyped || spelledAs(from) === spelledAs(to) || countsFromEpoch(from, to, settings);
-  const formatIsMoot = from.kind === 'void' || (spelledAs(to) !== undefined && isTyped);
+  const formatIsMoot =
+    from.kind === 'void' ||
+    (to.kind === 'time' ? isUntyped || from.kind === 'time' : spelledAs(to) !== undefined && isTyped);
   if (stated.format !== settings.format && !formatIsMoot) problems.push(misplacedFormat(path, from, to));
   else if (isUntyped) return { kind: 'cast', field, path, grade: 'lossy', source, settings, casts };
   else if (!allowed) problems.push(refusedCast(path, from, to, casts));
@@ -96,17 +98,20 @@ function planCast(source: Source, { field, path, settings: stated }: Wanted, pla
   return { kind: 'cast', field, path, grade, source, settings };
 }
 
-/** How a single value is read as a nested one, if the column's keys say so. */
+/** How a single value is read as a nested one, if it is a variant or the column's keys say so. */
 function unpackingOf(source: Source, wanted: Wanted, { policy, columns }: Planning): Unpacking | undefined {
   const { settings } = wanted;
   const from = source.field.dataType;
+  const keepsOthers = policy.extra === 'rescue' || policy.extra === 'fail';
+  if (from.kind === 'variant' && isNested(wanted.field.dataType))
+    return { type: variantShape(cellHints(wanted, source.path, columns)), settings, variants: { keepsOthers } };
   const packing = packingOf(wanted.field.dataType, settings);
   if (!packing || isNested(from) || ['void', 'binary', 'variant'].includes(from.kind)) return undefined;
   if (packing === 'split') return { type: arrayOf(STRING), settings, separator: settings.split as string };
   const layout = {
     expected: cellHints(wanted, source.path, columns),
     match: policy.match === 'position' ? 'name' : policy.match,
-    keepsOthers: policy.extra === 'rescue' || policy.extra === 'fail',
+    keepsOthers,
   } as const;
   return { type: typeOfCells(layout), settings, layout };
 }
@@ -128,7 +133,7 @@ function planField(source: Source, wanted: Wanted, outer: Enclosure, planning: P
     };
   }
   if (!isNested(to) || from.kind !== to.kind) return planCast(source, wanted, planning);
-  const isInCell = outer.isInCell || (unpacking !== undefined && 'layout' in unpacking);
+  const isInCell = outer.isInCell || (unpacking !== undefined && !('separator' in unpacking));
   const enclosure = { type: from, path: source.path, route: source.route, outer, isInCell, isBuilt: !!source.parts };
   const { children, extras } = planChildren(enclosure, wanted, planning);
   const type = withChildFields(

@@ -8,6 +8,7 @@ import { problemsError } from '../../errors/problems.js';
 import { printable } from '../../errors/quote.js';
 import { type Change, diff } from '../../schemas/diff.js';
 import { childFields, sameType } from '../../types/children.js';
+import { withoutCollation } from '../../types/collations.js';
 import type { DataType, StructType } from '../../types/model.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { sqlString } from '../../types/print.js';
@@ -24,6 +25,9 @@ function describe(change: Change): string | undefined {
     case 'removed':
       return "the plan's source has it, and the data does not";
     case 'type':
+      // A collation orders values, and does not change how they are stored.
+      if (sameType(withoutCollation(change.source.dataType), withoutCollation(change.target.dataType)))
+        return undefined;
       return `the plan is for ${sqlString(change.source.dataType)}, and the data is ${sqlString(change.target.dataType)}`;
     case 'position':
       return "it is at another position in the plan's source";

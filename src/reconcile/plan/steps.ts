@@ -62,10 +62,11 @@ interface SourcedNode extends NodeBase {
   readonly fallback?: FillNode;
 }
 
-/** How text becomes a value of `type`, which is then read in its place. */
+/** How text, or a variant, becomes a value of `type`, which is then read in its place. */
 export type Unpacking = { readonly type: DataType; readonly settings: ValueSettings } & (
   | { readonly separator: string }
   | { readonly layout: CellLayout }
+  | { readonly variants: Pick<CellLayout, 'keepsOthers'> }
 );
 
 /** A value that is cast whole: a scalar to a scalar, a nested value to text, or void to anything. */

@@ -1,10 +1,11 @@
 // The source as the contract describes it. Readers use this to find a header, and to give untyped values their shapes.
 
 import { appliesTo } from '../../casts/text-parsing.js';
+import { OTHER_KEYS } from '../../formats/json/others.js';
 import { childFields, withChildFields } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
 import { fieldFinder, folded } from '../../types/name-match.js';
-import { fieldOf, STRING, structOf } from '../../types/nodes.js';
+import { fieldOf, mapOf, STRING, structOf, VARIANT } from '../../types/nodes.js';
 import { formatPath, type Path } from '../../types/path.js';
 import { isNested } from '../../types/traits.js';
 import type { ValueSettings } from '../plan/steps.js';
@@ -135,4 +136,12 @@ export function sourceHints(target: StructType, policy: ResolvedPolicy): StructT
 /** As `sourceHints`, for the JSON in the cells of the source column at `sourcePath`. */
 export function cellHints(wanted: Wanted, sourcePath: Path, columns: ColumnPolicies): DataType {
   return shapeWithPaths(wanted, sourcePath, { columns, names: 'all' });
+}
+
+/** What variants are opened into for these hints. A single value stays a variant, and each struct gains a field for other keys. */
+export function variantShape(hints: DataType): DataType {
+  if (!isNested(hints)) return VARIANT;
+  const fields = childFields(hints).map(({ name, dataType }) => fieldOf(name, variantShape(dataType)));
+  if (hints.kind === 'map') return mapOf(STRING, fields[1].dataType);
+  return withChildFields(hints, hints.kind === 'struct' ? [...fields, fieldOf(OTHER_KEYS, STRING)] : fields);
 }

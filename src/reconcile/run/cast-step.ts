@@ -1,4 +1,5 @@
 import { type Conversion, compileConversion } from '../../casts/convert.js';
+import { parsingKeys } from '../../casts/text-parsing.js';
 import { andBits, newBitmap } from '../../columns/bitmap.js';
 import { type Column, isValid, nullColumn, withValidity } from '../../columns/column.js';
 import { concatColumns, takeRows } from '../../columns/gather.js';
@@ -9,6 +10,7 @@ import type { CastNode } from '../plan/steps.js';
 import { compileCleaning } from './cleaning.js';
 import { explainInvalid, explainLoss } from './explain.js';
 import type { Level } from './findings.js';
+import { readableKinds } from './open-variants.js';
 import { FindingRecorder, handlingOf } from './recorder.js';
 import { sourceColumn } from './sources.js';
 import { unpack } from './unpack.js';
@@ -71,6 +73,8 @@ export function compileCast(
 ): (sources: readonly Column[], level: Level) => Column {
   const convert = compileConvert(node, legacy);
   const handling = handlingOf(node);
+  const readsVariants =
+    node.source.field.dataType.kind === 'variant' && parsingKeys.some((key) => node.settings[key] !== undefined);
   return (sources, level) => {
     const source = sourceColumn(node.source, sources, level);
     const recorder = new FindingRecorder(handling, level);
@@ -80,7 +84,7 @@ export function compileCast(
       recorder.flaws(parsed, true);
       return recorder.conclude(recorder.replaceNulls(parsed, ifNull));
     }
-    const kinds = source.given?.kinds;
+    const kinds = readsVariants ? readableKinds(source, node.settings.timeZone) : source.given?.kinds;
     const column = kinds?.length ? convertKinds(node, legacy, source, kinds, recorder) : convert(source, recorder);
     return recorder.conclude(recorder.replaceNulls(column, ifNull));
   };

@@ -1,4 +1,4 @@
-// Turns text into the array or the JSON value that it holds, for the steps of a nested column to read.
+// Turns text or a variant into the array or the JSON value that it holds, for the steps of a nested column to read.
 
 import { splitTexts } from '../../casts/kernels/reading/split.js';
 import { castToText } from '../../casts/route.js';
@@ -10,6 +10,7 @@ import { STRING } from '../../types/nodes.js';
 import { isText } from '../../types/traits.js';
 import type { Unpacking } from '../plan/steps.js';
 import { compileCleaning } from './cleaning.js';
+import { openVariantsInto } from './open-variants.js';
 import type { FindingRecorder } from './recorder.js';
 
 const [OPEN_BRACKET, OPEN_BRACE] = [0x5b, 0x7b];
@@ -36,6 +37,7 @@ function split(texts: Column, source: Column, separator: string, { type }: Unpac
 
 /** What cannot be unpacked is null, with a flaw. A recorder is told what was trimmed or read as null first. */
 export function unpack(source: Column, unpacking: Unpacking, recorder?: FindingRecorder): Column {
+  if ('variants' in unpacking) return openVariantsInto(source, unpacking.type, unpacking.variants.keepsOthers);
   const { settings } = unpacking;
   const written = isText(source.type) ? source : castToText(source, settings);
   const texts = compileCleaning(STRING, unpacking.type, settings)(written, recorder);

@@ -2,12 +2,14 @@
 // whether that value changed.
 
 import { canCast } from '../../casts/matrix.js';
+import { parsingKeys } from '../../casts/text-parsing.js';
 import type { DataType } from '../../types/model.js';
 import * as nodes from '../../types/nodes.js';
 import { sqlString } from '../../types/print.js';
 import { isDateOrTimestamp, isFloating, isText } from '../../types/traits.js';
 import type { Operand } from '../operand.js';
 import type { SqlRefusal } from '../refusals.js';
+import type { Bind } from '../scope.js';
 import { call, literal, regex } from '../text.js';
 import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
 import { toText } from './to-text.js';
@@ -26,9 +28,9 @@ const HELD_TYPES: readonly DataType[] = [
 ];
 
 /** A variant on its way to another type, for which its own null is a null. */
-export function withoutVariantNull(source: Operand, to: DataType): Operand {
+export function withoutVariantNull(source: Operand, to: DataType, bind: Bind): Operand {
   if (source.type.kind !== 'variant' || to.kind === 'variant') return source;
-  return { ...source, sql: `IF(is_variant_null(${source.sql}), NULL, ${source.sql})` };
+  return { ...source, sql: bind('present', `IF(is_variant_null(${source.sql}), NULL, ${source.sql})`) };
 }
 
 export function toVariant({ source: { sql, type }, to }: Request): Conversion {
@@ -51,6 +53,7 @@ function ofDecimal(text: string, request: Request, convert: (request: Request) =
 
 export function variantToScalar(request: Request, convert: (request: Request) => Conversion): Conversion | SqlRefusal {
   const { source, to, settings, bind } = request;
+  if (parsingKeys.some((key) => settings[key] !== undefined)) return 'variantKeys';
   if (!isUtc(settings.timeZone) && (isText(to) || isDateOrTimestamp(to) || to.kind === 'time')) return 'variantZone';
   if (isText(to)) {
     const text = bind('text', tryCast(source.sql, nodes.STRING));

@@ -7,6 +7,7 @@ import type { DataType } from '../../types/model.js';
 import { jsonFlaw } from '../json.js';
 import { fieldsOf, type Operand } from '../operand.js';
 import { CELL_FLAWS, cellFlawsOf } from './unpack.js';
+import { variantFlawsOf } from './variants.js';
 
 /** The sources of one level of the plan, and of those around it. */
 export interface SourceLevel {
@@ -43,6 +44,7 @@ export function sourceOperand(source: Source, level: SourceLevel, isMasked = fal
 /** The flaws of one value that was read from JSON. In a cell it can also have `first`, for where it stands. */
 export function flawsOf({ json, type }: Operand, to: DataType, first: FlawCause = NOT_JSON): ReaderFlaw[] {
   if (!json) return [];
+  if (json.tracksKeys === 'variants') return variantFlawsOf(type).map((cause) => ({ cause, text: json.flaw }));
   if (json.cause === undefined) return [jsonFlaw(type, to) ?? []].flat().map((cause) => ({ cause, text: json.flaw }));
   return [first, ...cellFlawsOf(type, to)].map((cause) => ({
     cause,

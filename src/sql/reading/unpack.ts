@@ -33,6 +33,7 @@ import {
   writtenMembers,
 } from './json-syntax.js';
 import { isQuoted, trimmed } from './values.js';
+import { openedVariants } from './variants.js';
 
 /** What can be wrong with a value in a cell. Its `cause` is a position in this list. */
 export const CELL_FLAWS: readonly FlawCause[] = [
@@ -187,7 +188,9 @@ function readCells(text: string, expected: DataType, match: Match, scope: Scope)
 }
 
 /** A source as the text that is to be unpacked. */
-export function cleanText(source: Operand, { type, settings }: Unpacking, bind: Bind): Cleaned {
+export function cleanText(source: Operand, unpacking: Unpacking, bind: Bind): Cleaned {
+  if ('variants' in unpacking) return { operand: source };
+  const { type, settings } = unpacking;
   const text = isText(source.type) ? source : { sql: bind('text', shown(source, settings.timeZone)), type: STRING };
   return cleaned(text, type, settings, bind);
 }
@@ -196,6 +199,7 @@ export function cleanText(source: Operand, { type, settings }: Unpacking, bind: 
 export function unpacked(source: Operand, unpacking: Unpacking, scope: Scope): Operand {
   const { sql } = source;
   const { type } = unpacking;
+  if ('variants' in unpacking) return openedVariants(source, type, scope);
   if ('layout' in unpacking)
     return fromJson(readCells(sql, unpacking.layout.expected, unpacking.layout.match, scope), type, 'cells');
   const bind = scope.binder([], 'The pieces of a text');
