@@ -9,9 +9,9 @@ import { valueAt } from '../columns/rows-out.js';
 import { openVariants } from '../columns/variant/open.js';
 import { quote } from '../errors/quote.js';
 import { childFields, withChildFields } from '../types/children.js';
-import { collated } from '../types/collations.js';
+import { withoutLength } from '../types/collations.js';
 import type { DataType, NestedType, StructField } from '../types/model.js';
-import { fieldOf, STRING } from '../types/nodes.js';
+import { fieldOf } from '../types/nodes.js';
 import { hasLength, isNested } from '../types/traits.js';
 import {
   type CastError,
@@ -31,7 +31,7 @@ import { textOf } from './text.js';
 
 /** A CAST takes char and varchar for string, and checks no length. */
 function withoutLengths(type: DataType): DataType {
-  if (hasLength(type)) return type.collation === undefined ? STRING : collated(STRING, type.collation);
+  if (hasLength(type)) return withoutLength(type);
   if (!isNested(type)) return type;
   const fields = childFields(type).map(({ name, dataType, nullable, metadata }) =>
     fieldOf(name, withoutLengths(dataType), nullable, metadata),

@@ -3,11 +3,13 @@
 import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { quote } from '../errors/quote.js';
+import { foldCase } from '../scalars/fold-case.js';
+import { collationOf } from '../types/collations.js';
 import type { DataType, StructType } from '../types/model.js';
 import { BOOLEAN, INTEGER, STRING } from '../types/nodes.js';
 import { type Path, shownPath } from '../types/path.js';
 import { isText } from '../types/traits.js';
-import { Builder, folded, mismatch } from './build.js';
+import { Builder, folded, mismatch, requireKnownCollation } from './build.js';
 import { unbounded } from './coercion.js';
 import { type Expression, literalOf, type Reference } from './expression.js';
 import { asText, FUNCTION_SYNONYMS, FUNCTIONS, type FunctionName } from './functions.js';
@@ -120,9 +122,23 @@ class Analyzer {
     const type = asText(subject.type);
     if (!type) throw mismatch(name, [subject]);
     const text = constantText(pattern, `the pattern of ${name}`);
-    const matcher =
-      operator === 'like' ? likeMatcher(text, constantText(escapeCharacter, 'ESCAPE')) : patternMatcher(text);
-    return { kind: 'match', type: BOOLEAN, matcher, operands: [this.#build.cast(subject, type)] };
+    const operand = this.#build.cast(subject, type);
+    requireKnownCollation(operand);
+    const ignoresCase = collationOf(type) !== undefined;
+    if (operator === 'rlike' && ignoresCase)
+      throw invalidCondition(
+        "RLIKE is not supported under a collation. Use LIKE, or the column's `pattern` with (?i).",
+      );
+    if (operator === 'rlike')
+      return { kind: 'match', type: BOOLEAN, matcher: patternMatcher(text), operands: [operand] };
+    const spelled = (written: string): string => (ignoresCase ? foldCase(written) : written);
+    const matcher = likeMatcher(spelled(text), spelled(constantText(escapeCharacter, 'ESCAPE')));
+    return {
+      kind: 'match',
+      type: BOOLEAN,
+      matcher,
+      operands: [ignoresCase ? this.#build.call('foldCase', [operand]) : operand],
+    };
   }
 
   #case(given: readonly Expression[]): Expression {

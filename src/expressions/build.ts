@@ -10,7 +10,7 @@ import { BOOLEAN, DATE, DOUBLE, dayTimeOf, INTEGER, TIMESTAMP, VOID } from '../t
 import { sqlString } from '../types/print.js';
 import { isDateOrTimestamp, isInteger, isNumber, isText, isTimestamp } from '../types/traits.js';
 import { areDecimals, decimalResult, decimalTypeOf, unbounded, widerType } from './coercion.js';
-import { isComparable } from './compare.js';
+import { collationRefusal, isComparable } from './compare.js';
 import { evaluate, failureAt } from './evaluate.js';
 import { comparisonOf, type Expression, FAILURE_WORDS, type Literal, literalOf } from './expression.js';
 import { FUNCTIONS, type FunctionName } from './functions.js';
@@ -24,6 +24,11 @@ const isLiteral = (expression: Expression): expression is Literal => expression.
 export function mismatch(what: string, operands: readonly Expression[]): Error {
   const types = [...new Set(operands.map(nameOf))].join(' and ');
   return invalidCondition(`${what} is not supported for ${types}.`);
+}
+
+export function requireKnownCollation({ type }: Expression): void {
+  const refusal = collationRefusal(type);
+  if (refusal) throw invalidCondition(refusal);
 }
 
 /** An expression on constants becomes its value. One that fails would fail in every row, and so is refused. */
@@ -90,6 +95,7 @@ export class Builder {
       ? [left, right].map((operand) => this.cast(operand, decimalTypeOf(operand)))
       : withCharPadding([left, right]);
     const [first, second] = this.unified(`the operator ${operator}`, operands);
+    requireKnownCollation(first);
     return comparisonOf(operator, first, second);
   }
 
@@ -98,6 +104,7 @@ export class Builder {
       'IN',
       operands.slice(1).every(isLiteral) ? withCharPadding(operands) : operands,
     );
+    requireKnownCollation(subject);
     if (!list.every(isLiteral))
       return { kind: 'or', type: BOOLEAN, operands: list.map((item) => comparisonOf('=', subject, item)) };
     return { kind: 'in', type: BOOLEAN, operands: [subject], cells: list.map(({ cell }) => cell) };
@@ -113,7 +120,14 @@ export class Builder {
       if (!type) throw mismatch(name, [operand]);
       return this.cast(operand, type);
     });
+    // Text that is joined from several takes the collation of any one of them.
+    if (repeats) return { kind: 'function', name, ...this.#alike(name, operands) };
     return { kind: 'function', name, type: returns ?? unbounded(operands[0].type), operands };
+  }
+
+  #alike(what: string, given: readonly Expression[]): Pick<Expression, 'type' | 'operands'> {
+    const operands = this.unified(what, given);
+    return { type: unbounded(operands[0].type), operands };
   }
 
   arithmetic(operator: Arithmetic, left: Expression, right: Expression): Expression {

@@ -1,6 +1,7 @@
 // The types to which Spark, in ANSI mode, brings the operands of an operator.
 
 import { sameType } from '../types/children.js';
+import { withoutLength } from '../types/collations.js';
 import type { DataType, DecimalType, Kind } from '../types/model.js';
 import { DOUBLE, dayTimeOf, decimalOf, LONG, MAX_PRECISION, STRING, yearMonthOf } from '../types/nodes.js';
 import { hasLength, isDateOrTimestamp, isFloating, isInteger, isInterval, isNumber, isText } from '../types/traits.js';
@@ -15,7 +16,7 @@ const INTEGER_DIGITS: Partial<Record<Kind, number>> = { byte: 3, short: 5, integ
 const LEAST_SCALE = 6;
 
 /** An expression has no char or varchar. */
-export const unbounded = (type: DataType): DataType => (hasLength(type) ? STRING : type);
+export const unbounded = (type: DataType): DataType => (hasLength(type) ? withoutLength(type) : type);
 
 const later = (left: DataType, right: DataType): DataType =>
   WIDENING.indexOf(left.kind) > WIDENING.indexOf(right.kind) ? left : right;
@@ -51,6 +52,7 @@ export function widerType(first: DataType, second: DataType): DataType | undefin
   if (isText(left) && isText(right)) return sameType(left, STRING) ? right : sameType(right, STRING) ? left : undefined;
   if (isText(left) || isText(right)) return besideText(isText(left) ? right : left);
   if (isDateOrTimestamp(left) && isDateOrTimestamp(right)) return later(left, right);
+  if (left.kind === 'time' && right.kind === 'time') return left.precision > right.precision ? left : right;
   if (left.kind === right.kind && isInterval(left))
     return left.kind === 'day_time_interval' ? dayTimeOf() : yearMonthOf();
   if (!isNumber(left) || !isNumber(right)) return undefined;

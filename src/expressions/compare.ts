@@ -1,8 +1,14 @@
 // The order of values, as Spark has it. Every comparison, list and key of a rule goes through this file.
 
 import { getBit } from '../columns/bitmap.js';
-import { type Column, float32s, float64s, int8s, int16s, int32s, widthOf } from '../columns/column.js';
+import { type Cell, cellsOf, columnOfCells } from '../columns/cells.js';
+import { type Column, float32s, float64s, int8s, int16s, int32s, makeColumn, widthOf } from '../columns/column.js';
+import { LOWER_CASE } from '../scalars/ascii.js';
+import { viewOf } from '../scalars/bytes.js';
+import { skipAscii } from '../scalars/utf8.js';
+import { collationOf } from '../types/collations.js';
 import type { DataType } from '../types/model.js';
+import { STRING } from '../types/nodes.js';
 import { isText } from '../types/traits.js';
 
 /** Below, at or above zero as the left column's value is less than, equal to or greater than the right one's. */
@@ -10,13 +16,30 @@ export type Comparer = (leftRow: number, rightRow: number) => number;
 
 export type Numbers = Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
+const LOWER_CASE_COLLATION = 'UTF8_LCASE';
+
 export function isComparable(type: DataType): boolean {
   return widthOf(type) > 0 || isText(type) || ['binary', 'boolean', 'void'].includes(type.kind);
 }
 
 /** The column in the form whose bytes decide which texts are equal, and their order. */
 export function comparableBytes(column: Column): Column {
-  return column;
+  if (collationOf(column.type) !== LOWER_CASE_COLLATION) return column;
+  const { length, offsets } = column;
+  if (skipAscii(column.data, viewOf(column.data), 0) === column.data.length) {
+    const data = column.data.map((byte) => (byte >= 0x41 && byte <= 0x5a ? byte | LOWER_CASE : byte));
+    return makeColumn(STRING, length, { offsets, data });
+  }
+  // Spark lowers one character at a time, so a sigma is the same at the end of a word.
+  const lowered = (cell: Cell): string => ((cell ?? '') as string).toLowerCase().replaceAll('ς', 'σ');
+  return columnOfCells(STRING, cellsOf(column).map(lowered));
+}
+
+/** Why values of a type cannot be compared for their collation, if they cannot. */
+export function collationRefusal(type: DataType): string | undefined {
+  const collation = collationOf(type);
+  if (collation === undefined || collation === LOWER_CASE_COLLATION) return undefined;
+  return `text cannot be compared under the collation ${collation}, only under UTF8_BINARY and ${LOWER_CASE_COLLATION}. Leave the rule to Spark, or change the collation.`;
 }
 
 /** The values of a column whose type is floating, or no wider than four bytes. */

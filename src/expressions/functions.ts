@@ -3,6 +3,7 @@
 import { andBits } from '../columns/bitmap.js';
 import { type Cell, cellsOf, columnOfCells } from '../columns/cells.js';
 import { blankColumn, type Column, int32s, widthOf } from '../columns/column.js';
+import { foldCase } from '../scalars/fold-case.js';
 import { civilOf } from '../scalars/time/calendar.js';
 import { secondsOf } from '../scalars/time/micros.js';
 import { countCharacters } from '../scalars/utf8.js';
@@ -169,6 +170,7 @@ export type FunctionName =
   | 'to_date'
   | 'substring'
   | 'concat'
+  | 'foldCase'
   | 'padChar';
 
 export const FUNCTIONS: Readonly<Record<FunctionName, SqlFunction>> = {
@@ -204,6 +206,8 @@ export const FUNCTIONS: Readonly<Record<FunctionName, SqlFunction>> = {
     repeats: true,
     evaluate: (...columns) => byRow(columns, (...texts: string[]) => texts.join('')),
   },
+  /** Text as LIKE sees it under UTF8_LCASE. A condition cannot call it. */
+  foldCase: onText(foldCase),
   /** Pads a CHAR to a constant length, for a comparison. A condition cannot call it. */
   padChar: {
     parameters: [asText, () => INTEGER],

@@ -2,6 +2,7 @@ import type { ErrorCode } from '../errors/codes.js';
 import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { printable, quote, shorten } from '../errors/quote.js';
+import { foldCase } from '../scalars/fold-case.js';
 import { catalogString } from '../types/catalog-string.js';
 import type { DataType, StructType } from '../types/model.js';
 import { formatPath, type Path, shownPath } from '../types/path.js';
@@ -9,16 +10,9 @@ import { formatPath, type Path, shownPath } from '../types/path.js';
 const MOST_LISTED = 10;
 const NAME_PART = /(?:`[^`]*`)+|([^.`]+)/y;
 
-/** Java ignores case a character at a time, so ς is σ and İ is i, but ß is not SS. */
-function foldCharacter(char: string): string {
-  const [upper, more] = char.toUpperCase();
-  const [lower] = (more === undefined ? upper : char).toLowerCase();
-  return lower;
-}
-
 /** A name in the form that it shares with every name that Spark takes for the same. */
 export function nameKey(name: string, caseSensitive: boolean): string {
-  return caseSensitive ? name : name.replace(/[A-Z\u0080-\u{10ffff}]/gu, foldCharacter);
+  return caseSensitive ? name : foldCase(name);
 }
 
 /** Looks up the positions of the fields that answer to a name. */

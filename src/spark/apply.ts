@@ -29,6 +29,7 @@ const SETTINGS = {
   'spark.sql.parser.escapedStringLiterals': 'false',
   'spark.sql.lateralColumnAlias.enableImplicitResolution': 'true',
   'spark.sql.variant.allowDuplicateKeys': 'true',
+  'spark.sql.timeType.enabled': 'true',
   'spark.sql.files.ignoreCorruptFiles': 'false',
   'spark.sql.files.ignoreMissingFiles': 'false',
   'spark.sql.parquet.outputTimestampType': 'TIMESTAMP_MICROS',

@@ -99,6 +99,16 @@ function contentOf(json: string, type: DataType, place: Place, scope: Scope): De
       const repeats = `array_size(array_distinct(${keys})) < array_size(${keys})`;
       return { sql: call('IF', repeats, 'NULL', call('map_from_arrays', keys, sql)), oddities: [repeats, ...oddities] };
     }
+    case 'variant': {
+      const sql = `try_parse_json(nullif(${json}, 'null'))`;
+      const outsideStrings = (text: string): string =>
+        `regexp_replace(${text}, ${regex('"(?:[^"\\\\]++|\\\\.)*+"')}, '')`;
+      const [written, stored] = [outsideStrings(json), outsideStrings(`to_json(${sql})`)];
+      // Spark keeps one value of a repeated key, and rounds a long number to a double, without a word.
+      const repeats = `regexp_count(${written}, ':') <> regexp_count(${stored}, ':')`;
+      const mayRound = `${written} RLIKE '[0-9.]{39}|[0-9.]{17}[eE]|[0-9][eE][-+]?[0-9]{3}'`;
+      return { sql, oddities: [`${json} <> 'null' AND (${sql} IS NULL OR ${repeats} OR ${mayRound})`] };
+    }
     case 'binary': {
       const sql = `try_to_binary(${textOf(json)}, 'base64')`;
       const again = `concat('"', translate(base64(${sql}), '\\r\\n', ''), '"')`;

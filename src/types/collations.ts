@@ -4,6 +4,7 @@ import { SchemacastError } from '../errors/error.js';
 import { didYouMean } from '../errors/nearest.js';
 import { quote } from '../errors/quote.js';
 import type { DataType, TextType } from './model.js';
+import { STRING } from './nodes.js';
 
 export const DEFAULT_COLLATION = 'UTF8_BINARY';
 
@@ -61,4 +62,9 @@ export function withoutCollation(type: DataType): DataType {
   if (!('collation' in type)) return type;
   const { collation: _collation, ...rest } = type;
   return Object.freeze(rest);
+}
+
+/** A string of the same collation, for a char or a varchar. */
+export function withoutLength({ collation }: TextType): TextType {
+  return collation === undefined ? STRING : Object.freeze({ kind: 'string', collation });
 }

@@ -3,7 +3,7 @@
 import { cellAt, cellsOf } from '../../columns/cells.js';
 import { printable, quote, shorten } from '../../errors/quote.js';
 import { Builder } from '../../expressions/build.js';
-import { comparerOf, isComparable } from '../../expressions/compare.js';
+import { collationRefusal, comparerOf, isComparable } from '../../expressions/compare.js';
 import { comparisonOf, type Expression, literalOf, type Reference } from '../../expressions/expression.js';
 import { patternMatcher } from '../../expressions/patterns/matcher.js';
 import type { DataType } from '../../types/model.js';
@@ -84,6 +84,8 @@ function valueRule(key: ValueRuleKey, stated: Required<ColumnRules>, value: Refe
     return planned(stated.pattern, condition, `does not match the pattern ${printable(shorten(stated.pattern))}`);
   }
   if (key === 'in') {
+    const refusal = collationRefusal(type);
+    if (refusal) throw invalidRule(`for \`in\`, ${refusal}`);
     const cells = cellsOf(ruleValues(key, stated.in, type, timeZone));
     const condition = { kind: 'in', type: BOOLEAN, cells, operands: [value] } as const;
     return planned(listText(stated.in), condition, `is not one of ${listText(stated.in)}`);

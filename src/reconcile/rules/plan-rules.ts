@@ -3,7 +3,7 @@
 import { type Problem, SchemacastError } from '../../errors/error.js';
 import { printable, quote, shorten } from '../../errors/quote.js';
 import { analyzeCondition, referenceTo } from '../../expressions/analyze.js';
-import { isComparable } from '../../expressions/compare.js';
+import { collationRefusal, isComparable } from '../../expressions/compare.js';
 import { type Reference, referencesIn } from '../../expressions/expression.js';
 import { childFields } from '../../types/children.js';
 import type { DataType, StructType } from '../../types/model.js';
@@ -80,6 +80,8 @@ class RulePlanner {
     } catch (error) {
       throw invalidRule(`${(error as Error).message} \`unique\` is for columns outside arrays and maps.`);
     }
+    const refusal = collationRefusal(part.type);
+    if (refusal) throw invalidRule(`for \`unique\`, ${refusal}`);
     if (isComparable(part.type)) return part;
     throw invalidRule(`\`unique\` compares single values, and ${shownPath(path)} is ${shorten(sqlString(part.type))}.`);
   }

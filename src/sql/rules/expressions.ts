@@ -10,6 +10,7 @@ import { TIMESTAMP_NTZ } from '../../types/nodes.js';
 import { isDateOrTimestamp, isFloating, isNumber, isText } from '../../types/traits.js';
 import { tryCast } from '../casts/conversion.js';
 import { instantAt, isUtc, localAt } from '../casts/zones.js';
+import { compared } from '../collations.js';
 import { constant } from '../constants.js';
 import { fieldsOf, type Operand } from '../operand.js';
 import { ELSEWHERE, unsupportedInSql } from '../refusals.js';
@@ -51,6 +52,7 @@ function functionSql({ name, type }: Of<'function'>, operands: readonly string[]
   // Without ANSI mode, the size of null is -1.
   if (name === 'size') return `IF(${first} IS NULL, NULL, size(${first}))`;
   if (name === 'to_date') return first;
+  if (name === 'foldCase') return compared(first, type);
   if (name === 'padChar') return call('rpad', ...operands);
   const limit = FUNCTIONS[name].mayOverflow ? negationLimit(type) : undefined;
   if (limit === undefined) return call(name, ...operands);
@@ -83,13 +85,13 @@ function valueSql(expression: Expression, operands: readonly string[], columns: 
     case 'cast':
       return castSql(expression, first);
     case 'comparison':
-      return `(${first} ${expression.operator} ${second})`;
+      return `(${compared(first, expression.operands[0].type)} ${expression.operator} ${second})`;
     case 'arithmetic':
       return arithmeticSql(expression, operands);
     case 'function':
       return functionSql(expression, operands);
     case 'in':
-      return `(${first} ${call('IN ', ...listSql(expression.operands[0].type, expression.cells))})`;
+      return `(${compared(first, expression.operands[0].type)} ${call('IN ', ...listSql(expression.operands[0].type, expression.cells))})`;
     case 'match': {
       const { pattern, escapeCharacter } = expression.matcher;
       if (escapeCharacter === undefined) return `(${first} RLIKE ${literal(pattern)})`;

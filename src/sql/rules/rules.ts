@@ -13,6 +13,7 @@ import {
 import type { StructType } from '../../types/model.js';
 import { formatPath, parsePath } from '../../types/path.js';
 import { shown } from '../casts/zones.js';
+import { compared } from '../collations.js';
 import { anyOccurs, type Loop, mapped, type SqlFinding } from '../findings.js';
 import { fieldsOf, itemsOf, type Operand, structOfEntries } from '../operand.js';
 import { type Bind, Scope } from '../scope.js';
@@ -132,7 +133,12 @@ class RuleCompiler {
       const takesPart = [...isSound, ...admits, ...parts.map((part) => `${part} IS NOT NULL`)].join(' AND ');
       const value = bind(
         'key',
-        call('IF', takesPart, structOfEntries(parts.map((sql, at) => [`part${at}`, sql])), 'NULL'),
+        call(
+          'IF',
+          takesPart,
+          structOfEntries(parts.map((sql, at) => [`part${at}`, compared(sql, key.parts[at].type)])),
+          'NULL',
+        ),
       );
       const repeats = scope.names.fresh(path, 'repeats');
       this.#breach(key, repeats, columns, bind, []);

@@ -3,9 +3,9 @@
 import { type ArrowField, TypeId } from '../../../columns/arrow/model.js';
 import { SchemacastError } from '../../../errors/error.js';
 import { childFields, withChildFields } from '../../../types/children.js';
-import { collated } from '../../../types/collations.js';
+import { withoutLength } from '../../../types/collations.js';
 import type { DataType, StructType } from '../../../types/model.js';
-import { fieldOf, STRING } from '../../../types/nodes.js';
+import { fieldOf } from '../../../types/nodes.js';
 import { withoutOrigin } from '../../../types/origin.js';
 import { formatPath, type Path, shownPath } from '../../../types/path.js';
 import { toSparkJson } from '../../../types/spark-json.js';
@@ -32,7 +32,7 @@ export function storedField(field: ArrowField): ArrowField {
 
 /** Spark reads files as strings where a table has char or varchar. */
 function asSparkStores(type: DataType): DataType {
-  if (hasLength(type)) return type.collation === undefined ? STRING : collated(STRING, type.collation);
+  if (hasLength(type)) return withoutLength(type);
   if (!isNested(type)) return type;
   const fields = childFields(type).map(withoutOrigin);
   return withChildFields(
