@@ -1,9 +1,13 @@
 // The values at which casts go wrong: the ends of each type, and the places where narrower types end.
 
-import type { Cell } from '../columns/cells.js';
+import { type Cell, cellsOf } from '../columns/cells.js';
 import { widthOf } from '../columns/column.js';
+import { topPlace } from '../columns/place.js';
+import { columnOfValues } from '../columns/rows-in.js';
 import { unitOf } from '../scalars/time/interval-units.js';
+import { NANOS_PER_DAY, nanosPerDigit } from '../scalars/time/time-of-day.js';
 import type { DataType, ScalarType } from '../types/model.js';
+import { VARIANT } from '../types/nodes.js';
 import { isTimestamp } from '../types/traits.js';
 
 const DAY = 86_400_000_000n;
@@ -27,6 +31,10 @@ export function unitsOf(type: DataType, far = false): Units | undefined {
   if (widthOf(type) === 0 || type.kind === 'float' || type.kind === 'double') return undefined;
   if (type.kind === 'decimal')
     return { least: 1n - 10n ** BigInt(type.precision), most: 10n ** BigInt(type.precision) - 1n, step: 1n };
+  if (type.kind === 'time') {
+    const step = BigInt(nanosPerDigit(type.precision));
+    return { least: 0n, most: BigInt(NANOS_PER_DAY) / step - 1n, step };
+  }
   if (type.kind === 'date' && !far) return { least: FIRST_DAY, most: LAST_DAY, step: 1n };
   if (isTimestamp(type) && !far) return { least: FIRST_DAY * DAY, most: (LAST_DAY + 1n) * DAY - 1n, step: 1n };
   const half = 2n ** BigInt(8 * widthOf(type) - 1);
@@ -56,6 +64,11 @@ export function fitted(text: string, type: DataType): string {
   return characters.join('') + ' '.repeat(type.kind === 'char' ? type.length - characters.length : 0);
 }
 
+/** JSON values as the cells of a variant column. */
+export function variantCells(values: readonly unknown[]): Cell[] {
+  return cellsOf(columnOfValues(VARIANT, values, topPlace(1)));
+}
+
 /** A scalar type's edge values, the plainest first. Void has none. */
 export function edgeCells(type: ScalarType, far = false): Cell[] {
   const units = unitsOf(type, far);
@@ -76,6 +89,8 @@ export function edgeCells(type: ScalarType, far = false): Cell[] {
     }
     case 'binary':
       return [[0x61], [], [0xff], [0]].map((bytes) => Uint8Array.from(bytes));
+    case 'variant':
+      return variantCells([1, 'a', true, 1.5, '1', 2n ** 63n, 1e300, {}, [], { a: null, b: [1, 'é'] }, [[1], null]]);
     case 'void':
       return [];
     default: {

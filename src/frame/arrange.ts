@@ -3,7 +3,7 @@
 import { canCast } from '../casts/matrix.js';
 import { type Column, makeColumn, nullColumn } from '../columns/column.js';
 import type { ErrorCode } from '../errors/codes.js';
-import { childFields, sameType, withChildFields } from '../types/children.js';
+import { childFields, withChildFields } from '../types/children.js';
 import type { DataType, NestedType, StructField, StructType } from '../types/model.js';
 import { fieldOf } from '../types/nodes.js';
 import { withoutOrigin } from '../types/origin.js';
@@ -16,15 +16,12 @@ interface Arrangement {
   readonly arranged: DataType;
   /** The target, with the source's metadata under its own. */
   readonly result: DataType;
-  /** Whether the keys of a map, at any depth, take another type. */
-  readonly changesKeys: boolean;
   readonly run: (column: Column) => Column;
 }
 
 interface Child {
   readonly arranged: StructField;
   readonly result: StructField;
-  readonly changesKeys: boolean;
   readonly pick: (parent: Column) => Column;
 }
 
@@ -39,11 +36,10 @@ function nullabilityError(parent: NestedType, path: Path): Error {
 function matchedChild(parent: NestedType, position: number, target: StructField, path: Path, exact: boolean): Child {
   const source = childFields(parent)[position];
   if (source.nullable && !target.nullable) throw nullabilityError(parent, path);
-  const { arranged, result, changesKeys, run } = arrange(source.dataType, target.dataType, path, exact);
+  const { arranged, result, run } = arrange(source.dataType, target.dataType, path, exact);
   return {
     arranged: fieldOf(target.name, arranged, source.nullable),
     result: fieldOf(target.name, result, target.nullable, { ...withoutOrigin(source).metadata, ...target.metadata }),
-    changesKeys: changesKeys || (parent.kind === 'map' && position === 0 && !sameType(source.dataType, result)),
     pick: (column) => run(column.children[position]),
   };
 }
@@ -53,7 +49,6 @@ function missingChild(source: StructType, target: StructField, path: Path): Chil
     return {
       arranged: target,
       result: target,
-      changesKeys: false,
       pick: ({ length }) => nullColumn(target.dataType, length),
     };
   const code: ErrorCode = `${path.length === 1 ? 'UNRESOLVED_COLUMN' : 'UNRESOLVED_FIELD'}.WITH_SUGGESTION`;
@@ -77,8 +72,7 @@ function structChildren(source: StructType, target: StructType, parent: Path, ex
 /** Plans the arrangement, or raises what Spark's analyzer would. `exact` says whether case counts in names. */
 export function arrange(source: DataType, target: DataType, path: Path, exact: boolean): Arrangement {
   if (!isNested(source) || source.kind !== target.kind) {
-    if (canCast(source, target, 'assign'))
-      return { arranged: source, result: target, changesKeys: false, run: (column) => column };
+    if (canCast(source, target, 'assign')) return { arranged: source, result: target, run: (column) => column };
     const cure = canCast(source, target, 'ansi') ? ' Cast it first, or use reconcile.' : '';
     const message = `Spark does not store ${shownType(source)} as ${shownType(target)}.${cure}`;
     throw columnError('INVALID_COLUMN_OR_FIELD_DATA_TYPE', path, message);
@@ -95,7 +89,6 @@ export function arrange(source: DataType, target: DataType, path: Path, exact: b
   return {
     arranged,
     result: withChildFields(source, results),
-    changesKeys: children.some((child) => child.changesKeys),
     run: (column) =>
       makeColumn(arranged, column.length, { ...column, children: children.map(({ pick }) => pick(column)) }),
   };

@@ -24,14 +24,19 @@ function refuseNulls(column: Column, visible: Bitmap | null, place: ValuePath, i
   }
 }
 
-/** Keys that differed may be one once they are cast, or once they lose a field. */
+const holdsMap = (type: DataType): boolean =>
+  type.kind === 'map' || childFields(type).some(({ dataType }) => holdsMap(dataType));
+
+/** Keys that differed may be one once they are cast, or once they lose a field. `fromJson` may also leave a key twice. */
 export function refuseMergedKeys(column: Column, place: ValuePath): void {
+  if (!holdsMap(column.type)) return;
   const fields = childFields(column.type);
   for (const [at, child] of visibleChildren(column).entries())
     refuseMergedKeys(child, below(place, column, fields[at].name));
   const [index] = column.type.kind === 'map' ? mapsWithRepeatedKeys(column).filter((row) => isValid(column, row)) : [];
   if (index === undefined) return;
-  const message = 'two keys of this map become one. Choose a key type that tells them apart.';
+  const message =
+    'two keys of this map are one, or become one. Remove one, or choose a key type that tells them apart.';
   throw valueError('DUPLICATED_MAP_KEY', place, index, message, undefined);
 }
 

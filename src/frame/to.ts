@@ -41,7 +41,7 @@ export function compileTo(
     const children = arrangement.run(batch).children.map((column, at) => {
       const { name } = schema.fields[at];
       const cast = casts[at]?.run(column, { path: formatPath([name]), firstRow }) ?? column;
-      if (arrangement.changesKeys) refuseMergedKeys(cast, below(place, batch, name));
+      refuseMergedKeys(cast, below(place, batch, name));
       return cast;
     });
     return sealed(batchOf(schema, batch.length, children), schema, place);

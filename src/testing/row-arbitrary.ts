@@ -4,7 +4,7 @@
 import type * as library from 'fast-check';
 import { type Cell, columnOfCells } from '../columns/cells.js';
 import { valueAt } from '../columns/rows-out.js';
-import { cellOfUnits, edgeCells, fitted, unitsOf } from '../contracts/edges.js';
+import { cellOfUnits, edgeCells, fitted, unitsOf, variantCells } from '../contracts/edges.js';
 import { SchemacastError } from '../errors/error.js';
 import { referencesIn } from '../expressions/expression.js';
 import type { SchemaOf } from '../reconcile/plan/plan.js';
@@ -27,6 +27,7 @@ export type RowArbitrary = <Schema extends Target>(schema: Schema) => Rows<Schem
 function anyScalar(fc: FastCheck, type: ScalarType): Cells {
   const units = unitsOf(type);
   if (units) return fc.bigInt({ min: units.least, max: units.most }).map((drawn) => cellOfUnits(type, drawn, units));
+  if (type.kind === 'variant') return fc.jsonValue({ maxDepth: 3 }).map((value) => variantCells([value ?? []])[0]);
   if (type.kind === 'boolean') return fc.boolean();
   if (type.kind === 'float' || type.kind === 'double') return fc[type.kind]();
   return type.kind === 'binary' ? fc.uint8Array() : fc.string({ unit: 'binary' }).map((text) => fitted(text, type));

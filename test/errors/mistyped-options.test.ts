@@ -22,6 +22,7 @@ const ENTRY_POINTS = {
       asSparkType: [['int', 'python']],
       createDataFrame: [[[{ a: 1 }], SCHEMA]],
       diff: [[SCHEMA, SCHEMA]],
+      fromJson: [['a', SCHEMA]],
       fromSparkType: [['int', 'python']],
       migration: [[SCHEMA, 'b INT'], { table: 't', dialect: 'delta' }],
       parseContract: [[`schema: ${SCHEMA}`]],
@@ -30,6 +31,7 @@ const ENTRY_POINTS = {
       reconcileStream: [[[], SCHEMA]],
       schemaFrom: [['python', { a: 'int' }]],
       schemaTo: [['python', SCHEMA]],
+      toJson: [['a']],
       toSparkSql: [[steps]],
       udf: [[(value) => value, 'int']],
     },
@@ -52,7 +54,7 @@ const ENTRY_POINTS = {
     testing,
     { assertDataFrameEqual: [[frame, frame]], assertSchemaEqual: [[SCHEMA, SCHEMA]], toConformTo: [[frame, SCHEMA]] },
   ],
-  DataFrame: [frame, { collect: [[]], show: [[]], showString: [[]] }],
+  DataFrame: [frame, { collect: [[]], show: [[]], showString: [[]], unionByName: [[frame]] }],
 };
 
 describe.each(Object.entries(ENTRY_POINTS))('%s', (_, [owner, calls]) => {

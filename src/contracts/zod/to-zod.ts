@@ -65,6 +65,11 @@ function scalarSchema(type: ScalarType): z.ZodType {
       return held(z.custom(Decimal.isDecimal, 'Expected a Decimal'), type);
     case 'binary':
       return z.instanceof(Uint8Array);
+    case 'variant':
+      return held(
+        z.custom((value) => value !== null && value !== undefined, 'Expected a JSON value'),
+        type,
+      );
     case 'day_time_interval':
       return held(z.bigint(), type);
     case 'year_month_interval':

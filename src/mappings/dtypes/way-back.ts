@@ -7,8 +7,8 @@ import { formatPath, type Path } from '../../types/path.js';
 import type { MappingOptions } from './options.js';
 import { type FromSparkRow, type TypeSystem, tableOf } from './tables.js';
 
-/** A double holds every decimal of this many digits. */
-const DIGITS_OF_A_DOUBLE = 15;
+/** Up to this precision a row's `loss` cannot happen: a double holds 15 digits, and Python's times 6. */
+const SAFE_PRECISION = { decimal: 15, time: 6 };
 
 export interface Loss {
   readonly path: Path;
@@ -28,7 +28,7 @@ export function* lossesOf(
   path: Path,
 ): Generator<Loss> {
   const { type, loss, withNulls, when } = rowFor(dataType, system, options);
-  const isShort = dataType.kind === 'decimal' && dataType.precision <= DIGITS_OF_A_DOUBLE;
+  const isShort = 'precision' in dataType && dataType.precision <= SAFE_PRECISION[dataType.kind];
   const name = when === 'pandas2' ? `${type} (pandas 2)` : type;
   if (loss && !isShort) yield { path, text: `${name} ${loss}` };
   if (withNulls && nullable) yield { path, text: `${name} ${withNulls}` };

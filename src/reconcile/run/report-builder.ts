@@ -6,6 +6,7 @@ import { problemsError } from '../../errors/problems.js';
 import { printable, shorten } from '../../errors/quote.js';
 import { originOf, READ_AS_STORED } from '../../types/origin.js';
 import { formatPath } from '../../types/path.js';
+import { SPATIAL_LOSS } from '../../types/spatial.js';
 import { nodesWithin, type StepTree } from '../plan/steps.js';
 import {
   type ColumnReport,
@@ -56,12 +57,12 @@ function pathsOf(tree: StepTree): readonly string[] {
   return paths;
 }
 
-/** A sentence for each column that is read as its storage, since we do not know what its type means. */
+/** A sentence for each column that is read as its storage, since we do not know or do not keep what its type means. */
 function storageNotes(tree: StepTree): string[] {
   return nodesWithin(tree).flatMap((node) => {
     if (!('source' in node)) return [];
     const { type, loss } = originOf(node.source.field) ?? {};
-    if (!loss?.startsWith(READ_AS_STORED)) return [];
+    if (loss !== SPATIAL_LOSS && !loss?.startsWith(READ_AS_STORED)) return [];
     return printable(`Column ${formatPath(node.source.path)} is of the type ${type}: ${loss}.`);
   });
 }

@@ -122,6 +122,10 @@ function converted(value: unknown, type: DataType, coerce: Coercion): unknown {
         isMoment(value) &&
           (kind === 'instant' || momentOfText(untag(value, 'datetime') as string)?.offset === undefined),
       );
+    case 'time':
+      return keepIf(kind === 'string');
+    case 'variant':
+      return value;
     case 'day_time_interval':
     case 'year_month_interval':
       return truncated(value, 8 * widthOf(type)) ?? keepIf(kind === 'timedelta');

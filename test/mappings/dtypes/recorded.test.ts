@@ -58,7 +58,7 @@ const DEPARTURES = {
   'timestampType holds within a list too, where PySpark forgets it': {
     'List[datetime.datetime]': 'array<timestamp_ntz>',
   },
-  'there is no TIME type here': { 'pd.Series([datetime.time(1, 2)])': REFUSED },
+  'a hint of datetime.time is a TIME, as a column of them is in PySpark': { 'datetime.time': 'time(6)' },
 };
 
 /** Where PySpark's functions disagree, the one that keeps the values. */
@@ -98,8 +98,7 @@ test("every recorded type gets PySpark's answer, or a departure that has a reaso
     // These two are recorded with the integers that an array happened to hold; as_spark_type refuses them.
     const isByValues = system === 'numpy' && /^'(object|O)'$/.test(input);
     const answer = isByValues ? undefined : (answers.get(PREFERRED[system]) ?? [...answers.values()][0]);
-    const theirs =
-      answer === undefined ? REFUSED : answer.startsWith?.('time(') ? answer : attempt(() => json(parseType(answer)));
+    const theirs = answer === undefined ? REFUSED : attempt(() => json(parseType(answer)));
     const ours = attempt(() => json(asSparkType(input, system, options)));
     const departure = isByValues ? undefined : departures.get(input);
     const expected = departure === undefined ? theirs : departure === REFUSED ? REFUSED : json(parseType(departure));
@@ -122,7 +121,6 @@ test('an Arrow type is the same whether it is printed or built', () => {
 
 /** Answers of ours that PySpark does not give, by system and Spark type. */
 const DEPARTURES_BACK = {
-  'variant is refused wherever a type is read': (_system, input) => input === 'variant' && REFUSED,
   'char and varchar hold text, as toPandas has it': (system, input, options) =>
     /char/.test(input) && fromSparkType('string', system, options),
   'Arrow has an interval of months, which we write': (system, input) =>
