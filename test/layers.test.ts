@@ -48,3 +48,7 @@ test('no regular expression is tested against the kind of a type', () => {
     /\.test\([\w.]*\bkind\)|\.kind\.(starts|ends)With/.test(readFileSync(join(source, file), 'utf8'));
   expect(files.filter(testsKind)).toEqual([]);
 });
+
+test("only one module names yaml, whose own build would break users' bundles", () => {
+  expect(offenders(({ name }) => name === 'yaml')).toEqual([`${join('dialects', 'yaml-library.ts')} imports yaml`]);
+});

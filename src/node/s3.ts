@@ -15,12 +15,13 @@ let provider: (() => Promise<S3Credentials>) | undefined;
 /** Profiles, SSO and the roles of containers and instances. The provider is kept, since it caches what it finds. */
 async function sdkCredentials(): Promise<S3Credentials> {
   // A bundler lets an import fail only where it sees that the failure is caught.
-  const sdk = await import('@aws-sdk/credential-provider-node').catch(() => undefined);
-  if (!sdk)
-    throw new SchemacastError(
-      'MISSING_CREDENTIALS',
-      'S3 needs credentials. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY; or, for a profile, SSO or a role, run: npm install @aws-sdk/credential-provider-node',
-    );
+  const sdk = await import('@aws-sdk/credential-provider-node').catch(({ code }: NodeJS.ErrnoException) => {
+    const cure = code?.endsWith('MODULE_NOT_FOUND')
+      ? 'run: npm install @aws-sdk/credential-provider-node'
+      : 'mark @aws-sdk/credential-provider-node as external, since it failed to load from this bundle.';
+    const message = `S3 needs credentials. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY; or, for a profile, SSO or a role, ${cure}`;
+    throw new SchemacastError('MISSING_CREDENTIALS', message);
+  });
   provider ??= sdk.defaultProvider();
   return provider().catch(({ name }: Error) => {
     // Its message may quote a credential process's output, or a line of the credentials file.

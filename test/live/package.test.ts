@@ -41,22 +41,13 @@ test.each([
 
 test('the package holds only what runs', () => {
   const runs =
-    /^(dist\/.*\.(js|d\.ts)|mappings\/.*\.json|spark\/.*\.py|contract\.schema\.json|package\.json|README\.md|LICENSE)$/;
+    /^(dist\/.*\.(js|d\.ts)|dist\/(cjs\/package\.json|LICENSES\.txt)|mappings\/.*\.json|spark\/.*\.py|contract\.schema\.json|package\.json|README\.md|LICENSE)$/;
   expect(packed.files.map(({ path }) => path).filter((path) => !runs.test(path))).toEqual([]);
 });
 
 test('publint and Are The Types Wrong find nothing', () => {
   const tarball = join(shelf, packed.filename);
   expect(run(root, 'node_modules/.bin/publint', 'run', tarball, '--strict')).toContain('All good');
-  const report = run(
-    root,
-    'node_modules/.bin/attw',
-    tarball,
-    '--profile',
-    'esm-only',
-    '--format',
-    'table',
-    '--no-color',
-  );
+  const report = run(root, 'node_modules/.bin/attw', tarball, '--format', 'table', '--no-color');
   expect(report).toContain('schemacast/testing');
 });

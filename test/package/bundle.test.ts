@@ -19,3 +19,19 @@ test('the whole main entry pulls in neither Parquet nor Node', async () => {
   expect(modules).toContainEqual(expect.stringContaining('kernels'));
   expect(modules.filter((id) => /parquet|browser-external|dist\/node\//.test(id))).toEqual([]);
 });
+
+test('the web entry reaches nothing of Node, and leaves each format to a chunk of its own', async () => {
+  const chunks = await bundle("import { reconcileFile } from 'schemacast/web'; console.log(reconcileFile);");
+  const byName = new Map(chunks.map((chunk) => [chunk.fileName, chunk]));
+  const loadedBy = (chunk) => [
+    ...Object.keys(chunk.modules),
+    ...chunk.imports.flatMap((name) => loadedBy(byName.get(name))),
+  ];
+  const heavy = /formats\/(csv|json|xlsx|parquet|arrow)\/(reader|writer)|node_modules\/(zod|yaml|apache-arrow)/;
+  expect(loadedBy(chunks.find(({ isEntry }) => isEntry)).filter((id) => heavy.test(id))).toEqual([]);
+  const all = chunks.flatMap(({ modules }) => Object.keys(modules));
+  expect([all.some((id) => heavy.test(id)), all.filter((id) => /browser-external|dist\/node\//.test(id))]).toEqual([
+    true,
+    [],
+  ]);
+});

@@ -1,43 +1,69 @@
-// The second step of the build. It works on what `tsc` left in dist/, which runs as it is, but slowly and only as ES modules.
+// The second step of the build. What `tsc` leaves in dist/ runs as it is, but starts slowly, and only as ES modules.
 //
-// Every bundle lies two folders below the package's root, as the modules that look for the package's files do.
+// Every chunk lies two folders below the package's root, as the modules that look for the package's files expect.
 
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const dist = join(root, 'dist');
-const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+const manifest = manifestIn(root);
+const folderOf = (name) => join(root, 'node_modules', name);
 
 /** Chunks of the command, by the modules whose imports they gather. An earlier one has the first pick. */
 const GATHERED = {
-  options: ['errors/error.js', 'reconcile/policy/keys.js', 'formats/read-options.js', 'storage/errors.js'],
+  options: [
+    'errors/error.js',
+    'reconcile/policy/keys.js',
+    'storage/errors.js',
+    'node/standard-output.js',
+    'formats/registry.js',
+  ],
   convert: ['pipeline/workers/tasks.js'],
   run: ['node/host.js', 'pipeline/apply.js', 'pipeline/read-contract.js', 'pipeline/read-schema.js'],
 };
 
-const isDependency = (name) => !name.startsWith('.') && !isAbsolute(name) && !name.startsWith('\0');
-const forNode = { cwd: dist, platform: 'node', external: isDependency, checks: { ineffectiveDynamicImport: false } };
-const comments = { legal: true, annotation: true, jsdoc: false };
+/** Libraries of many files, or that most runs load. The command holds a copy of what it uses of them. */
+const IN_COMMAND = ['apache-arrow', 'commander', 'decimal.js', 'flatbuffers', 'hysnappy', 'signal-exit', 'zod'];
 
-/** The notice that goes wherever a package's code is copied. */
-function noticeOf(name) {
-  const folder = join(root, 'node_modules', name);
-  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-  return `/*! The package ${name}.\n\n${readFileSync(join(folder, licence), 'utf8').replaceAll('*/', '* /')}*/`;
-}
-
-/** Dependencies that `require` cannot load. The CommonJS entries hold copies of them. */
-const esmOnly = Object.keys(manifest.dependencies).filter((name) => {
-  const {
-    type,
-    exports,
-    main = '',
-  } = JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8'));
+/** Libraries that `require` cannot load. The CommonJS entries hold copies of them. */
+const ESM_ONLY = Object.keys(manifest.dependencies).filter((name) => {
+  const { type, exports, main = '' } = manifestIn(folderOf(name));
   return type === 'module' && !/\.cjs"|"require"/.test(JSON.stringify(exports ?? main));
 });
+
+const comments = { legal: true, annotation: true, jsdoc: false };
+
+/** The libraries of which a bundle holds code, for their licences. */
+const copiedLibraries = new Set(['yaml']);
+
+const notingLibraries = {
+  name: 'noting-libraries',
+  moduleParsed({ id }) {
+    const [, name] = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(relative(root, id).replaceAll(sep, '/')) ?? [];
+    if (name) copiedLibraries.add(name);
+  },
+};
+
+/** Options for a bundle that holds these of our dependencies, with whatever they import, and leaves out the others. */
+function forNodeWith(libraries, others = []) {
+  const leftOut = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
+    (name) => !libraries.includes(name),
+  );
+  const external = (path) => leftOut.some((name) => path === name || path.startsWith(`${name}/`));
+  const plugins = [notingLibraries, ...others];
+  return { cwd: dist, platform: 'node', external, plugins, checks: { ineffectiveDynamicImport: false } };
+}
+
+function noticeOf(name) {
+  const files = readdirSync(folderOf(name)).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+  return [`The package ${name}:`, ...files.map((file) => readFileSync(join(folderOf(name), file), 'utf8'))].join(
+    '\n\n',
+  );
+}
 
 /**
  * yaml's build for Node is some seventy CommonJS files that require Node's own modules, which a user's ES module bundle
@@ -45,28 +71,43 @@ const esmOnly = Object.keys(manifest.dependencies).filter((name) => {
  */
 async function inlineYaml() {
   const file = join(dist, 'dialects/yaml-library.js');
-  await build({ cwd: root, input: file, platform: 'browser', output: { file, banner: noticeOf('yaml'), comments } });
+  const banner = `/*! ${noticeOf('yaml')}*/`;
+  await build({ cwd: root, input: file, platform: 'browser', output: { file, banner, comments } });
 }
 
+/** Planning is synchronous, so the source cannot await re2js. In Node it can be required when a pattern is first met. */
+const deferredRe2 = {
+  name: 'deferred-re2js',
+  resolveId: { filter: { id: /^re2js$/ }, handler: () => '\0re2js' },
+  load: {
+    filter: { id: /^\0re2js$/ },
+    handler: () => `import { createRequire } from 'node:module';
+      export const RE2JS = new Proxy({}, { get: (_, key) => createRequire(import.meta.url)('re2js').RE2JS[key] });`,
+  },
+};
+
 /**
- * The command and the worker take the place of their entry modules. Each module file costs about a millisecond, so what
- * every conversion needs is gathered in a few. The rest, and the libraries that it imports, stays in chunks of its own.
+ * The command and the worker take the place of their entry modules. Each file costs about a millisecond to load, so what
+ * every conversion needs is gathered in a few. The rest stays in chunks that are loaded when they are used.
  */
 async function bundleCommand() {
   rmSync(join(dist, 'chunks'), { recursive: true, force: true });
-  const groups = Object.entries(GATHERED).map(([name, modules], at) => ({
+  const groups = Object.entries(GATHERED).map(([name, modules], at, all) => ({
     name,
     test: (id) => modules.some((module) => id === join(dist, module)),
-    priority: -at,
+    priority: all.length - at,
   }));
-  const input = { 'cli/main': './cli/main.js', 'node/worker': './node/worker.js' };
-  const output = { dir: dist, chunkFileNames: 'chunks/[name]-[hash].js', codeSplitting: { groups }, comments };
-  await build({ ...forNode, input, output, preserveEntrySignatures: false });
+  await build({
+    ...forNodeWith([...IN_COMMAND, 're2js'], [deferredRe2]),
+    input: { 'cli/main': './cli/main.js', 'node/worker': './node/worker.js' },
+    output: { dir: dist, chunkFileNames: 'chunks/[name]-[hash].js', codeSplitting: { groups }, comments },
+    preserveEntrySignatures: false,
+  });
   for (const name of readdirSync(join(dist, 'cli')))
     if (name !== 'main.js') rmSync(join(dist, 'cli', name), { recursive: true });
 }
 
-/** The declarations that a file leads to. Under dist/cjs they describe CommonJS. */
+/** Copies the declarations that a file leads to. Under dist/cjs they describe CommonJS. */
 function copyDeclarations(file, copied) {
   if (copied.has(file)) return;
   copied.add(file);
@@ -77,7 +118,10 @@ function copyDeclarations(file, copied) {
     copyDeclarations(join(dirname(file), `${name}.d.ts`), copied);
 }
 
-/** The entries share their chunks, so a frame that one makes is known to the others. */
+/**
+ * Each entry of package.json, from the ES module that newer Nodes require in its place. The entries share their chunks,
+ * so a frame that one makes is known to the others.
+ */
 async function bundleCommonJs() {
   const dir = join(dist, 'cjs');
   rmSync(dir, { recursive: true, force: true });
@@ -85,16 +129,10 @@ async function bundleCommonJs() {
   const input = Object.fromEntries(
     entries.map(({ require }) => [relative(dir, join(root, require.default)), join(root, require['module-sync'])]),
   );
-  // Jest runs `import()` only under a flag, so it becomes `require`.
   const names = { entryFileNames: '[name]', chunkFileNames: '[name]-[hash].js' };
-  const external = (name) => isDependency(name) && !esmOnly.includes(name.split('/')[0]);
-  const banner = ({ moduleIds }) =>
-    esmOnly
-      .filter((name) => moduleIds.some((id) => id.startsWith(join(root, 'node_modules', name))))
-      .map(noticeOf)
-      .join('\n');
-  const output = { dir, format: 'cjs', dynamicImportInCjs: false, banner, comments, ...names };
-  await build({ ...forNode, external, input, output });
+  // Jest runs `import()` only under a flag, so it becomes `require`.
+  const output = { dir, format: 'cjs', dynamicImportInCjs: false, comments, ...names };
+  await build({ ...forNodeWith(ESM_ONLY), input, output });
   const copied = new Set();
   for (const entry of entries) copyDeclarations(join(root, entry.import.types), copied);
   writeFileSync(join(dir, 'package.json'), '{ "type": "commonjs" }\n');
@@ -103,3 +141,10 @@ async function bundleCommonJs() {
 await inlineYaml();
 await bundleCommonJs();
 await bundleCommand();
+writeFileSync(
+  join(dist, 'LICENSES.txt'),
+  [...copiedLibraries]
+    .sort()
+    .map(noticeOf)
+    .join(`\n${'-'.repeat(80)}\n\n`),
+);
