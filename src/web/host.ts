@@ -10,8 +10,16 @@ import { memoryStorage } from '../storage/memory.js';
 const NO_PATHS =
   'schemacast/web takes no paths. Give a File, a Blob, bytes or a stream as the input, and a WritableStream as an output.';
 
+/** A browser unpacks each chunk whole, to as much as a thousand times its size. */
+const PACKED_BYTES = 2 ** 14;
+
+async function* inSmallChunks(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of bytes)
+    for (let at = 0; at < chunk.length; at += PACKED_BYTES) yield chunk.subarray(at, at + PACKED_BYTES);
+}
+
 async function* gunzip(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const source = bytes[Symbol.asyncIterator]();
+  const source = inSmallChunks(bytes);
   let sourceFailed = false;
   const packed = new ReadableStream<BufferSource>({
     async pull(controller) {
@@ -22,7 +30,7 @@ async function* gunzip(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Ar
       if (done) controller.close();
       else controller.enqueue(value as BufferSource);
     },
-    cancel: () => void source.return?.().catch(() => {}),
+    cancel: () => void source.return(undefined).catch(() => {}),
   });
   try {
     yield* chunksOf(packed.pipeThrough(new DecompressionStream('gzip')));

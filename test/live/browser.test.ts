@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { bundle } from '../support/bundle.js';
+import { launchChromium } from './chromium.js';
 
 const PROGRAM = `
 import { createDataFrame, parseContract, reconcile } from 'schemacast';
@@ -40,10 +39,7 @@ async function serve(chunks) {
 
 test('the main entry reconciles a table in Chromium under a policy without unsafe-eval', async () => {
   const url = await serve(await bundle(PROGRAM));
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
-    args: ['--disable-background-networking', '--disable-component-update', '--disable-quic', '--no-first-run'],
-  });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   const failure = new Promise((_, reject) => page.on('pageerror', reject));
