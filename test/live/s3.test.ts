@@ -232,6 +232,47 @@ describe('a bad connection', () => {
   });
 });
 
+describe('a Delta table', () => {
+  const append = (table, id, settings = s3) =>
+    reconcileFile(Buffer.from(`id,note\n${id},a\n`), SCHEMA, {
+      out: table,
+      outputFormat: 'delta',
+      mode: 'append',
+      s3: settings,
+    });
+  const idsIn = async (table) => (await rowsAt(table)).map(({ id }) => id).sort();
+
+  test('takes racing appends, each once, and is read as an input and as a contract', async () => {
+    await append('s3://lake/table', 0);
+    await Promise.all([1, 2, 3].map((id) => append('s3://lake/table', id)));
+    expect(await idsIn('s3://lake/table')).toEqual([0, 1, 2, 3]);
+    expect(await bucket.keys('table/_delta_log/')).toHaveLength(4);
+    expect((await readContract('s3://lake/table', { s3 })).schema.fields).toHaveLength(2);
+    const loose = reconcileFile('s3://lake/small.csv', SCHEMA, { out: 's3://lake/table/loose.csv', s3 });
+    expect(await failureOf(loose)).toMatchObject({ code: 'UNSUPPORTED_OVERWRITE' });
+  });
+
+  test('gets one commit, though the answer to it is lost', async () => {
+    const spoiled = await proxy(async ({ operation, url, forward }) => {
+      const answer = await forward();
+      return operation === 'put' && url.endsWith('.json') && answer.status === 200
+        ? errorAnswer(500, 'InternalError')
+        : answer;
+    });
+    for (const id of [1, 2]) await append('s3://lake/unsure', id, through(spoiled));
+    expect(await idsIn('s3://lake/unsure')).toEqual([1, 2]);
+  });
+
+  test('is not made in a store that ignores the condition of a put', async () => {
+    const careless = await proxy(async ({ forward }) => {
+      const answer = await forward();
+      return answer.status === 412 ? { status: 200, headers: {}, body: Buffer.of() } : answer;
+    });
+    const error = await failureOf(append('s3://lake/careless', 1, through(careless)));
+    expect([error.code, await bucket.keys('careless/')]).toEqual(['UNSUPPORTED_STORE', []]);
+  });
+});
+
 describe('a conditional put', () => {
   test('has one winner among racing writers, and leaves no probe behind', async () => {
     const writers = ['a', 'b', 'c', 'd'];
@@ -240,14 +281,5 @@ describe('a conditional put', () => {
     );
     expect(writers.filter((_, at) => won[at])).toEqual([await bucket.text('log/0.json')]);
     expect(await bucket.keys('log/')).toEqual(['log/0.json']);
-  });
-
-  test('is refused, before anything is committed, by a store that overwrites all the same', async () => {
-    const careless = await proxy(async ({ forward }) => {
-      const answer = await forward();
-      return answer.status === 412 ? { status: 200, headers: {}, body: Buffer.of() } : answer;
-    });
-    const error = await failureOf(openS3(through(careless)).createIfAbsent('s3://lake/careless/0.json', Buffer.of(1)));
-    expect([error.code, await bucket.keys('careless/')]).toEqual(['UNSUPPORTED_STORE', []]);
   });
 });
