@@ -147,14 +147,25 @@ const declarations = (): Declaration[] => [
   {
     name: 'diff',
     summary: 'show how a schema has changed, and whether that breaks its readers',
-    operands: [...VERSIONS, ['[newer...]', 'further versions, of which the last is the one judged']],
+    operands: [
+      ['<old>', 'the earlier schema, as anything that --schema takes, or a folder of them'],
+      ['[newer...]', 'the later versions, of which the last is the one judged'],
+    ],
     options: [
-      flag('--require <level>', 'exit 1 unless the change is backward, forward or full, each also with _transitive'),
+      flag(
+        '--require <level>',
+        'exit 1 unless the change is additive, backward, forward or full, each also with _transitive',
+      ),
+      flag('--base <ref>', 'compare each path with its state at this git commit or branch'),
+      renames(),
       choice('--format <format>', 'how to print the changes', REPORT_FORMATS),
       flag('--json', 'the same as --format json').implies({ format: 'json' }),
       ...contractFlags(),
     ],
-    examples: ['diff v1.yaml v2.yaml --require backward --format markdown'],
+    examples: [
+      'diff v1.yaml v2.yaml --require backward --format markdown',
+      'diff contracts --base origin/main --require additive',
+    ],
     load: () => import('./diff.js'),
   },
   {

@@ -25,7 +25,7 @@ schema:
       - { name: tags, logicalType: map, map: { key: { logicalType: string }, value: { logicalType: boolean } } }
   - name: shifts
     properties:
-      - { name: starts, logicalType: time }
+      - { name: starts, logicalType: duration }
 `;
 
 test('an ODCS file gives Spark physical types where it has them, and otherwise its logical ones', () => {
@@ -73,10 +73,10 @@ test("dbt's YAML gives types, NOT NULL from constraints and tests, nested fields
 
 test.each([
   [ODCS, undefined, 'Choose one with `model`: orders, shifts.'],
-  [ODCS, 'shifts', 'field starts: "time" has no Spark type'],
+  [ODCS, 'shifts', 'field starts: "duration" has no Spark type'],
   [ODCS.replace('v3.1.0', 'v2.2.2'), 'orders', 'only version 3'],
   [DBT, 'order', 'Did you mean orders?'],
-  [DBT, 'raw.events', 'column at: it has no data_type. Give it one.\n  - column place: "geography" has no Spark type'],
+  [DBT, 'raw.events', 'column place: "geography" has no Spark type'],
   ['models: 3', undefined, 'models must be a list'],
 ])('what cannot be read is refused with its cure, case %#', (text, model, message) => {
   expect(errorOf(() => ddlOf(text, model)).message).toContain(message);

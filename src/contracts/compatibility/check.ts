@@ -5,14 +5,27 @@ import { printable } from '../../errors/quote.js';
 import { type Change, diff } from '../../schemas/diff.js';
 import type { SchemaLike } from '../../types/parse.js';
 import { asContract, type Contract } from '../contract.js';
+import { additiveBreaksOf } from './additive.js';
 import { type Break, breaksOf } from './breaks.js';
 import { ruledContract } from './constraints.js';
 import { type PossibleRename, possibleRenames } from './renames.js';
 import { ruleBreaksOf } from './rule-breaks.js';
 
-const LEVELS = ['backward', 'forward', 'full', 'backward_transitive', 'forward_transitive', 'full_transitive'] as const;
+const LEVELS = [
+  'backward',
+  'forward',
+  'full',
+  'backward_transitive',
+  'forward_transitive',
+  'full_transitive',
+  'additive',
+  'additive_transitive',
+] as const;
 
-/** `backward`: the next schema reads earlier data. `forward`: the earlier schema reads new data. `full`: both. */
+/**
+ * `backward`: the next schema reads earlier data. `forward`: the earlier schema reads new data. `full`: both. `additive`:
+ * backward, and the SQL that reads a table still works.
+ */
 export type CompatibilityLevel = (typeof LEVELS)[number];
 type Direction = 'backward' | 'forward';
 
@@ -56,10 +69,11 @@ const CURES: Readonly<Record<Direction, Readonly<Record<Break['kind'], string>>>
 /** As in `is backward compatible` and `is fully compatible with every version`. */
 export function levelInWords(level: CompatibilityLevel): string {
   const [direction, transitive] = level.split('_');
+  if (direction === 'additive') return `additive${transitive ? ' to every version' : ''}`;
   return `${direction === 'full' ? 'fully' : direction} compatible${transitive ? ' with every version' : ''}`;
 }
 
-function levelOf(given: unknown): CompatibilityLevel {
+export function levelOf(given: unknown): CompatibilityLevel {
   const spelled = String(given)
     .toLowerCase()
     .replace(/[- ]?transitive$/, '_transitive')
@@ -85,11 +99,12 @@ export function checkCompatibility(
   const wanted = levelOf(level);
   const versions = [earlier].flat().map(asContract).map(ruledContract);
   const proposed = ruledContract(asContract(next));
+  const isAdditive = wanted.startsWith('additive');
   const directions = (['backward', 'forward'] as const).filter(
-    (direction) => wanted.startsWith(direction) || wanted.startsWith('full'),
+    (direction) => (isAdditive ? 'backward' : wanted).startsWith(direction) || wanted.startsWith('full'),
   );
   const compared = [...versions.entries()].slice(wanted.endsWith('transitive') ? 0 : -1);
-  const breaking = compared.flatMap(([version, contract]) =>
+  const ofData = compared.flatMap(([version, contract]) =>
     directions.flatMap((direction) => {
       const [writer, reader] = direction === 'backward' ? [contract, proposed] : [proposed, contract];
       const name = versions.length > 1 ? `version ${version + 1}` : 'the earlier schema';
@@ -114,6 +129,13 @@ export function checkCompatibility(
       );
     }),
   );
+  const ofQueries = isAdditive
+    ? compared.flatMap(([version, { schema }]) => additiveBreaksOf(schema, diff(schema, proposed.schema), version))
+    : [];
+  // A type that cannot hold the earlier values is told once, with its witness.
+  const keyOf = ({ version, kind, path }: BreakingChange): string => `${version} ${kind} ${path}`;
+  const told = new Set(ofData.map(keyOf));
+  const breaking = [...ofData, ...ofQueries.filter((each) => !told.has(keyOf(each)))];
   const changes = diff((versions.at(-1) ?? proposed).schema, proposed.schema);
   return {
     compatible: breaking.length === 0,

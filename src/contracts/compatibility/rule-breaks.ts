@@ -7,6 +7,7 @@ import { takeRows } from '../../columns/gather.js';
 import { type Row, valueAt } from '../../columns/rows-out.js';
 import type { Expression } from '../../expressions/expression.js';
 import { generalSettings, locateColumns } from '../../reconcile/policy/columns.js';
+import type { UncheckedRule } from '../../reconcile/policy/rules.js';
 import { explainBreach } from '../../reconcile/rules/enforce.js';
 import { breaksRowCount, ROW_COUNT, rowCountText, uncheckedName } from '../../reconcile/rules/limits.js';
 import type { KeyRule, Rule } from '../../reconcile/rules/rule.js';
@@ -277,11 +278,16 @@ class RuleComparison {
   }
 
   unchecked(): Break[] {
-    const known = new Set(this.#writer.rules.limits.unchecked.map(uncheckedName));
+    // The reason of an imported rule quotes it, so a rule that keeps its name and changes is not taken for the same.
+    const statedAs = (rule: UncheckedRule): string => `${uncheckedName(rule)} ${rule.reason}`;
+    const known = new Set(this.#writer.rules.limits.unchecked.map(statedAs));
     return this.#reader.rules.limits.unchecked
-      .filter((each) => !known.has(uncheckedName(each)))
+      .filter((each) => !known.has(statedAs(each)))
       .map((each) =>
-        this.#break(each, `The rule ${each.rule} is new. ${UNDECIDED}, since it is not checked: ${each.reason}`),
+        this.#break(
+          each,
+          `The rule ${each.rule} is new or changed. ${UNDECIDED}, since it is not checked: ${each.reason}`,
+        ),
       );
   }
 }

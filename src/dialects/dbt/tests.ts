@@ -1,12 +1,11 @@
 // dbt's tests and constraints as rules. Those that need another table, a macro or Jinja are listed as unchecked.
 
 import type { Members } from '../../errors/described.js';
-import { shorten } from '../../errors/quote.js';
 import { folded } from '../../types/name-match.js';
 import type { Path } from '../../types/path.js';
 import { itemsIn, textIn } from '../models.js';
 import { type Constraints, columnSql } from '../rules/constraints.js';
-import { type ContractDraft, isStrict, type Terms } from '../rules/draft.js';
+import { abridged, type ContractDraft, isStrict, type Terms } from '../rules/draft.js';
 import { literalOf } from '../spark/literals.js';
 
 export interface DbtTest {
@@ -94,14 +93,15 @@ export class TestReader {
       Object.fromEntries(Object.entries(stated).filter(([key]) => !CONFIG_KEYS.includes(key))),
     );
     if (kind === 'relationships') skip(`It needs another table: ${stated.to}`);
-    else if (hasJinja(stated)) skip('Its settings hold Jinja, which only dbt can render.');
+    else if (hasJinja(stated))
+      skip(`Its settings hold Jinja, which only dbt can render: ${abridged(JSON.stringify(stated))}`);
     else if (maxViolations === undefined && !warns)
       skip(`error_if ${stated.error_if} is not an upper limit on the rows that fail.`);
     else if (!/^count\(\*\)$/i.test(String(stated.fail_calc ?? 'count(*)')))
       skip(`It counts its failures as ${stated.fail_calc}.`);
-    else if (untyped) skip(`Its condition uses ${untyped}, which has no data_type: ${shorten(where)}`);
+    else if (untyped) skip(`Its condition uses ${untyped}, which has no data_type: ${abridged(where)}`);
     else if (column !== undefined && path.length === 0)
-      skip(`It tests an expression, and not a column: ${shorten(column)}`);
+      skip(`It tests an expression, and not a column: ${abridged(column)}`);
     else if (!this.#addKnown(kind, stated, column, path, terms)) this.#draft.skipStated(name ?? test, shown, path);
   }
 
@@ -132,7 +132,7 @@ export class TestReader {
   #pathsOf(names: readonly string[], rule: string): Path[] | undefined {
     const paths = names.map((name) => this.#columns.pathOf(name));
     if (paths.length > 0 && paths.every((path) => path !== undefined)) return paths;
-    this.#draft.skip(rule, `It names something that is not a column: ${shorten(names.join(', ')) || 'nothing'}`);
+    this.#draft.skip(rule, `It names something that is not a column: ${abridged(names.join(', ')) || 'nothing'}`);
     return undefined;
   }
 
@@ -155,7 +155,8 @@ export class TestReader {
     if (!untyped) this.#draft.check(condition.trim(), terms, path);
     else if (bounded)
       this.#draft.constrain(bounded, { [OPERATORS[operator as keyof typeof OPERATORS]]: number }, terms);
-    else this.#draft.skip(terms.name, `It uses ${untyped}, which has no data_type: ${shorten(condition.trim())}`, path);
+    else
+      this.#draft.skip(terms.name, `It uses ${untyped}, which has no data_type: ${abridged(condition.trim())}`, path);
   }
 }
 

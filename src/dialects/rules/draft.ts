@@ -6,6 +6,7 @@ import type { TableDefinition } from '../../contracts/table.js';
 import { SchemacastError } from '../../errors/error.js';
 import { withoutUndefined } from '../../errors/options.js';
 import { printable, shorten } from '../../errors/quote.js';
+import { crc32 } from '../../formats/codecs/crc32.js';
 import { prepare } from '../../reconcile/plan/prepare.js';
 import type { ColumnPolicy, Policy } from '../../reconcile/policy/policy.js';
 import { resolvePolicy } from '../../reconcile/policy/resolve.js';
@@ -77,6 +78,12 @@ function whySettingRefused(field: StructField, settings: ColumnPolicy): string |
   }
 }
 
+/** The start of a long text, with a checksum of all of it, so that a change anywhere in it shows. */
+export function abridged(text: string): string {
+  if (shorten(text) === text) return text;
+  return `${shorten(text)} (${crc32(new TextEncoder().encode(text)).toString(16)})`;
+}
+
 const severityOf = ({ onViolation, maxViolations }: Severity): Severity =>
   onViolation === 'warn' ? { onViolation } : withoutUndefined({ maxViolations: maxViolations || undefined });
 
@@ -131,7 +138,7 @@ export class ContractDraft {
   /** Lists a rule that has no counterpart here, with what it says, so that a change in it shows. */
   skipStated(rule: string, stated: unknown, path: Path = []): void {
     const text = typeof stated === 'string' ? stated.trim().replace(/\s+/g, ' ') : (JSON.stringify(stated) ?? '');
-    this.skip(rule, `There is no such rule here${text && text !== '{}' ? `: ${shorten(text)}` : '.'}`, path);
+    this.skip(rule, `There is no such rule here${text && text !== '{}' ? `: ${abridged(text)}` : '.'}`, path);
   }
 
   /** A setting for reading a column, such as its format. `rule` names it if it cannot be honoured. */
@@ -235,10 +242,10 @@ export class ContractDraft {
     const own = isStrict(terms) ? asColumnRule(kind, value, column) : undefined;
     const rule = own && joined(stated, own);
     const name = terms.name ?? kind;
-    const shown = shorten(JSON.stringify(value));
+    const shown = abridged(JSON.stringify(value));
     if (rule) {
       const reason = whyUnsupported(structOf([field]), policyFor(field, rule));
-      if (reason) this.skip(name, reason, path);
+      if (reason) this.skip(name, `${reason} It says: ${shown}`, path);
       else if (Object.keys(rule).length > 0) this.#merge(path, rule);
       return;
     }
@@ -253,7 +260,7 @@ export class ContractDraft {
     const condition = terms.where ? `CASE WHEN (${terms.where}) THEN (${stated}) END` : stated;
     const reason = whyUnsupported(schema, { checks: { [terms.name]: condition } });
     if (reason) {
-      this.skip(terms.name, reason, path);
+      this.skip(terms.name, `${reason} It says: ${abridged(condition)}`, path);
       return;
     }
     let name = terms.name;
