@@ -74,7 +74,7 @@ describe('values that Spark misreads, or raises for', () => {
     const ready = prepared(fanOut('', 'timestamp', ENDS, targets));
     await load(session, ready);
     const { rejected } = await onSpark(session, ready);
-    const error = { n: 0, code: 'DATETIME_OVERFLOW', value: '+294247-01-10 04:00:54.775807Z' };
+    const error = { n: 0, rule: null, code: 'DATETIME_OVERFLOW', value: '+294247-01-10 04:00:54.775807Z' };
     expect(rejected.map((line) => JSON.parse(line))).toEqual(
       ['c0', 'c1', 'c2'].map((column) => ({ ...error, column })),
     );
