@@ -1,4 +1,5 @@
 export * from './contracts/index.js';
+export type { ContractOptions } from './dialects/options.js';
 export { parseContract } from './dialects/parse-contract.js';
 export { type Problem, SchemacastError } from './errors/index.js';
 export * from './frame/index.js';

@@ -8,4 +8,4 @@ export * from './functions.js';
 export type { Settings } from './settings.js';
 export type { ShowOptions } from './show.js';
 export * from './transformations.js';
-export { udf } from './udf.js';
+export { type UdfOptions, udf } from './udf.js';

@@ -15,7 +15,7 @@ import { parseType, type TypeLike } from '../types/parse.js';
 import type { Binding } from './binding.js';
 import { bindOne, type ColumnExpression, type ColumnLike, defineExpression } from './expression.js';
 
-interface UdfOptions {
+export interface UdfOptions {
   /** Converts a result of the wrong type, or else raises, as Spark's Arrow UDFs do. By default it becomes null. */
   readonly arrow?: boolean;
 }

@@ -1,6 +1,11 @@
 import { type RowArbitrary, rowArbitraryWith } from './row-arbitrary.js';
 
-export { assertDataFrameEqual, assertSchemaEqual } from './assertions.js';
+export {
+  assertDataFrameEqual,
+  assertSchemaEqual,
+  type DataFrameEqualOptions,
+  type SchemaEqualOptions,
+} from './assertions.js';
 export { matchers, type SchemaMatchers, toBeCompatibleWith, toConformTo } from './matchers.js';
 
 // An optional peer dependency: the rest of this entry works without it.

@@ -111,7 +111,7 @@ test.each([
   ['node10', 'commonjs'],
   ['node16', 'node16'],
   ['bundler', 'esnext'],
-])('every entry has its types under %s', (resolution, module) => {
+])('every entry has its types under %s, and what it returns can be exported', (resolution, module) => {
   write({
     'typed/main.ts': `
       import { type Contract, LongType, reconcile, StructField, StructType } from 'schemacast';
@@ -119,7 +119,8 @@ test.each([
       import { reconcileOnSpark } from 'schemacast/spark';
       import { assertSchemaEqual } from 'schemacast/testing';
       import { readSchema } from 'schemacast/web';
-      const contract = { schema: StructType([StructField('id', LongType(), false)]), policy: { match: 'loose' } } satisfies Contract;
+      export const contract = { schema: StructType([StructField('id', LongType(), false)]), policy: { match: 'loose' } } satisfies Contract;
+      export const outcome = reconcile([], contract);
       export const id: bigint = reconcile([], contract).frame.collect()[0].id;
       export const text: string = reconcile([], contract).frame.collect({ json: true })[0].id;
       export const options: ReconcileFileOptions = { out: process.stdout, rejects: new WritableStream() };
@@ -127,7 +128,7 @@ test.each([
       readSchema('a.csv');
       export default [reconcileFile, reconcileOnSpark, assertSchemaEqual];`,
   });
-  const flags = `--noEmit --strict --skipLibCheck --types node --target es2022 --module ${module} --moduleResolution ${resolution}`;
+  const flags = `--declaration --emitDeclarationOnly --outDir typed/out --strict --skipLibCheck --types node --target es2022 --module ${module} --moduleResolution ${resolution}`;
   expect(tool('tsc', ...flags.split(' '), 'typed/main.ts')).toBe('');
 });
 
