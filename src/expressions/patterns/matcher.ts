@@ -19,7 +19,9 @@ const LINE_END_CODES = new Set(LINE_ENDS.flat());
 function compiled(pattern: string, translation: string): RE2JS {
   try {
     return RE2JS.compile(translation);
-  } catch {
+  } catch (error) {
+    // A translation is always well formed, so re2js can object only to its size.
+    if (!String((error as Error).name).startsWith('RE2JS')) throw error;
     throw invalidPattern(pattern, `is too large. Repeats within repeats may multiply to ${PATTERN_LIMITS.repeats}`);
   }
 }

@@ -19,6 +19,8 @@ export const MOST_KEY_BYTES = 2 ** 31;
 /** Many small tables grow one at a time, so that growing never doubles the memory in use. */
 const SHARD_BITS = 6;
 const FIRST_SLOTS = 8;
+/** How many keys are hashed before any is looked up. */
+const LOOKAHEAD = 128;
 const LENGTH_BYTES = 4;
 
 function mixed(word: number): number {
@@ -63,6 +65,7 @@ class KeySet {
   /** Drawn for each run, so that no file can be made to collide. No result depends on it. */
   readonly #seed = (Math.random() * 2 ** 32) | 0;
   readonly #reserve: (bytes: number) => void;
+  readonly #fetched = new Int32Array(1);
   /** The short key that looks like an empty slot. */
   #hasZero = false;
 
@@ -73,28 +76,45 @@ class KeySet {
   /** Adds a batch's keys in order, and gives the rows whose key was there already. */
   add({ length, compared, data, offsets }: EncodedKeys): Bitmap | null {
     const words = new Int32Array(data.buffer, offsets ? 0 : data.byteOffset, offsets ? 0 : 2 * length);
+    const hashes = new Int32Array(LOOKAHEAD);
     let repeats: Bitmap | null = null;
-    for (let row = 0; row < length; row++) {
-      if (compared !== null && !getBit(compared, row)) continue;
-      if (
-        offsets
-          ? this.#addLong(data, offsets[row], offsets[row + 1])
-          : this.#addShort(words[2 * row], words[2 * row + 1])
-      )
-        continue;
-      repeats ??= newBitmap(length);
-      setBit(repeats, row);
+    for (let first = 0; first < length; first += LOOKAHEAD) {
+      const count = Math.min(LOOKAHEAD, length - first);
+      for (let nth = 0, row = first; nth < count; nth++, row++)
+        hashes[nth] = offsets
+          ? hashOfBytes(data, offsets[row], offsets[row + 1], this.#seed)
+          : hashOfPair(words[2 * row], words[2 * row + 1], this.#seed);
+      this.#fetchSlots(hashes, count);
+      for (let nth = 0, row = first; nth < count; nth++, row++) {
+        if (compared !== null && !getBit(compared, row)) continue;
+        const isNew = offsets
+          ? this.#addLong(hashes[nth], data, offsets[row], offsets[row + 1])
+          : this.#addShort(hashes[nth], words[2 * row], words[2 * row + 1]);
+        if (isNew) continue;
+        repeats ??= newBitmap(length);
+        setBit(repeats, row);
+      }
     }
     return repeats;
   }
 
-  #addShort(low: number, high: number): boolean {
+  /** Reads the slots that the next keys will need. No read waits on another, so the processor fetches them all at once. */
+  #fetchSlots(hashes: Int32Array, count: number): void {
+    let sum = 0;
+    for (let nth = 0; nth < count; nth++) {
+      const { slots } = this.#shards[hashes[nth] >>> (32 - SHARD_BITS)];
+      sum ^= slots[(hashes[nth] << 1) & (slots.length - 1)];
+    }
+    // The compiler would drop reads whose result goes nowhere.
+    this.#fetched[0] = sum;
+  }
+
+  #addShort(hash: number, low: number, high: number): boolean {
     if ((low | high) === 0) {
       const isNew = !this.#hasZero;
       this.#hasZero = true;
       return isNew;
     }
-    const hash = hashOfPair(low, high, this.#seed);
     const shard = this.#shards[hash >>> (32 - SHARD_BITS)];
     const { slots } = shard;
     const mask = slots.length - 1;
@@ -107,8 +127,7 @@ class KeySet {
     return true;
   }
 
-  #addLong(data: Uint8Array, start: number, end: number): boolean {
-    const hash = hashOfBytes(data, start, end, this.#seed);
+  #addLong(hash: number, data: Uint8Array, start: number, end: number): boolean {
     const shard = this.#shards[hash >>> (32 - SHARD_BITS)];
     const { slots } = shard;
     const mask = slots.length - 1;
