@@ -1,7 +1,7 @@
 // The reconciler's casts. They never throw for a value: they say which values did not fit, and which changed.
 
 import { type Bitmap, eitherBits, getBit, withoutBits } from '../columns/bitmap.js';
-import type { Column } from '../columns/column.js';
+import { type Column, withValidity } from '../columns/column.js';
 import type { ErrorCode } from '../errors/codes.js';
 import type { DataType } from '../types/model.js';
 import { STRING } from '../types/nodes.js';
@@ -13,6 +13,7 @@ import { fitLength } from './kernels/fit-length.js';
 import { numberFormatRoute } from './kernels/number-format.js';
 import { patternKernel } from './kernels/pattern.js';
 import { formatWithAffixes, typeAfterAffixes, withAffixes } from './kernels/reading/affixes.js';
+import { findAmbiguous } from './kernels/reading/ambiguous.js';
 import { base64ToBinary, hexToBinary } from './kernels/reading/binary.js';
 import { epochType } from './kernels/reading/epoch.js';
 import { hasWords, wordsKernel } from './kernels/reading/words.js';
@@ -86,7 +87,14 @@ function textToNumber(to: DataType, settings: ConversionSettings): Convert {
     return firstFitting(formatsOf(settings).map((format) => byNumberFormat(format, to, settings)));
   const route = routeFor(STRING, to);
   const kernel = withAffixes(route.kernel, settings, (plain) => withSeparators(plain, settings, false));
-  return stage({ ...route, kernel }, to, settings);
+  const convert = stage({ ...route, kernel }, to, settings);
+  return settings.rejectAmbiguous ? chain(withoutAmbiguous, convert) : convert;
+}
+
+function withoutAmbiguous(source: Column): Conversion {
+  const invalid = findAmbiguous(source);
+  const column = invalid ? withValidity(source, withoutBits(source.validity, invalid, source.length)) : source;
+  return { column, invalid, lost: null, codeAt: () => 'CAST_INVALID_INPUT' };
 }
 
 function byPattern(pattern: string, to: DataType, settings: ConversionSettings): Convert {

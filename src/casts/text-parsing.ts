@@ -20,6 +20,8 @@ export interface TextParsing {
   readonly accounting?: boolean;
   /** Whether `12%` is 0.12. Text without the sign is then invalid. */
   readonly percent?: boolean;
+  /** Whether `1.250` and `1,250`, which can be read two ways, are invalid. */
+  readonly rejectAmbiguous?: boolean;
   /** What a number, or the text of one, counts: a unit since 1970, or Excel's days. Other text is read as usual. */
   readonly epoch?: Epoch;
   /** The words for true, in any case, in place of Spark's. */
@@ -56,6 +58,7 @@ export const PARSING_KEYS: Readonly<Record<keyof TextParsing, ParsingKey>> = {
   symbols: { appliesTo: ['number'], label: 'symbols' },
   accounting: { appliesTo: ['number'], label: 'accounting' },
   percent: { appliesTo: ['number'], label: 'percent' },
+  rejectAmbiguous: { appliesTo: ['number'], label: 'reject ambiguous' },
   epoch: { appliesTo: ['time'], label: 'epoch' },
   trueValues: { appliesTo: ['boolean'], label: 'true for' },
   falseValues: { appliesTo: ['boolean'], label: 'false for' },

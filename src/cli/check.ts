@@ -21,7 +21,13 @@ export async function run(input: string, flags: Flags): Promise<number> {
   const policy = resolvePolicy(options.policy);
   try {
     const report = await withProgress((onProgress) =>
-      reconcileFile(input, target, { ...options, policy: neverFailing(policy), rejects, threads, onProgress }),
+      reconcileFile(input, target, {
+        ...options,
+        policy: { ...neverFailing(policy), match: options.policy?.match },
+        rejects,
+        threads,
+        onProgress,
+      }),
     );
     const conforms = conformsTo(target, policy, report);
     const problems = limitProblems(limitsOf(policy), report);

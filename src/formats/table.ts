@@ -74,6 +74,8 @@ export interface TextTable<Layout> {
   readonly notes: readonly string[];
   /** The options that would state what was detected. Like the notes, they may grow as blocks are read. */
   readonly detected?: ReadOptions;
+  /** What parts the fields of a CSV file. It is a clue to how the file spells its numbers. */
+  readonly delimiter?: string;
   /** Lines that are in no block. They are all known when the last block comes. */
   readonly skipped?: SkippedLines;
   /** The line of the file, counted from 1, on which the first block starts. */

@@ -1,41 +1,37 @@
 // The first stage: a look at each part before any row is converted, for its columns and for how its text spells
 // numbers and dates. A part is opened once here, and once more to run.
 
-import type { Batch } from '../columns/column.js';
-import { blankColumn } from '../columns/column.js';
-import { concatColumns } from '../columns/gather.js';
 import { padded } from '../columns/padding.js';
-import type { Problem } from '../errors/error.js';
-import { printable } from '../errors/quote.js';
+import { advise } from '../errors/advice.js';
+import { type Problem, SchemacastError } from '../errors/error.js';
+import { printable, quote } from '../errors/quote.js';
 import { type ReadOptions, readOptionsIn } from '../formats/read-options.js';
 import { FORMATS } from '../formats/registry.js';
-import { parseInOrder } from '../formats/text/records.js';
 import { buildTree } from '../reconcile/plan/planner.js';
 import { nodesWithin } from '../reconcile/plan/steps.js';
 import { withSettings } from '../reconcile/policy/columns.js';
-import type { Sampled } from '../reconcile/spellings/sampling.js';
-import { adoptSpellings } from '../reconcile/spellings/sampling.js';
+import type { PartEvidence } from '../reconcile/spellings/sampling.js';
+import { type Sampled, settleSpellings } from '../reconcile/spellings/settle.js';
 import { type Resources, withResources } from '../storage/resources.js';
-import { sameType } from '../types/children.js';
 import type { StructType } from '../types/model.js';
 import { isNested } from '../types/traits.js';
 import { withPartitions } from './convert/part-spec.js';
 import type { Host } from './host.js';
-import type { Detected, Opened, OpenedBlocks } from './input/open.js';
+import type { Detected, OpenedBlocks } from './input/open.js';
 import { detect, openPart } from './input/open.js';
 import type { Part } from './input/part.js';
 import type { Parts } from './input/parts.js';
 import { eachPart } from './input/parts.js';
-import { carriedSpellings, holdsRejects, rowParser } from './rejects/read-back.js';
+import { batchesIn, evidenceOf, noRows, type Sample, type SampledBatch, sampleOf } from './input/sample.js';
+import { carriedSpellings, holdsRejects } from './rejects/read-back.js';
 import type { RunSpec } from './run-spec.js';
 import { readerHints } from './run-spec.js';
-
-/** How far to read on while a column's spelling is still ambiguous, as with dates whose days are all below 13. */
-const MOST_SAMPLED_BLOCKS = 16;
 
 export interface InspectedPart extends Sampled {
   readonly part: Part;
   readonly detected: Detected;
+  /** The options that would state how it was found to be written. */
+  readonly read?: ReadOptions;
   /** Undefined for JSON with no records, which says nothing of columns. */
   readonly source?: StructType;
 }
@@ -53,9 +49,14 @@ export interface Inspection extends InspectOptions {
   readonly notes: readonly string[];
 }
 
-const noRows = (schema: StructType): Batch => blankColumn(schema, 0, null);
-
-const unsampled = ({ policy }: RunSpec): Sampled => ({ policy, adopted: new Map(), notes: [], hints: new Map() });
+/** A part on its own, before the parts inform each other. */
+interface Weighed extends Pick<InspectedPart, 'part' | 'detected' | 'read' | 'source'> {
+  readonly evidence: PartEvidence;
+  readonly notes?: readonly string[];
+  /** By column: the spellings that came with a file of rejects, and the sources that were found by loose names. */
+  readonly carried?: Sampled['adopted'];
+  readonly sources?: ReadonlyMap<string, string>;
+}
 
 /** Whether a key that first occurs late in a JSON file could change the plan for the rows before it. */
 function needsEveryKey(source: StructType, { target, policy }: RunSpec, part: Part): boolean {
@@ -66,93 +67,108 @@ function needsEveryKey(source: StructType, { target, policy }: RunSpec, part: Pa
   return problems.length > 0 || fills || nodes.some(({ kind, field }) => kind !== 'nest' && isNested(field.dataType));
 }
 
-async function* batchesIn(opened: Opened, { partitions }: Part): AsyncGenerator<Batch> {
-  if (opened.kind === 'batches')
-    for await (const batch of opened.table.batches) yield withPartitions(batch, partitions);
-  else
-    for await (const { batch } of parseInOrder(opened.table, rowParser(opened.reader, opened.table.layout)))
-      yield withPartitions(batch, partitions);
-}
-
-/** Reads until the spellings are settled, and leaves the other batches for the caller. */
-async function sample(batches: AsyncIterator<Batch>, spec: RunSpec): Promise<Sampled & { readonly seen?: Batch }> {
-  let sampled = unsampled(spec);
-  let seen: Batch | undefined;
-  for (let blocks = 0; blocks < MOST_SAMPLED_BLOCKS; blocks++) {
-    const { done, value: batch } = await batches.next();
-    if (done) break;
-    const next: Batch = seen ? padded(batch, seen.type) : batch;
-    const earlier = seen && padded(seen, next.type);
-    seen = earlier && sameType(earlier.type, next.type) ? concatColumns(next.type, [earlier, next]) : next;
-    if (!spec.source && spec.policy.detect !== false) sampled = adoptSpellings(seen, spec.target, spec.policy);
-    if (seen.length > 0 && sampled.hints.size === 0) break;
-  }
-  return { ...sampled, seen };
-}
-
-/** As `sample`, with the spellings that a file of rejects carries put first. */
-async function sampleAfter(
-  carried: Sampled['adopted'],
-  batches: AsyncIterator<Batch>,
-  spec: RunSpec,
-): ReturnType<typeof sample> {
-  const sampled = await sample(batches, { ...spec, policy: withSettings(spec.target, spec.policy, carried) });
-  const notes = Array.from(carried, ([path, settings]) =>
-    printable(`Column ${path}: read as in the rejects' source, by ${JSON.stringify(settings)}.`),
-  );
-  return { ...sampled, adopted: new Map([...carried, ...sampled.adopted]), notes: [...notes, ...sampled.notes] };
-}
-
-async function everyKey(batches: AsyncIterable<Batch>, start: StructType): Promise<StructType> {
+async function everyKey(batches: AsyncIterable<SampledBatch>, start: StructType): Promise<StructType> {
   let schema = start;
-  for await (const batch of batches) schema = padded(noRows(batch.type), schema).type;
+  for await (const { batch } of batches) schema = padded(noRows(batch.type), schema).type;
   return schema;
 }
 
-async function inspectPart(
+/** A contract's `read` is about its feed. Rejects that come back are in our own form, and are read by `given` alone. */
+async function detectRejects(
   part: Part,
-  { host, spec, options, needsEveryColumn }: InspectOptions,
+  { host, spec }: InspectOptions,
+  given: ReadOptions,
+): Promise<Detected | undefined> {
+  if (spec.policy.detect !== false && Object.keys(spec.policy.read ?? {}).every((key) => key in given))
+    return undefined;
+  try {
+    const detected = { ...(await detect(part, host, given.inputFormat)), ownOptions: given };
+    if (!FORMATS[detected.format].output?.rejectsAs) return undefined;
+    const opening = { ...detected, host, options: given, isLast: false };
+    return await withResources(async (resources) =>
+      holdsRejects(await openPart(part, opening, resources)) ? detected : undefined,
+    );
+  } catch (error) {
+    // What cannot be read without the contract is no file of rejects.
+    if (error instanceof SchemacastError) return undefined;
+    throw error;
+  }
+}
+
+async function weighPart(
+  part: Part,
+  detected: Detected,
+  inspecting: InspectOptions,
   resources: Resources,
-): Promise<InspectedPart> {
-  const detected = await detect(part, host, options.inputFormat);
+): Promise<Weighed> {
+  const { host, options, needsEveryColumn } = inspecting;
   const { holdsText, columnsVary } = FORMATS[detected.format];
-  const opening = { ...detected, host, options, ...readerHints(spec), isLast: false };
+  const opening = { ...detected, host, options, ...readerHints(inspecting.spec), isLast: false };
   const opened = await openPart(part, opening, resources);
-  if (!holdsText)
-    return {
-      part,
-      detected,
-      source: withPartitions(noRows(opened.table.schema), part.partitions).type,
-      ...unsampled(spec),
-    };
+  const { target, policy, source: fixed } = inspecting.spec;
+  if (!holdsText) {
+    const source = withPartitions(noRows(opened.table.schema), part.partitions).type;
+    return { part, detected, source, evidence: { policy, clues: {}, columns: [], unused: [] } };
+  }
 
   let carried: Sampled['adopted'] = new Map();
-  if (!spec.source && holdsRejects(opened)) {
+  if (!fixed && holdsRejects(opened)) {
     await part.file();
     const records = await openPart(part, { ...opening, ...opened.reader.rejects?.recordHints }, resources);
-    carried = await carriedSpellings(records as OpenedBlocks, spec.target, spec.policy);
+    carried = await carriedSpellings(records as OpenedBlocks, target, policy);
   }
+  const spec = { ...inspecting.spec, policy: withSettings(target, policy, carried) };
   const batches = batchesIn(opened, part);
   resources.defer(() => void batches.return(undefined).catch(() => {}));
-  const { seen = noRows(opened.table.schema), ...sampled } = await sampleAfter(carried, batches, spec);
-  const found = { ...sampled, part, detected, notes: [...(opened.table.notes ?? []), ...sampled.notes] };
+  const delimiter = opened.kind === 'blocks' ? opened.table.delimiter : undefined;
+  const weigh = (sample: Sample): ReturnType<typeof evidenceOf> => evidenceOf(sample, spec, delimiter);
+  const { sample, weighed } = await sampleOf(batches, opened.table.schema, weigh, target);
+  const found = { ...weighed, part, detected, carried, read: opened.table.detected, notes: opened.table.notes };
 
-  if (!columnsVary) return { ...found, source: seen.type };
-  if (seen.length === 0) return found;
-  if (spec.source) return { ...found, source: padded(noRows(seen.type), spec.source).type };
-  if (!needsEveryColumn && spec.policy.extra !== 'keep' && !needsEveryKey(seen.type, spec, part))
-    return { ...found, source: seen.type };
+  if (!columnsVary) return { ...found, source: sample.source };
+  if (sample.batches.every(({ length }) => length === 0)) return found;
+  if (fixed) return { ...found, source: padded(noRows(sample.source), fixed).type };
+  const hasLooseNames = weighed.sources.size > 0;
+  if (!needsEveryColumn && policy.extra !== 'keep' && !hasLooseNames && !needsEveryKey(sample.source, spec, part))
+    return { ...found, source: sample.source };
   // A stream is read again to run, and all of it will not fit in memory.
   await part.file();
-  return { ...found, source: await everyKey(batches, seen.type) };
+  const source = await everyKey(batches, sample.source);
+  // A later record may have the very name that seemed to be missing.
+  return { ...found, ...(hasLooseNames && weigh({ ...sample, source })), source };
+}
+
+function inspected(
+  { evidence: _, carried = new Map(), sources = new Map(), notes = [], ...found }: Weighed,
+  settled: Sampled,
+): InspectedPart {
+  const [adopted, guessed] = [new Map(settled.adopted), new Map(settled.guessed)];
+  const said: string[] = [];
+  for (const [path, from] of sources) {
+    guessed.set(path, { from, ...guessed.get(path) });
+    said.push(
+      `Column ${path}: read from ${quote(from)}, whose name is much the same. If not, ${advise('match', 'name')}.`,
+    );
+  }
+  for (const [path, settings] of carried) {
+    adopted.set(path, { ...settings, ...adopted.get(path) });
+    said.push(`Column ${path}: read as in the rejects' source, by ${JSON.stringify(settings)}.`);
+  }
+  return { ...found, ...settled, adopted, guessed, notes: [...notes, ...said.map(printable), ...settled.notes] };
 }
 
 export async function inspectInput({ parts, notes }: Parts, given: InspectOptions): Promise<Inspection> {
   // A stored plan keeps how its file was read, and the options of this run come first.
-  const read = { ...given.spec.policy.read, ...readOptionsIn(given.options) };
-  const options = { ...given, options: { ...given.options, ...read } };
-  const inspected = await eachPart(parts, (part) =>
-    withResources((resources) => inspectPart(part, options, resources)),
+  const stated = readOptionsIn(given.options);
+  const inspecting = { ...given, options: { ...given.options, ...given.spec.policy.read, ...stated } };
+  const weighed = await eachPart(parts, async (part) => {
+    const detected =
+      (await detectRejects(part, given, stated)) ?? (await detect(part, given.host, inspecting.options.inputFormat));
+    return withResources((resources) => weighPart(part, detected, inspecting, resources));
+  });
+  const settled = settleSpellings(
+    weighed.map(({ evidence }) => evidence),
+    given.spec.target,
   );
-  return { ...options, parts: inspected, notes };
+  return { ...inspecting, parts: weighed.map((part, nth) => inspected(part, settled[nth])), notes };
 }

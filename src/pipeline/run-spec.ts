@@ -16,6 +16,8 @@ export interface RunSpec {
   readonly policy: ResolvedPolicy;
   /** The source of a stored plan. No other is accepted, and no spelling is looked for. */
   readonly source?: StructType;
+  /** Whether a missing column may be found under a name that is much the same, since no `match` is stated. */
+  readonly matchesLoosely?: boolean;
 }
 
 /** The target, and the policy with what the reading options imply. */
@@ -25,7 +27,8 @@ export function runSpecOf(schema: SchemaLike, options: PlanOptions): RunSpec {
   const read = { ...spelled.read, ...readOptionsIn(options) };
   const policy = Object.keys(read).length > 0 ? { ...spelled, read } : spelled;
   const isUnnamed = read.header === false && !namesOf(target.fields).some((name) => /^_c\d+$/.test(name));
-  return { target, policy: isUnnamed ? { ...policy, match: 'position' } : policy };
+  if (isUnnamed) return { target, policy: { ...policy, match: 'position' } };
+  return { target, policy, matchesLoosely: options.policy?.match === undefined };
 }
 
 /** What a reader is told to look for. */

@@ -27,6 +27,10 @@ export function reportBuilderFor({ spec, parts, notes }: Job): ReportBuilder {
   const builder = new ReportBuilder(spec.policy.maxRejects);
   for (const { program } of parts) builder.open(program.tree);
   for (const note of notes) builder.note(note);
+  for (const { read, guessed } of parts) {
+    builder.reading.detected(null, read);
+    for (const [path, settings] of guessed) builder.reading.detected(path, settings);
+  }
   return builder;
 }
 

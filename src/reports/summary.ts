@@ -5,6 +5,7 @@ import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
 import type { ColumnReport, Counter, Example, Report } from '../reconcile/report.js';
 import { ROW_COUNT, uncheckedName } from '../reconcile/rules/limits.js';
+import { mainCause } from './main-cause.js';
 import { counted, grouped, type Paint } from './text.js';
 
 const MOST_COLUMNS = 5;
@@ -82,8 +83,24 @@ export function columnSummaries(report: Report, input: string): ColumnSummary[] 
   return malformed.count > 0 ? [records, ...worstFirst] : worstFirst;
 }
 
+const SKIPPED_LINES: Readonly<Record<keyof NonNullable<Report['skipped']>, string>> = {
+  above: 'above the table',
+  footer: 'of footer',
+  comments: 'of comment',
+  blankRows: 'of only delimiters',
+  headers: 'of repeated header',
+};
+
+function skippedRemark(skipped: Report['skipped'] = {}): string[] {
+  const counts = Object.entries(SKIPPED_LINES).flatMap(([reason, words]) => {
+    const lines = skipped[reason as keyof typeof skipped];
+    return lines ? [`${counted(lines, 'line')} ${words}`] : [];
+  });
+  return counts.length > 0 ? [`Skipped: ${counts.join(', ')}.`] : [];
+}
+
 /** What befell whole columns, and the report's own notes. */
-export function remarksOf({ columns, notes, unchecked = [] }: Report): string[] {
+export function remarksOf({ columns, skipped, notes, unchecked = [] }: Report): string[] {
   const entries = Object.entries(columns);
   const listed = (heading: string, counter: Counter, withCounts = false): string[] => {
     const names = entries
@@ -105,6 +122,7 @@ export function remarksOf({ columns, notes, unchecked = [] }: Report): string[] 
     ...listed('Rescued into _rescued_data', 'rescued'),
     ...listed('Trimmed', 'trimmed', true),
     ...listed('Read as null', 'markedNull', true),
+    ...skippedRemark(skipped),
     ...notes,
     ...unchecked.map((rule) => `Not checked: ${uncheckedName(rule)}. ${rule.reason}`),
   ].map(printable);
@@ -122,5 +140,5 @@ export function detailLines(report: Report, input: string, paint: Paint): string
     shown.push(
       `${counted(summaries.length - MOST_COLUMNS, 'more column')}${report.rules ? ' or rules' : ''}; --json lists them all.`,
     );
-  return sections(shown, remarksOf(report));
+  return sections(mainCause(report), shown, remarksOf(report));
 }

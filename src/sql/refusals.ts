@@ -44,6 +44,7 @@ export const COLUMN_KEYS_IN_SQL: Readonly<Record<keyof ColumnPolicy, 'compiled' 
   symbols: 'compiled',
   accounting: 'compiled',
   percent: 'compiled',
+  rejectAmbiguous: 'compiled',
   epoch: 'compiled',
   trueValues: 'compiled',
   falseValues: 'compiled',

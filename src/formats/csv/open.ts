@@ -148,6 +148,7 @@ async function openDecoded(
     ...learnt,
     layout,
     schema: csvSchema(layout),
+    delimiter: decodeUtf8(dialect.delimiter),
     firstLine: above + 1 + countLineEnds(head, 0, dataStart, layout),
     blocks: cutBlocks(input.rest(), options.blockBytes ?? roomy),
   };

@@ -16,6 +16,8 @@ const HEAD_BYTES = 256;
 export interface Detected {
   readonly format: FormatName;
   readonly gzip: boolean;
+  /** Options that replace the run's for this part. */
+  readonly ownOptions?: ReadOptions;
 }
 
 export interface OpenedBlocks {
@@ -93,7 +95,8 @@ function sourceOf(part: Part, { host, gzip, isLast, onBytes }: Opening, resource
 }
 
 export async function openPart(part: Part, opening: Opening, resources: Resources): Promise<Opened> {
-  const { format, options, expected, match, detect, byRow } = opening;
+  const { format, ownOptions, expected, match, byRow } = opening;
+  const [options, detect] = ownOptions ? [ownOptions, true] : [opening.options, opening.detect];
   if (part.table) return { kind: 'batches', format, table: part.table(opening) };
   const reader = await FORMATS[format].reader();
   const source = sourceOf(part, opening, resources);

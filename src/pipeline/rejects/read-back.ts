@@ -12,7 +12,7 @@ import { parseInOrder } from '../../formats/text/records.js';
 import { fieldsWithin, locateColumns } from '../../reconcile/policy/columns.js';
 import type { ColumnPolicy, ResolvedPolicy } from '../../reconcile/policy/policy.js';
 import { resolvePolicy } from '../../reconcile/policy/resolve.js';
-import type { Sampled } from '../../reconcile/spellings/sampling.js';
+import type { Sampled } from '../../reconcile/spellings/settle.js';
 import type { DataType, Json, StructType } from '../../types/model.js';
 import { formatPath } from '../../types/path.js';
 import type { Opened, OpenedBlocks } from '../input/open.js';
@@ -75,7 +75,8 @@ export async function carriedSpellings(
       const message = `column ${path}: the rejects come from files that spell it differently. Feed back those of each file on their own.`;
       throw new SchemacastError('CANNOT_MERGE_SCHEMAS', printable(message), { path });
     }
-    if (spelling !== '{}') carried.set(path, JSON.parse(spelling));
+    const trims = sets.some((set) => set.get(path)?.trim);
+    if (spelling !== '{}' || trims) carried.set(path, { ...JSON.parse(spelling), ...(trims && { trim: true }) });
   }
   return carried;
 }

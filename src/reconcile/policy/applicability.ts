@@ -18,6 +18,7 @@ const READS = {
   symbols: 'numbers',
   accounting: 'numbers',
   percent: 'numbers',
+  rejectAmbiguous: 'numbers',
   epoch: 'dates and timestamps',
   trueValues: 'booleans',
   falseValues: 'booleans',

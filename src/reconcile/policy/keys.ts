@@ -109,7 +109,8 @@ export const POLICY_KEYS: Readonly<Record<keyof Policy, KeySpec>> = {
   },
   nanAsNull: {
     ...FLAG,
-    meaning: 'Whether NaN stands for null, in floats and in text that is read as a number. By default it does not',
+    meaning:
+      'Whether NaN stands for null, in floats, in text that is read as a number, and bare in JSON. By default it does not',
     flag: { help: 'NaN stands for null' },
   },
   maxRejects: {

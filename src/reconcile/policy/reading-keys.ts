@@ -74,6 +74,10 @@ export const READING_KEYS = {
   },
   symbols: { ...listOf(SYMBOL), meaning: 'Currency signs or units that may stand before or after a number' },
   accounting: { ...FLAG, meaning: 'Whether `(12.00)`, `12.00-` and a number after U+2212 are negative' },
+  rejectAmbiguous: {
+    ...FLAG,
+    meaning: 'Whether `1.250` and `1,250`, which can be read two ways, are invalid. A `format` leaves no such doubt',
+  },
   percent: { ...FLAG, meaning: 'Whether `12%` is 0.12. Text without the sign is then invalid' },
   epoch: {
     ...oneOf('seconds', 'millis', 'micros', 'nanos', 'days', 'excel'),

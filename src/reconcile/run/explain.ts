@@ -1,4 +1,5 @@
 import type { Conversion } from '../../casts/convert.js';
+import { AMBIGUOUS_NUMBER } from '../../casts/kernels/reading/ambiguous.js';
 import { EXCEL_LEAP_DAY } from '../../casts/kernels/reading/epoch.js';
 import { hasWords, wordsOf } from '../../casts/kernels/reading/words.js';
 import { textOf } from '../../casts/text.js';
@@ -13,7 +14,7 @@ import { sqlString } from '../../types/print.js';
 import { isInteger, isText } from '../../types/traits.js';
 import { extraCode, missingCode } from '../plan/problems.js';
 import type { CastNode, Extra, FillNode, ValueSettings } from '../plan/steps.js';
-import { adviceFor } from '../spellings/find.js';
+import { adviceFor, twoReadings } from '../spellings/advice.js';
 import type { Explain, Explanation } from './findings.js';
 import { whyImplausible } from './implausible.js';
 
@@ -31,6 +32,8 @@ function named(type: DataType): string {
 /** Why a value is not what one of its column's reading keys asks for, if that is the cause. */
 function whyUnread(value: string, code: ErrorCode, settings: ValueSettings): string | undefined {
   const { percent, parse, epoch } = settings;
+  if (settings.rejectAmbiguous && settings.format === undefined && AMBIGUOUS_NUMBER.test(value))
+    return twoReadings(value);
   if (percent && !value.includes('%')) return 'has no percent sign, which `percent` asks for.';
   if (parse === 'base64' || parse === 'hex') return `is not ${parse}, which \`parse\` asks for.`;
   if (hasWords(settings)) {

@@ -1,6 +1,6 @@
 import { compileConversion } from '../../casts/convert.js';
 import { spelledAs } from '../../casts/text-parsing.js';
-import { type Bitmap, newBitmap, setBit, withoutBits } from '../../columns/bitmap.js';
+import { andBits, type Bitmap, newBitmap, setBit, withoutBits } from '../../columns/bitmap.js';
 import { type Batch, batchOf, type Column, float32s, float64s, isValid, withValidity } from '../../columns/column.js';
 import type { DataType } from '../../types/model.js';
 import { DOUBLE } from '../../types/nodes.js';
@@ -37,7 +37,14 @@ function findNaN(column: Column): Bitmap | null {
   return found;
 }
 
-/** `nullValues` apply to text. `nanAsNull` applies to floats, and to text that is read as a number. */
+/** Python writes a missing text as NaN without quotes. */
+function findBareNaN(column: Column): Bitmap | null {
+  const { unquoted, validity, length } = column;
+  if (!unquoted) return null;
+  return findText(withValidity(column, andBits(validity, unquoted, length)), new TextEncoder().encode('NaN'));
+}
+
+/** `nullValues` apply to text. `nanAsNull` applies to floats, to text that is read as a number, and to JSON's bare NaN. */
 export function markerFinders(
   from: DataType,
   to: DataType,
@@ -48,7 +55,8 @@ export function markerFinders(
     const marker = new TextEncoder().encode(text);
     return (column) => findText(column, marker);
   });
-  if (!nanAsNull || spelledAs(to) !== 'number') return finders;
+  if (!nanAsNull) return finders;
+  if (spelledAs(to) !== 'number') return [...finders, findBareNaN];
   const toDouble = compileConversion(from, DOUBLE, { legacy: false, timeZone });
   return [...finders, (column) => findNaN(toDouble(column).column)];
 }

@@ -3,30 +3,16 @@
 import { compileConversion } from '../../casts/convert.js';
 import { getBit } from '../../columns/bitmap.js';
 import { cellAt } from '../../columns/cells.js';
-import { type Column, isValid } from '../../columns/column.js';
+import type { Column } from '../../columns/column.js';
 import type { DataType } from '../../types/model.js';
 import type { ValueSettings } from '../plan/steps.js';
-import { compileCleaning } from '../run/cleaning.js';
-
-export type Settings = Pick<ValueSettings, 'decimalSeparator' | 'groupSeparator'> & { readonly format?: string };
-
-export interface Spelling {
-  /** Keys for the column's policy. They come with a `note`, which says what was adopted. */
-  readonly parsing?: Settings;
-  readonly note?: string;
-  /** Why the spelling is not settled, and the setting that settles it. */
-  readonly hint?: string;
-}
+import type { Settings } from './evidence.js';
 
 export interface Trial {
   readonly parsing: Settings;
   readonly values: Column;
   /** The rows that it cannot read, ascending. */
   readonly failures: readonly number[];
-}
-
-export function withoutMarkers(sample: Column, target: DataType, settings: ValueSettings): Column {
-  return compileCleaning(sample.type, target, settings)(sample);
 }
 
 export function tryReading(sample: Column, target: DataType, settings: ValueSettings, parsing: Settings): Trial {
@@ -39,20 +25,14 @@ export function tryReading(sample: Column, target: DataType, settings: ValueSett
 
 export const textAt = (sample: Column, row: number): string => cellAt(sample, row) as string;
 
-/** The first row that holds a value and passes a test. */
-export function findRow(sample: Column, test: (row: number) => boolean): number | undefined {
-  for (let row = 0; row < sample.length; row++) if (isValid(sample, row) && test(row)) return row;
-  return undefined;
-}
-
 /** The trials that fail least, in their given order. */
 export function bestOf(trials: readonly Trial[]): Trial[] {
   const fewest = Math.min(...trials.map(({ failures }) => failures.length));
   return trials.filter(({ failures }) => failures.length === fewest);
 }
 
-/** The first row that `plain` cannot read and `other` can. */
-export function firstRescued(plain: Trial, other: Trial): number | undefined {
-  const failed = new Set(other.failures);
-  return plain.failures.find((row) => !failed.has(row));
+/** The rows that one trial reads and another does not. */
+export function onlyReadBy(trial: Trial, other: Trial): number[] {
+  const failed = new Set(trial.failures);
+  return other.failures.filter((row) => !failed.has(row));
 }

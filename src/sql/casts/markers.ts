@@ -15,6 +15,7 @@ function withoutMarkers(source: Operand, to: DataType, { nullValues, nanAsNull }
   const tests: string[] = [];
   if (isText(type) && nullValues.length > 0) tests.push(call(`${sql} IN `, ...nullValues.map(literal)));
   if (nanAsNull && isText(type) && spelledAs(to) === 'number') tests.push(`isnan(${tryCast(sql, DOUBLE)})`);
+  else if (nanAsNull && isText(type) && source.json) tests.push(`${source.json.written} = 'NaN'`);
   if (nanAsNull && isFloating(type)) tests.push(`isnan(${sql})`);
   return tests.length > 0 ? { ...source, sql: bind('given', call('IF', tests.join(' OR '), 'NULL', sql)) } : source;
 }

@@ -1,5 +1,6 @@
 import { numberFormatRoute } from '../../casts/kernels/number-format.js';
 import { hasAffixes, typeAfterAffixes } from '../../casts/kernels/reading/affixes.js';
+import { AMBIGUOUS_NUMBER } from '../../casts/kernels/reading/ambiguous.js';
 import { formatsOf } from '../../casts/text-parsing.js';
 import { quote } from '../../errors/quote.js';
 import type { DecimalType } from '../../types/model.js';
@@ -128,6 +129,10 @@ export function textToNumber(request: Request): Conversion {
     bare = bind('bare', `concat(IF(${affixes.isNegative} AND ${bare} <> '', '-', ''), ${bare})`);
   let local = respelled({ ...request, source: { ...source, sql: bare } });
   if (settings.percent && format === undefined) local = bind('share', hundredths(local));
+  if (settings.rejectAmbiguous && format === undefined) {
+    const isAmbiguous = `${source.sql} RLIKE ${regex(AMBIGUOUS_NUMBER.source)}`;
+    local = bind('certain', call('IF', isAmbiguous, "''", local));
+  }
   // A bare number in JSON has no local spelling. Only a percentage's format, which moves every point, asks one of it.
   const isSpelled = source.json && local !== source.sql && !(settings.percent && format !== undefined);
   const text = isSpelled ? bind('plain', `IF(${isQuoted(source)}, ${local}, ${source.sql})`) : local;
