@@ -1,9 +1,8 @@
 // Takes an input through the three stages, inspect, plan and run, and writes the result.
 
 import { checkOptions } from '../errors/options.js';
-import { type Plan, programOf } from '../reconcile/plan/plan.js';
+import { compiledPlan, type Plan, programOf } from '../reconcile/plan/plan.js';
 import { type ResolvedPolicy, rejecting } from '../reconcile/policy/policy.js';
-import { resolvePolicy } from '../reconcile/policy/resolve.js';
 import type { Report } from '../reconcile/report.js';
 import { type Resources, withResources } from '../storage/resources.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
@@ -106,7 +105,7 @@ export async function executeInput(plan: Plan, input: Input, options: RunOptions
   const spec = {
     source: programOf(plan).tree.source,
     target: parseSchema(plan.target),
-    policy: resolvePolicy(plan.policy),
+    policy: compiledPlan(plan).policy,
   };
   return withResources((resources) => runFile(input, spec, options, host, resources));
 }

@@ -23,7 +23,7 @@ export function execute<Target extends StructType>(plan: Plan<Target>, data: Dat
   if (table) requireSource(source, table.schema, table.batches);
   const read = (rows: readonly unknown[]): Batch => batchOfRows(rows, source, { timeZone, refuseUnknownKeys: true });
   const ofRows = (rows: readonly unknown[]): Pick<Table, 'batches' | 'malformed'> =>
-    plan.policy?.missing === 'row'
+    program.tree.byRow
       ? tableOfObjects(rows, (objects) => withAbsentKeys(read(objects), objects))
       : { batches: [read(rows)] };
   const builder = new ReportBuilder(maxRejects);

@@ -11,6 +11,7 @@ import { resolvePolicy } from '../policy/resolve.js';
 import { contractOf, type Target } from '../policy/target.js';
 import type { Program } from '../run/program.js';
 import { type Step, stepsOf } from './describe.js';
+import { withoutIgnoredSources } from './ignored-sources.js';
 import { misstatedStep } from './misstated.js';
 import { prepare } from './prepare.js';
 import type { StepTree } from './steps.js';
@@ -49,8 +50,13 @@ const STORED_PLAN = objectOf(
   ['version', 'source', 'target', 'steps'],
 );
 
+interface Compiled {
+  readonly program: Program;
+  readonly policy: ResolvedPolicy;
+}
+
 /** Compiled plans. `json` tells whether a plan has been changed since. */
-const programs = new WeakMap<object, { readonly program: Program; readonly json?: string }>();
+const programs = new WeakMap<object, Compiled & { readonly json?: string }>();
 
 function deepFreeze<Value>(value: Value): Value {
   if (typeof value === 'object' && value !== null) for (const item of Object.values(value)) deepFreeze(item);
@@ -71,7 +77,7 @@ export function planOf<Schema extends StructType>(
     policy,
     steps,
   } as const);
-  programs.set(made, { program });
+  programs.set(made, { program, policy });
   return made;
 }
 
@@ -88,28 +94,47 @@ export function plan<Given extends Target>(source: SchemaLike, target: Given, po
   return planOf(from, contract.schema, resolvePolicy(contract.policy));
 }
 
-function compileStored(input: unknown): Program {
+function compileStored(input: unknown): Compiled {
   const messages: string[] = [];
   check(STORED_PLAN, input, { path: ['plan'], messages });
   if (messages.length > 0)
     throw new SchemacastError('INVALID_PLAN', `${listMessages('The plan has', messages)} Make it anew with plan().`);
   const stored = input as Plan;
-  const { source, target } = stored;
-  const program = prepare(parseSchema(source), parseSchema(target), resolvePolicy(stored.policy));
-  const odd = misstatedStep(stored.steps, stepsOf(program.tree));
-  if (!odd) return program;
-  const message = `The plan's step for ${odd.path} ${odd.fault}. Steps are not to be edited: make the plan anew with plan().`;
-  throw new SchemacastError('INVALID_PLAN', printable(message), { path: odd.path });
+  const [source, target, policy] = [
+    parseSchema(stored.source),
+    parseSchema(stored.target),
+    resolvePolicy(stored.policy),
+  ];
+  const compile = (under: ResolvedPolicy): Compiled => {
+    const program = prepare(source, target, under);
+    const odd = misstatedStep(stored.steps, stepsOf(program.tree));
+    if (!odd) return { program, policy: under };
+    const message = `The plan's step for ${odd.path} ${odd.fault}. Steps are not to be edited: make the plan anew with plan().`;
+    throw new SchemacastError('INVALID_PLAN', printable(message), { path: odd.path });
+  };
+  try {
+    return compile(policy);
+  } catch (error) {
+    const older = withoutIgnoredSources(target, policy, stored.steps);
+    try {
+      if (older) return compile(older);
+    } catch {
+      // Then it was no plan of that time, and the first error says what is wrong with it.
+    }
+    throw error;
+  }
 }
 
-/** The compiled form of a plan, which may have been through JSON. */
-export function programOf(input: Plan): Program {
+/** A plan, which may have been through JSON, as it runs. */
+export function compiledPlan(input: Plan): Compiled {
   const known = programs.get(input);
-  if (known && (known.json === undefined || known.json === JSON.stringify(input))) return known.program;
-  const program = compileStored(input);
-  programs.set(input, { program, json: JSON.stringify(input) });
-  return program;
+  if (known && (known.json === undefined || known.json === JSON.stringify(input))) return known;
+  const compiled = compileStored(input);
+  programs.set(input, { ...compiled, json: JSON.stringify(input) });
+  return compiled;
 }
+
+export const programOf = (input: Plan): Program => compiledPlan(input).program;
 
 /** A plan, validated, as the tree that the executor runs. */
 export function stepTree(plan: Plan): StepTree {

@@ -1,46 +1,28 @@
 // Decides what happens to every field, from the two schemas and the policy alone.
 
 import { worst } from '../../casts/cast-rule.js';
-import { countsFromEpoch, spelledAs } from '../../casts/text-parsing.js';
 import type { Problem } from '../../errors/error.js';
-import { MOST_LISTED } from '../../errors/problems.js';
-import { typeOfCells } from '../../formats/json/cells.js';
 import { OTHER_KEYS } from '../../formats/json/others.js';
 import { namesOf } from '../../schemas/match.js';
 import { childFields, sameType, withChildFields } from '../../types/children.js';
-import type { DataType, StructField, StructType } from '../../types/model.js';
+import type { DataType, StructType } from '../../types/model.js';
 import { repeatsIn } from '../../types/name-match.js';
-import { arrayOf, fieldOf, STRING, structOf } from '../../types/nodes.js';
+import { fieldOf, STRING, structOf } from '../../types/nodes.js';
 import { originOf, withoutOrigin, withoutOrigins } from '../../types/origin.js';
-import { formatPath, type Path } from '../../types/path.js';
+import { formatPath } from '../../types/path.js';
 import { isNested } from '../../types/traits.js';
 import { misplacedKeys } from '../policy/applicability.js';
-import {
-  aliasesOf,
-  aliasesWithin,
-  type ColumnPolicies,
-  childSettings,
-  fieldsWithin,
-  generalSettings,
-  locateColumns,
-  packingOf,
-} from '../policy/columns.js';
-import { cellHints, variantShape } from '../policy/expected-source.js';
+import { childSettings, generalSettings, locateColumns } from '../policy/columns.js';
+import type { Wanted } from '../policy/expected-source.js';
 import type { ResolvedPolicy } from '../policy/policy.js';
 import { planRules } from '../rules/plan-rules.js';
-import { arrivalGrade, castGrade, isAllowed, settingsFor } from './cast-grade.js';
+import { arrivalGrade, settingsFor } from './cast-grade.js';
 import { EXTRA_GRADES, SourceUses } from './extras.js';
-import { type Answers, builtSource, childrenOf, type Enclosure, findSources, sourcesWithin } from './find-sources.js';
-import {
-  ambiguous,
-  misplacedFormat,
-  missing,
-  refusedCast,
-  repeatedName,
-  unbuildable,
-  unequalAlternatives,
-  unexpected,
-} from './problems.js';
+import { type Answers, childrenOf, type Enclosure, findSources } from './find-sources.js';
+import { missingProblem, planFill, withBuilt } from './plan-gap.js';
+import { planCast, unpackingOf } from './plan-value.js';
+import { isByObject, type Planning, RESCUED } from './planning.js';
+import { ambiguous, repeatedName, unequalAlternatives, unexpected } from './problems.js';
 import {
   type CastNode,
   type Extra,
@@ -50,71 +32,7 @@ import {
   type Source,
   type StepNode,
   type StepTree,
-  type Unpacking,
-  type ValueSettings,
 } from './steps.js';
-
-const RESCUED = '_rescued_data';
-
-interface Planning {
-  readonly policy: ResolvedPolicy;
-  readonly match: ResolvedPolicy['match'];
-  readonly columns: ColumnPolicies;
-  readonly problems: Problem[];
-  readonly uses: SourceUses;
-  /** Whether the source's types are only those of one batch of JavaScript rows, and so must not stop the plan. */
-  readonly isUntyped: boolean;
-}
-
-/** A field of the target, where it stands, and the settings in force for it. */
-interface Wanted {
-  readonly field: StructField;
-  readonly path: Path;
-  readonly settings: ValueSettings;
-}
-
-const isByObject = ({ isInCell }: Enclosure, { policy }: Planning): boolean =>
-  policy.missing === 'row' || isInCell === true;
-
-function planCast(source: Source, { field, path, settings: stated }: Wanted, planning: Planning): StepNode {
-  const {
-    policy: { casts },
-    problems,
-    isUntyped,
-  } = planning;
-  const [from, to] = [source.field.dataType, field.dataType];
-  const settings = settingsFor(from, to, stated);
-  const allowed = isAllowed(from, to, settings, casts);
-  // Values that are already typed need no format, so one contract serves a CSV file and its Parquet output alike.
-  const isTyped = isUntyped || spelledAs(from) === spelledAs(to) || countsFromEpoch(from, to, settings);
-  const formatIsMoot =
-    from.kind === 'void' ||
-    (to.kind === 'time' ? isUntyped || from.kind === 'time' : spelledAs(to) !== undefined && isTyped);
-  if (stated.format !== settings.format && !formatIsMoot) problems.push(misplacedFormat(path, from, to));
-  else if (isUntyped) return { kind: 'cast', field, path, grade: 'lossy', source, settings, casts };
-  else if (!allowed) problems.push(refusedCast(path, from, to, casts));
-  if (!allowed) return { kind: 'fill', field, path, grade: 'exact', value: null, settings };
-  const grade = worst([castGrade(from, to, settings, casts), arrivalGrade(source, field, settings)]);
-  return { kind: 'cast', field, path, grade, source, settings };
-}
-
-/** How a single value is read as a nested one, if it is a variant or the column's keys say so. */
-function unpackingOf(source: Source, wanted: Wanted, { policy, columns }: Planning): Unpacking | undefined {
-  const { settings } = wanted;
-  const from = source.field.dataType;
-  const keepsOthers = policy.extra === 'rescue' || policy.extra === 'fail';
-  if (from.kind === 'variant' && isNested(wanted.field.dataType))
-    return { type: variantShape(cellHints(wanted, source.path, columns)), settings, variants: { keepsOthers } };
-  const packing = packingOf(wanted.field.dataType, settings);
-  if (!packing || isNested(from) || ['void', 'binary', 'variant'].includes(from.kind)) return undefined;
-  if (packing === 'split') return { type: arrayOf(STRING), settings, separator: settings.split as string };
-  const layout = {
-    expected: cellHints(wanted, source.path, columns),
-    match: policy.match === 'position' ? 'name' : policy.match,
-    keepsOthers,
-  } as const;
-  return { type: typeOfCells(layout), settings, layout };
-}
 
 function planField(source: Source, wanted: Wanted, outer: Enclosure, planning: Planning): StepNode {
   const { field: target, path, settings } = wanted;
@@ -148,42 +66,6 @@ function planField(source: Source, wanted: Wanted, outer: Enclosure, planning: P
     ...extras.map(({ action }) => EXTRA_GRADES[action]),
   ]);
   return { kind: 'nest', field, path, grade, source, settings, children, extras, ...(unpacking && { unpacking }) };
-}
-
-/** The candidates for a field, and for a struct whose fields name sources of their own, the one that is built from those. */
-function withBuilt(found: readonly Answers[], wanted: Wanted, from: Enclosure, planning: Planning): readonly Answers[] {
-  const { field, path, settings } = wanted;
-  const parts = isNested(field.dataType) ? sourcesWithin(from, field, path, planning) : [];
-  if (parts.length === 0) return found;
-  if (field.dataType.kind !== 'struct') {
-    if (found.length === 0) planning.problems.push(unbuildable(path, field));
-    return found;
-  }
-  // A column of the struct's name that holds single values is not its source, though it may be that of a field.
-  const mayHold = ([
-    {
-      field: { dataType },
-    },
-  ]: Answers): boolean => dataType.kind === 'struct' || dataType.kind === 'void' || settings.parse === 'json';
-  return [...found.filter(mayHold), [builtSource(from, field.name, parts)]];
-}
-
-/** What a field gets where it has no source. It is `isRequired` where it may not be lacking. */
-function planFill({ field, path, settings }: Wanted, byObject: boolean, { policy, columns }: Planning): FillNode {
-  const own = columns.get(formatPath(path)) ?? {};
-  const fill = { kind: 'fill', field, path, settings } as const;
-  if ((own.default ?? null) !== null) return { ...fill, grade: 'exact', value: own.default ?? null };
-  const isNamed = (): boolean =>
-    own.from !== undefined ||
-    (field.dataType.kind === 'struct' && aliasesWithin(field.dataType, path, columns).length > 0) ||
-    (columns.size > 0 &&
-      [...fieldsWithin(field.dataType, path)].some(([within]) => columns.get(formatPath(within))?.required));
-  const mayLack = byObject
-    ? field.nullable || own.ifNull !== undefined
-    : field.nullable && (own.default === null || (policy.missing === 'null' && !isNamed()));
-  const isRescue = policy.extra === 'rescue' && formatPath(path) === RESCUED;
-  if ((mayLack && !own.required) || isRescue) return { ...fill, grade: 'exact', value: own.ifNull ?? null };
-  return { ...fill, grade: 'checked', value: null, isRequired: true };
 }
 
 /** Plans a field from the first of its candidates, or where objects are judged one by one, from each in turn. */
@@ -274,29 +156,6 @@ function planUnused(
     else extras.push({ action: extra === 'fail' ? 'refuse' : extra, source, onInvalid: settings.onInvalid, areOthers });
   }
   return { children: [], extras };
-}
-
-/** The problem of a field that may not be lacking. A struct is missed by the first field within it that names a source. */
-function missingProblem(
-  { field, path }: FillNode,
-  unused: readonly Source[],
-  { columns, problems }: Planning,
-): Problem {
-  const isNamed = ([within]: [Path, StructField]): boolean =>
-    columns.get(formatPath(within))?.from !== undefined || columns.get(formatPath(within))?.required === true;
-  const [at, missed] = [[path, field] as [Path, StructField], ...fieldsWithin(field.dataType, path)].find(isNamed) ?? [
-    path,
-    field,
-  ];
-  const own = columns.get(formatPath(at));
-  const names = unused.map((source) => source.field.name);
-  return missing(
-    at,
-    missed,
-    { aliases: aliasesOf(own), isRequired: own?.required, within: path },
-    names,
-    problems.length < MOST_LISTED,
-  );
 }
 
 function planChildren(from: Enclosure, parent: Wanted, planning: Planning): Pick<StepTree, 'children' | 'extras'> {

@@ -21,7 +21,7 @@ import {
 import type { ResolvedPolicy } from './policy.js';
 
 /** A field of the target, with the settings in force for it. */
-interface Wanted {
+export interface Wanted {
   readonly field: StructField;
   readonly path: Path;
   readonly settings: ValueSettings;

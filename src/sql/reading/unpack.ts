@@ -67,7 +67,7 @@ function spelledInSql(key: string): string[] {
 }
 
 function structContent(json: string, { fields }: StructType, match: Match, scope: Scope): string {
-  const bind = scope.binder([], 'The members of an object');
+  const bind = scope.binder(['cell'], 'The members of an object');
   const keys = bind('keys', writtenMembers(json, 'keys'));
   const values = bind('values', writtenMembers(json, 'values'));
   const answers = spellingsOf(match).flatMap((spell, round) =>
@@ -109,7 +109,7 @@ function contentOf(json: string, expected: DataType, match: Match, scope: Scope)
     cause,
     textOf(json),
   ];
-  const bind = scope.binder([], 'The members of an object');
+  const bind = scope.binder(['cell'], 'The members of an object');
   if (expected.kind === 'struct')
     return { value: structContent(json, expected, match, scope), faults: [unless('{', NOT_AN_OBJECT)] };
   if (expected.kind === 'array')
@@ -146,7 +146,7 @@ function decode(json: string, expected: DataType, match: Match, scope: Scope, fa
   const content = contentOf(json, expected, match, scope);
   const faults = fault ? [fault, ...content.faults] : content.faults;
   const causes = faults.map(([when, cause]): Branch => [when, String(CELL_FLAWS.indexOf(cause))]);
-  const cause = scope.binder([], 'What is wrong with a value')('cause', caseOf(causes, 'CAST(NULL AS INT)'));
+  const cause = scope.binder(['cell'], 'What is wrong with a value')('cause', caseOf(causes, 'CAST(NULL AS INT)'));
   return structOfEntries(
     Object.entries({
       value: call('IF', `${cause} IS NULL AND ${json} <> 'null'`, content.value, 'NULL'),
@@ -161,7 +161,7 @@ function decode(json: string, expected: DataType, match: Match, scope: Scope, fa
 }
 
 function readCells(text: string, expected: DataType, match: Match, scope: Scope): string {
-  const bind = scope.binder([], 'The JSON in a cell');
+  const bind = scope.binder(['cell'], 'The JSON in a cell');
   // Spark's parser checks the grammar, but admits tokens that JSON does not, and fewer words for infinity.
   const finite = `regexp_replace(${text}, ${regex(NOT_FINITE)}, ' 0 ')`;
   const parses = bind(
@@ -202,7 +202,7 @@ export function unpacked(source: Operand, unpacking: Unpacking, scope: Scope): O
   if ('variants' in unpacking) return openedVariants(source, type, scope);
   if ('layout' in unpacking)
     return fromJson(readCells(sql, unpacking.layout.expected, unpacking.layout.match, scope), type, 'cells');
-  const bind = scope.binder([], 'The pieces of a text');
+  const bind = scope.binder(['cell'], 'The pieces of a text');
   const pieces = call(
     'IF',
     `${sql} = ''`,
