@@ -1,4 +1,4 @@
-// npm run bench [-- kernels | files | rules | scaling | memory | growth | small]. The method is in docs/performance.md.
+// npm run bench [-- kernels | keys | files | rules | scaling | memory | growth | small]. The method is in docs/performance.md.
 
 import { cpus } from 'node:os';
 import { printComparisons } from './report.js';
@@ -7,6 +7,10 @@ const SECTIONS = {
   kernels: async () => {
     const { measureKernels, printKernels } = await import('./kernels.js');
     printKernels(await measureKernels());
+  },
+  keys: async () => {
+    const { measureKeys, printKeys } = await import('./keys.js');
+    printKeys(await measureKeys());
   },
   files: async () =>
     printComparisons('The whole command, ms', 'DuckDB', await (await import('./files.js')).measureFiles()),

@@ -12,7 +12,7 @@ import { seed } from '../support/seed.js';
 import { spark } from './environment.js';
 import { generatedCases } from './plans/cases.js';
 import { embedded, load, onSpark, prepared } from './plans/compare.js';
-import { feedCases } from './plans/feeds.js';
+import { FEED, feedCases } from './plans/feeds.js';
 import { CONTRACT, PARTS, TYPED } from './plans/files.js';
 import { QUICK_START, sqlSession } from './sql-session.js';
 
@@ -107,6 +107,35 @@ describe('apply --engine spark', () => {
     const parts = readdirSync(box.path('rejects')).filter((name) => name.startsWith('part-'));
     const rejects = parts.map((name) => box.read(`rejects/${name}`)).join('');
     expect(withoutMessages(rejects)).toEqual(withoutMessages(box.read('here.jsonl')));
+  });
+
+  test('the keys that find and read values give the same report, rows and rejects, object by object', () => {
+    const box = sandbox(FEED);
+    const run = (...parameters) => {
+      const { status, stdout, stderr } = box.run(
+        ['apply', 'in', '--schema', 'contract.json', '--json', ...parameters],
+        { env: spark().env },
+      );
+      expect(status, stdout + stderr).toBe(0);
+      return JSON.parse(stdout);
+    };
+    const here = run('--out', 'here.jsonl', '--rejects', 'bad.jsonl');
+    expect(
+      run('--out', 'there', '--output-format', 'jsonl', '--rejects', 'rejects', ...onLoopback('local[1]')),
+    ).toEqual(here);
+    expect(here.rows).toEqual({ read: 10, written: 6, rejected: 4 });
+
+    const joined = (folder) =>
+      readdirSync(box.path(folder))
+        .filter((name) => name.startsWith('part-'))
+        .map((name) => box.read(`${folder}/${name}`))
+        .join('');
+    const rowsIn = (text) =>
+      sortedLines(text).map((line) =>
+        JSON.parse(line, (key, value) => (key === 'at' && value ? Date.parse(value) : value)),
+      );
+    expect(rowsIn(joined('there'))).toEqual(rowsIn(box.read('here.jsonl')));
+    expect(withoutMessages(joined('rejects'))).toEqual(withoutMessages(box.read('bad.jsonl')));
   });
 
   test('a row that does not conform gives the same error and exit code, and no output, from a URL too', () => {

@@ -239,3 +239,35 @@ function reshaping(missing) {
 export function feedCases() {
   return [amounts(), ...epochs(), wordsAndLists(), jsonCells(), reshaping(pick(['null', 'row']))];
 }
+
+/** Events and a vendor's file under one contract, for the keys that depend on how a file is read. */
+export const FEED = {
+  'contract.json': JSON.stringify({
+    schema:
+      'id INT NOT NULL, cur STRING, at TIMESTAMP, share DOUBLE, ok BOOLEAN, tags ARRAY<INT>, uid INT, meta STRUCT<k: INT>, place STRUCT<zip: STRING>',
+    missing: 'row',
+    extra: 'rescue',
+    columns: {
+      id: { from: ['Nr', 'id'] },
+      cur: { default: 'EUR', trim: true },
+      at: { epoch: 'seconds' },
+      share: { percent: true, ifNull: 0 },
+      ok: { trueValues: ['ja'], falseValues: ['nein'] },
+      tags: { split: '|' },
+      uid: { from: 'user.id' },
+      meta: { parse: 'json' },
+      'place.zip': { from: 'zip' },
+    },
+  }),
+  'in/events.jsonl': [
+    '{"id": 1, "at": 19782, "share": 0.5, "ok": true, "tags": [1, "2"], "user": {"id": 7, "name": "a"}}',
+    '{"Nr": 2, "id": 9, "cur": null, "at": "1.5", "share": "5%", "ok": "JA", "tags": "3|4", "meta": "{\\"k\\": 1, \\"x\\": 2}"}',
+    '{"id": 3, "cur": " USD ", "user": null, "meta": {"k": "5"}, "zip": "01067", "share": null, "other": 1}',
+    '{"id": 4, "place": {"zip": "1"}, "at": "2024-01-02"}',
+    '{"cur": "GBP"}',
+    '{"id": 6, "user": 5, "tags": {"a": 1}, "meta": "{", "ok": "true"}',
+    'null',
+  ].join('\n'),
+  'in/vendor.csv':
+    'Nr,at,share,ok,tags,meta,zip\n11,0,1 %,nein,1|2,"{""k"":1}",01067\n12,,"",,"","",\nx,1e20,5,?,a,[],1\n',
+};
