@@ -40,17 +40,76 @@ const KEYS = [
     written: (h) => (isOdd(h) ? `(${price(h)})` : price(h)),
     plain: (h) => `${isOdd(h) ? '-' : ''}${price(h)}`,
   },
-  { name: 'percent', to: 'decimal(9,4)', keys: { percent: true }, written: (h) => `${((h % 10_000) / 100).toFixed(2)}%`, plain: (h) => ((h % 10_000) / 10_000).toFixed(4) },
-  { name: 'two formats, half each', to: 'date', keys: { format: ['yyyy-MM-dd', 'MM/dd/yyyy'] }, written: (h) => (isOdd(h) ? day : american)(h), plain: day },
+  {
+    name: 'percent',
+    to: 'decimal(9,4)',
+    keys: { percent: true },
+    written: (h) => `${((h % 10_000) / 100).toFixed(2)}%`,
+    plain: (h) => ((h % 10_000) / 10_000).toFixed(4),
+  },
+  {
+    name: 'two formats, half each',
+    to: 'date',
+    keys: { format: ['yyyy-MM-dd', 'MM/dd/yyyy'] },
+    written: (h) => (isOdd(h) ? day : american)(h),
+    plain: day,
+  },
   { name: 'epoch: millis', to: 'timestamp', keys: { epoch: 'millis' }, written: (h) => `${millis(h)}`, plain: iso },
   { name: 'epoch: nanos', to: 'timestamp', keys: { epoch: 'nanos' }, written: (h) => `${millis(h)}000000`, plain: iso },
-  { name: 'epoch: millis, from BIGINT', from: 'bigint', plainFrom: 'bigint', to: 'timestamp', keys: { epoch: 'millis' }, written: (h) => BigInt(h) * 1000n, plain: BigInt },
-  { name: 'epoch: excel', to: 'timestamp_ntz', keys: { epoch: 'excel' }, written: (h) => serial(h).toFixed(10), plain: (h) => iso(h).slice(0, -1) },
-  { name: 'epoch: excel, to DATE', to: 'date', keys: { epoch: 'excel' }, written: (h) => `${Math.floor(serial(h))}`, plain: day },
-  { name: 'trueValues, falseValues', to: 'boolean', keys: { trueValues: ['ja'], falseValues: ['nein'] }, written: (h) => (isOdd(h) ? 'Ja' : 'nein'), plain: (h) => (isOdd(h) ? 'true' : 'false') },
-  { name: 'ifNull', to: 'int', keys: { ifNull: 0 }, written: (h) => (isOdd(h) ? null : `${h}`), plain: (h) => (isOdd(h) ? '0' : `${h}`) },
-  { name: 'from, by a path', from: 'struct<id: string>', to: 'int', keys: { from: 'w.id' }, column: 'w', written: (h) => ({ id: `${h}` }), plain: String },
-  { name: 'split', to: 'array<int>', plainFrom: 'array<string>', keys: { split: '|' }, written: (h) => triple(h).join('|'), plain: (h) => triple(h).map(String) },
+  {
+    name: 'epoch: millis, from BIGINT',
+    from: 'bigint',
+    plainFrom: 'bigint',
+    to: 'timestamp',
+    keys: { epoch: 'millis' },
+    written: (h) => BigInt(h) * 1000n,
+    plain: BigInt,
+  },
+  {
+    name: 'epoch: excel',
+    to: 'timestamp_ntz',
+    keys: { epoch: 'excel' },
+    written: (h) => serial(h).toFixed(10),
+    plain: (h) => iso(h).slice(0, -1),
+  },
+  {
+    name: 'epoch: excel, to DATE',
+    to: 'date',
+    keys: { epoch: 'excel' },
+    written: (h) => `${Math.floor(serial(h))}`,
+    plain: day,
+  },
+  {
+    name: 'trueValues, falseValues',
+    to: 'boolean',
+    keys: { trueValues: ['ja'], falseValues: ['nein'] },
+    written: (h) => (isOdd(h) ? 'Ja' : 'nein'),
+    plain: (h) => (isOdd(h) ? 'true' : 'false'),
+  },
+  {
+    name: 'ifNull',
+    to: 'int',
+    keys: { ifNull: 0 },
+    written: (h) => (isOdd(h) ? null : `${h}`),
+    plain: (h) => (isOdd(h) ? '0' : `${h}`),
+  },
+  {
+    name: 'from, by a path',
+    from: 'struct<id: string>',
+    to: 'int',
+    keys: { from: 'w.id' },
+    column: 'w',
+    written: (h) => ({ id: `${h}` }),
+    plain: String,
+  },
+  {
+    name: 'split',
+    to: 'array<int>',
+    plainFrom: 'array<string>',
+    keys: { split: '|' },
+    written: (h) => triple(h).join('|'),
+    plain: (h) => triple(h).map(String),
+  },
   {
     name: 'parse: json',
     to: 'struct<id: bigint, day: date, price: decimal(12,2)>',
@@ -60,13 +119,32 @@ const KEYS = [
     plain: (h) => ({ id: `${h}`, day: day(h), price: price(h) }),
   },
   // Text becomes binary without a copy, so these stand beside the way back, which checks each byte.
-  { name: 'parse: base64', to: 'binary', plainFrom: 'binary', plainTo: 'string', keys: { parse: 'base64' }, written: (h) => bytes(h).toString('base64'), plain: bytes },
-  { name: 'parse: hex', to: 'binary', plainFrom: 'binary', plainTo: 'string', keys: { parse: 'hex' }, written: (h) => bytes(h).toString('hex'), plain: bytes },
+  {
+    name: 'parse: base64',
+    to: 'binary',
+    plainFrom: 'binary',
+    plainTo: 'string',
+    keys: { parse: 'base64' },
+    written: (h) => bytes(h).toString('base64'),
+    plain: bytes,
+  },
+  {
+    name: 'parse: hex',
+    to: 'binary',
+    plainFrom: 'binary',
+    plainTo: 'string',
+    keys: { parse: 'hex' },
+    written: (h) => bytes(h).toString('hex'),
+    plain: bytes,
+  },
 ];
 
 function workOf(column, from, to, valueFor, keys) {
   const source = `${column} ${from}`;
-  const frame = createDataFrame(Array.from({ length: ROWS }, (_, row) => ({ [column]: valueFor(hashOf(row)) })), source);
+  const frame = createDataFrame(
+    Array.from({ length: ROWS }, (_, row) => ({ [column]: valueFor(hashOf(row)) })),
+    source,
+  );
   const steps = plan(source, `v ${to}`, { columns: { v: keys } });
   return () => execute(steps, frame).frame;
 }
@@ -74,14 +152,19 @@ function workOf(column, from, to, valueFor, keys) {
 /** Rows of `{ name, ours, peer }` in nanoseconds a value. */
 export async function measureKeys(word = '') {
   const items = KEYS.filter(({ name }) => name.includes(word));
-  const works = items.flatMap(({ column = 'v', from = 'string', plainFrom = 'string', to, plainTo = to, keys, written, plain }) => [
-    workOf(column, from, to, written, keys),
-    workOf('v', plainFrom, plainTo, plain, {}),
-  ]);
+  const works = items.flatMap(
+    ({ column = 'v', from = 'string', plainFrom = 'string', to, plainTo = to, keys, written, plain }) => [
+      workOf(column, from, to, written, keys),
+      workOf('v', plainFrom, plainTo, plain, {}),
+    ],
+  );
   const times = (await raceOnProcessor(works, ROUNDS, ENOUGH_MILLISECONDS)).map((time) => (time * 1e6) / ROWS);
   for (const [at, { name, plainTo }] of items.entries()) {
     const [ours, plain] = [works[2 * at], works[2 * at + 1]].map((work) => work().limit(2000).collect());
-    deepStrictEqual({ name, rows: plainTo ? ours.map(({ v }) => ({ v: Buffer.from(v).toString() })) : ours }, { name, rows: plain });
+    deepStrictEqual(
+      { name, rows: plainTo ? ours.map(({ v }) => ({ v: Buffer.from(v).toString() })) : ours },
+      { name, rows: plain },
+    );
   }
   return items.map(({ name }, at) => ({ name, ours: times[2 * at], peer: times[2 * at + 1] }));
 }

@@ -12,9 +12,21 @@ const POLICY = { missing: 'row', onInvalid: 'reject', columns: { cur: { default:
 const EVENTS = [{ id: 1 }, null, { id: 2, cur: null }, { cur: 'GBP' }, 'ping', [3, 'USD']];
 
 function expectUsual({ frame, rejects, report }) {
-  expect(frame.collect()).toEqual([{ id: 1, cur: 'EUR' }, { id: 2, cur: null }]);
-  expect(rejects.map(({ row, errors: [{ column }] }) => [row, column])).toEqual([[2, null], [4, 'id'], [5, null], [6, null]]);
-  expect([report.rows, report.malformed.count, report.columns.cur.filled]).toEqual([{ read: 6, written: 2, rejected: 4 }, 3, 1]);
+  expect(frame.collect()).toEqual([
+    { id: 1, cur: 'EUR' },
+    { id: 2, cur: null },
+  ]);
+  expect(rejects.map(({ row, errors: [{ column }] }) => [row, column])).toEqual([
+    [2, null],
+    [4, 'id'],
+    [5, null],
+    [6, null],
+  ]);
+  expect([report.rows, report.malformed.count, report.columns.cur.filled]).toEqual([
+    { read: 6, written: 2, rejected: 4 },
+    3,
+    1,
+  ]);
 }
 
 test('an absent key takes the default, a null stays, and what is no object is set aside', () => {
@@ -23,24 +35,41 @@ test('an absent key takes the default, a null stays, and what is no object is se
 });
 
 test('under fail, the first bad element stops the run with its row', () => {
-  expect(() => reconcile(EVENTS, TARGET, { ...POLICY, onInvalid: 'fail' })).toThrow(/^row 2: The row is null, not an object/);
+  expect(() => reconcile(EVENTS, TARGET, { ...POLICY, onInvalid: 'fail' })).toThrow(
+    /^row 2: The row is null, not an object/,
+  );
 });
 
 test('each object uses the first alias that it has, and one that is passed over is counted', () => {
-  const { frame, report } = reconcile([{ a: 1, b: 2 }, { b: 3 }, { u: { c: 4 } }, { v: 5 }, {}], 'v INT', { missing: 'row', columns: { v: { from: ['a', 'b', 'u.c'], default: 0 } } });
+  const { frame, report } = reconcile([{ a: 1, b: 2 }, { b: 3 }, { u: { c: 4 } }, { v: 5 }, {}], 'v INT', {
+    missing: 'row',
+    columns: { v: { from: ['a', 'b', 'u.c'], default: 0 } },
+  });
   expect(frame.collect().map(({ v }) => v)).toEqual([1, 3, 4, 5, 0]);
   expect(report.columns.b.dropped).toBe(1);
 });
 
 test('an unexpected key or a type that `casts` refuses costs its own row alone', () => {
-  const { frame, rejects } = reconcile([{ s: 'a' }, { s: 'b', x: 1 }, { s: 'c', n: 'd' }], 's STRING, n BIGINT', { ...POLICY, columns: {}, extra: 'fail', casts: 'exact' });
+  const { frame, rejects } = reconcile([{ s: 'a' }, { s: 'b', x: 1 }, { s: 'c', n: 'd' }], 's STRING, n BIGINT', {
+    ...POLICY,
+    columns: {},
+    extra: 'fail',
+    casts: 'exact',
+  });
   expect(frame.count()).toBe(1);
-  expect(rejects.map(({ errors: [{ code }] }) => code)).toEqual(['INCOMPATIBLE_DATA_FOR_TABLE.EXTRA_COLUMNS', 'DATATYPE_MISMATCH']);
+  expect(rejects.map(({ errors: [{ code }] }) => code)).toEqual([
+    'INCOMPATIBLE_DATA_FOR_TABLE.EXTRA_COLUMNS',
+    'DATATYPE_MISMATCH',
+  ]);
 });
 
 test('a reject of a file leaves out the keys that it lacked, so that once mended it still gets its default', async () => {
   const box = sandbox({ 'in.jsonl': '{"id": 1, "cur": "USD"}\n{"id": "x"}\n' });
-  await reconcileFile(box.path('in.jsonl'), TARGET, { policy: POLICY, out: box.path('a.jsonl'), rejects: box.path('bad.jsonl') });
+  await reconcileFile(box.path('in.jsonl'), TARGET, {
+    policy: POLICY,
+    out: box.path('a.jsonl'),
+    rejects: box.path('bad.jsonl'),
+  });
   box.write('bad.jsonl', box.read('bad.jsonl').replace('{"id":"x"}', '{"id":2}'));
   await reconcileFile(box.path('bad.jsonl'), TARGET, { policy: POLICY, out: box.path('b.jsonl') });
   expect(box.read('b.jsonl')).toBe('{"id":2,"cur":"EUR"}\n');
@@ -60,9 +89,41 @@ const COLUMNS = {
   'list.element': { ifNull: -1 },
   'place.zip': { from: 'zip' },
 };
-const KEYS = ['id', 'ID', ' id', 'key', 'cur', 'price', 'at', 'ok', 'uid', 'tags', 'list', 'm', 'meta', 'user', 'place', 'zip', 'other'];
+const KEYS = [
+  'id',
+  'ID',
+  ' id',
+  'key',
+  'cur',
+  'price',
+  'at',
+  'ok',
+  'uid',
+  'tags',
+  'list',
+  'm',
+  'meta',
+  'user',
+  'place',
+  'zip',
+  'other',
+];
 const scalar = fc.constantFrom(
-  ...[null, undefined, true, 1, 300, 1.5, 2 ** 60, 2n ** 64n, Number.NaN, new Decimal('1.5'), new Decimal('1000.125'), new Date(0), Uint8Array.of(49)],
+  ...[
+    null,
+    undefined,
+    true,
+    1,
+    300,
+    1.5,
+    2 ** 60,
+    2n ** 64n,
+    Number.NaN,
+    new Decimal('1.5'),
+    new Decimal('1000.125'),
+    new Date(0),
+    Uint8Array.of(49),
+  ],
   ...['1', ' USD ', '$2.5', '1|2', '', 'x', '2024-01-02', '{"id": 1, "x": 2}'],
 );
 const objectOf = (value) => fc.dictionary(fc.constantFrom(...KEYS), value, { maxKeys: 4, noNullPrototype: true });
@@ -81,7 +142,9 @@ async function outcomeOf(batches, policy) {
   for await (const { frame, rejects, report } of reconcileStream(batches, WIDE, { ...policy, missing: 'row' })) {
     all.rows.push(...frame.collect());
     all.rejects.push(...rejects);
-    const counts = Object.entries(report.columns).flatMap(([path, column]) => Object.entries(column).map(([counter, count]) => [`${path} ${counter}`, count]));
+    const counts = Object.entries(report.columns).flatMap(([path, column]) =>
+      Object.entries(column).map(([counter, count]) => [`${path} ${counter}`, count]),
+    );
     all.counts = Object.fromEntries(counts.filter(([, count]) => count > 0));
   }
   return all;
@@ -89,8 +152,12 @@ async function outcomeOf(batches, policy) {
 
 test('any batching gives the same rows, rejects and counts', async () => {
   await fc.assert(
-    fc.asyncProperty(fc.array(fc.array(event, { maxLength: 4 }), { minLength: 1, maxLength: 4 }), policies, async (batches, policy) => {
-      expect(await outcomeOf(batches, policy)).toEqual(await outcomeOf([batches.flat()], policy));
-    }),
+    fc.asyncProperty(
+      fc.array(fc.array(event, { maxLength: 4 }), { minLength: 1, maxLength: 4 }),
+      policies,
+      async (batches, policy) => {
+        expect(await outcomeOf(batches, policy)).toEqual(await outcomeOf([batches.flat()], policy));
+      },
+    ),
   );
 });
