@@ -83,12 +83,13 @@ function currencyOf(numerals: readonly Read[], without: number): NumberEvidence[
   return isThroughout ? { symbol, example: having[0][0] } : undefined;
 }
 
-/** `(1)` may mark a footnote and `2020-` an open range, and a column that has `-5` needs no other minus. */
+/** `(1)` may mark a footnote and `2020-` an open range, and beside `-5`, `(0.25)` may be a standard error. */
 function negativeOf(numerals: readonly Read[], plainNegatives: number): string | undefined {
   const typeset = numerals.find(([, { minus }]) => minus === '−');
   const marked = numerals.filter(([, { minus }]) => minus === 'brackets' || minus === 'trailing');
+  if (marked.some(([, { symbol }]) => symbol !== undefined)) return marked[0][0];
   const isHabit =
-    marked.some(([, { body, symbol }]) => symbol !== undefined || /\D/.test(body)) ||
+    marked.some(([, { body }]) => /\D/.test(body)) ||
     (marked.length > 1 && marked.some(([, { body }]) => body.length > 1));
   if (marked.length === 0) return typeset?.[0];
   return isHabit && (plainNegatives === 0 || outweighs(marked.length, plainNegatives)) ? marked[0][0] : undefined;
