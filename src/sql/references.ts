@@ -38,11 +38,11 @@ export function isWithin(path: Path, outer: Path): boolean {
   return outer.every((name, depth) => name.toLowerCase() === path[depth]?.toLowerCase());
 }
 
-/** Whether an expression reads a column, a field within it, or a struct that holds it. */
-export function readsColumn(expression: string, column: Path): boolean {
+/** Whether an expression reads a column, a field within it, or unless `isStrict` a struct that holds it. */
+export function readsColumn(expression: string, column: Path, isStrict = false): boolean {
   let reads = false;
   replaceColumns(expression, (path) => {
-    reads ||= isWithin(path, column) || isWithin(column, path);
+    reads ||= isWithin(path, column) || (!isStrict && isWithin(column, path));
     return undefined;
   });
   return reads;

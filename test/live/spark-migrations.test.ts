@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { migration, parseSchema, parseType, toDDL } from '../../src/index.js';
+import { readContract } from '../../src/node/index.js';
 import { dialectOf, storedType, widens } from '../../src/sql/migration/dialects.js';
 import { columnDefinition, identifier } from '../../src/sql/text.js';
 import { sameType } from '../../src/types/children.js';
@@ -121,5 +123,95 @@ describe.each([
     const rounded = [4, 1, '0.3', '2020-01-02 00:00:00', null];
     expect(await contentsOf(table)).toEqual({ schema: toDDL(AFTER), rows: [REWRITTEN, rounded] });
     expect((await session.run(`SELECT count(*) FROM ${table}_before_migration`)).rows).toEqual([[4]]);
+  });
+
+  test('a rewrite stops at a column or a field that the old schema does not list', async () => {
+    const table = await tableOf('id STRING, s STRUCT<a: INT, b: INT>, secret INT', "('1', struct(1, 2), 3)");
+    for (const listed of ['s STRUCT<a: INT, b: INT>', 's STRUCT<a: INT>, secret INT'])
+      await expect(runAll(migration(`id STRING, ${listed}`, `id INT, ${listed}`, { table, dialect }))).rejects.toThrow(
+        /other columns than the old schema lists.*secret/,
+      );
+    expect((await contentsOf(table)).rows).toEqual([['1', [1, 2], 3]]);
+  });
+});
+
+describe('from the table itself', () => {
+  /** Makes a table by some statements. `migrate` gives the contract that the table has afterwards. */
+  async function real(name, folder, statements) {
+    const sql = async (statement) => (await session.run(statement.replaceAll('$t', name))).rows;
+    for (const statement of statements) await sql(statement);
+    async function migrate(wanted, options) {
+      const steps = migration(await readContract(folder), wanted, { ...options, ...(name.startsWith('ice') && { table: name }) });
+      for (const statement of steps.statements) await session.run(statement);
+      return { ...steps, ...(await readContract(folder)) };
+    }
+    return { sql, migrate, before: await readContract(folder) };
+  }
+  const delta = (name, ...statements) => real(`delta.\`${join(session.folder, name)}\``, join(session.folder, name), statements);
+  const iceberg = (name, ...statements) => real(`ice.tests.${name}`, join(session.folder, 'iceberg/tests', name), statements);
+  const isAtomic = ({ statements }) => !statements.some((statement) => statement.startsWith('INSERT'));
+
+  test.each(['none', 'id'])('Delta, mapping by %s: changes under a CHECK, then a partition column is dropped', async (mode) => {
+    const { sql, migrate } = await delta(
+      `checked_${mode}`,
+      `CREATE TABLE $t (n INT COMMENT 'count', p INT, q INT) USING delta PARTITIONED BY (p, q) COMMENT 'all'
+       TBLPROPERTIES ('delta.columnMapping.mode' = '${mode}', 'delta.constraints.small' = 'n < p', 'delta.enableChangeDataFeed' = 'true', 'team' = 'x')`,
+      'INSERT INTO $t VALUES (1, 2, 3)',
+    );
+    const altered = await migrate('m BIGINT, r INT, q INT', { renames: { n: 'm', p: 'r' } });
+    expect(altered.rewrite).toBeUndefined();
+    const rewritten = await migrate('m BIGINT, r INT', { allowLoss: true });
+    expect(isAtomic(rewritten)).toBe(true);
+    expect(toDDL(rewritten.schema)).toBe("m BIGINT COMMENT 'count',r INT");
+    expect(rewritten.table).toMatchObject({
+      comment: 'all',
+      partitions: [{ column: 'r' }],
+      constraints: [{ name: 'small' }],
+      properties: { team: 'x', 'delta.enableChangeDataFeed': 'true', 'delta.columnMapping.mode': mode === 'id' ? 'id' : 'name' },
+    });
+    expect(await sql('SELECT * FROM $t')).toEqual([[1, 2]]);
+    await expect(sql('INSERT INTO $t VALUES (2, 2)')).rejects.toThrow('small');
+  });
+
+  test('Delta: a rewrite keeps generated, identity and default columns, and stops at a row that breaks a CHECK', async () => {
+    const { sql, migrate } = await delta(
+      'generated',
+      `CREATE TABLE $t (id BIGINT GENERATED ALWAYS AS IDENTITY (START WITH 5 INCREMENT BY 5), n STRING NOT NULL, code VARCHAR(3) DEFAULT 'x',
+       at TIMESTAMP, day DATE GENERATED ALWAYS AS (CAST(at AS DATE))) USING delta PARTITIONED BY (day)
+       TBLPROPERTIES ('delta.feature.allowColumnDefaults' = 'supported', 'delta.constraints.wide' = 'length(n) > 1')`,
+      "INSERT INTO $t (n, at) VALUES ('12', '2024-01-02'), ('03', '2024-01-02')",
+    );
+    const wanted = 'id BIGINT, n INT NOT NULL, code VARCHAR(3), seen TIMESTAMP, day DATE';
+    await expect(migrate(wanted, { renames: { at: 'seen' } })).rejects.toThrow(/breaks the table's rule for wide/);
+    await sql("UPDATE $t SET n = '30' WHERE n = '03'");
+    const { table } = await migrate(wanted, { renames: { at: 'seen' } });
+    expect(table).toMatchObject({ partitions: [{ column: 'day' }], constraints: [{ name: 'wide' }] });
+    await sql("INSERT INTO $t (n, seen) VALUES (44, '2024-03-04')");
+    expect(await sql('SELECT id, n, code, day FROM $t ORDER BY n')).toEqual([
+      [5, 12, 'x', '2024-01-02'],
+      [10, 30, 'x', '2024-01-02'],
+      [15, 44, 'x', '2024-03-04'],
+    ]);
+  });
+
+  test.each([
+    ['keyed', ' NOT NULL', ['ALTER TABLE $t SET IDENTIFIER FIELDS id']],
+    ['loose', '', []],
+  ])('Iceberg, %s: a rewrite keeps the partitions, order, identifier fields and properties', async (name, notNull, more) => {
+    const { sql, migrate, before } = await iceberg(
+      name,
+      `CREATE TABLE $t (id INT${notNull} COMMENT 'key', n STRING, at TIMESTAMP, gone INT) USING iceberg
+       PARTITIONED BY (days(at), bucket(4, id), gone) COMMENT 'all' TBLPROPERTIES ('team' = 'x')`,
+      'ALTER TABLE $t WRITE ORDERED BY n DESC NULLS LAST',
+      ...more,
+      "INSERT INTO $t VALUES (1, '2', TIMESTAMP '2024-01-02', 9)",
+    );
+    const after = await migrate(`id INT${notNull}, m INT, at TIMESTAMP`, { renames: { n: 'm' }, allowLoss: true });
+    expect(isAtomic(after)).toBe(notNull === '');
+    expect(toDDL(after.schema)).toBe(`id INT${notNull} COMMENT 'key',m INT,at TIMESTAMP`);
+    const { partitions, sortOrder } = before.table;
+    expect(after.table).toEqual({ ...before.table, partitions: partitions.slice(0, 2), sortOrder: [{ ...sortOrder[0], column: 'm' }] });
+    await sql("INSERT INTO $t VALUES (2, 3, TIMESTAMP '2024-01-02')");
+    expect(await sql('SELECT id, m FROM $t ORDER BY id')).toEqual([[1, 2], [2, 3]]);
   });
 });

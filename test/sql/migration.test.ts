@@ -82,17 +82,19 @@ test.each([
 });
 
 test('a rewrite says why, tries every row first, and keeps a copy of the table', () => {
-  const { statements, rewrite, withheld } = migrate('delta', 'n STRING, gone INT', 'n INT');
+  const { statements, rewrite, withheld, cautions } = migrate('delta', 'n STRING, gone INT', 'n INT');
   expect(rewrite.reasons).toEqual(['column n: Delta Lake does not widen STRING to INT.']);
   expect(rewrite.countQuery).toMatch(/FROM t\n.*AS not_fitting/s);
   expect(statements.map((sql) => sql.split(/\s/, 3).join(' '))).toEqual([
     'SET TIME ZONE',
+    "SELECT assert_true(regexp_count(found, ':')",
     'WITH judged AS',
     'CREATE TABLE t_before_migration',
     'REPLACE TABLE t',
-    'INSERT INTO t',
   ]);
-  expect([withheld, statements[3]]).toEqual([['gone'], 'REPLACE TABLE t (\n  `n` INT,\n  `gone` INT\n) USING delta']);
+  expect(withheld).toEqual(['gone']);
+  expect(statements[4]).toMatch(/^REPLACE TABLE t USING delta\nAS WITH.* AS `n`,\s+`gone`\n/s);
+  expect(cautions[0]).toContain('cannot know the partitioning');
 });
 
 test('with loss allowed, a rewrite leaves rows and columns out', () => {

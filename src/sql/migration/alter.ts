@@ -8,13 +8,15 @@ import { type Path, parsePath } from '../../types/path.js';
 import { quoteIdentifier, sqlString } from '../../types/print.js';
 import { isText } from '../../types/traits.js';
 import { columnDefinition, commentOf, literal } from '../text.js';
-import { type Dialect, type Need, needsOf, propertiesClause, storedType, widens } from './dialects.js';
+import { type Dialect, type Need, needsOf, propertiesClause, propertiesFor, storedType, upgradesBy, widens } from './dialects.js';
+import { type Check, checksIn, layoutRoleOf } from './table-facts.js';
+import { isWithin, readsColumn, referenceTo } from '../references.js';
+import type { TableDefinition } from '../../contracts/table.js';
+import { printable } from '../../errors/quote.js';
 
 /** What one change takes: a clause of ALTER TABLE, a rewrite for the reason given, or nothing. */
-type SettledBatch =
+type Verdict =
   { readonly clause: string; readonly needs?: readonly Need[] } | { readonly reason: string } | undefined;
-
-const column = (path: Path): string => path.map(quoteIdentifier).join('.');
 
 /** The types that hold the field at a path, from the schema down. */
 function parentsOf(schema: StructType, path: Path): DataType[] {
@@ -33,15 +35,15 @@ function holdsNotNull(type: DataType): boolean {
   return childFields(type).some((field) => (type.kind === 'struct' && !field.nullable) || holdsNotNull(field.dataType));
 }
 
-function add(path: Path, field: StructField, siblings: readonly StructField[], dialect: Dialect): SettledBatch {
+function add(path: Path, field: StructField, siblings: readonly StructField[], dialect: Dialect): Verdict {
   if (!field.nullable) return { reason: 'a NOT NULL field cannot be added in place.' };
   if (!dialect.addsNestedNotNull && holdsNotNull(field.dataType))
     return { reason: `${dialect.name} cannot add a field with NOT NULL inside it.` };
-  const clause = `ADD COLUMN ${column(path)} ${columnDefinition(field)} ${placeAmong(siblings, field.name)}`;
+  const clause = `ADD COLUMN ${referenceTo(path)} ${columnDefinition(field)} ${placeAmong(siblings, field.name)}`;
   return { clause, needs: needsOf([field]) };
 }
 
-function retype(path: Path, source: StructField, target: StructField, dialect: Dialect): SettledBatch {
+function retype(path: Path, source: StructField, target: StructField, dialect: Dialect): Verdict {
   const [from, to] = [storedType(source.dataType, dialect), storedType(target.dataType, dialect)];
   if (sameType(from, to) && gradeOf(source.dataType, target.dataType) === 'exact' && target.dataType.kind !== 'char')
     return undefined;
@@ -49,17 +51,17 @@ function retype(path: Path, source: StructField, target: StructField, dialect: D
     return { reason: `${dialect.name} does not widen ${sqlString(source.dataType)} to ${sqlString(target.dataType)}.` };
   // A longer limit on text leaves the stored type as it is.
   const needs: Need[] = isText(to) ? [] : ['widen', ...needsOf([target])];
-  return { clause: `ALTER COLUMN ${column(path)} TYPE ${sqlString(to)}`, needs };
+  return { clause: `ALTER COLUMN ${referenceTo(path)} TYPE ${sqlString(to)}`, needs };
 }
 
-function verdictOn(change: Change, path: Path, parent: DataType, dialect: Dialect): SettledBatch {
+function verdictOn(change: Change, path: Path, parent: DataType, dialect: Dialect): Verdict {
   const siblings = childFields(parent);
-  const alter = (action: string): SettledBatch => ({ clause: `ALTER COLUMN ${column(path)} ${action}` });
+  const alter = (action: string): Verdict => ({ clause: `ALTER COLUMN ${referenceTo(path)} ${action}` });
   switch (change.kind) {
     case 'added':
       return add(path, change.target, siblings, dialect);
     case 'removed':
-      return { clause: `DROP COLUMN ${column(path)}`, needs: ['drop'] };
+      return { clause: `DROP COLUMN ${referenceTo(path)}`, needs: ['drop'] };
     case 'type':
       return retype(path, change.source, change.target, dialect);
     case 'nullability':
@@ -67,7 +69,8 @@ function verdictOn(change: Change, path: Path, parent: DataType, dialect: Dialec
     case 'position':
       return alter(placeAmong(siblings, change.target.name));
     case 'metadata':
-      return commentOf(change.source) === commentOf(change.target)
+      // A contract that says nothing of a column's comment leaves it.
+      return change.target.metadata.comment === undefined || commentOf(change.source) === commentOf(change.target)
         ? undefined
         : alter(`COMMENT ${literal(commentOf(change.target))}`);
     case 'name':
@@ -83,35 +86,59 @@ function renameClauses(changes: readonly Change[]): string[] {
       ? [{ parent: parsePath(change.path).slice(0, -1), from: change.source.name, to: change.target.name }]
       : [],
   );
-  const leaving = new Set(renames.map(({ parent, from }) => column([...parent, from.toLowerCase()])));
+  const leaving = new Set(renames.map(({ parent, from }) => referenceTo([...parent, from.toLowerCase()])));
   const steps = renames.flatMap(({ parent, from, to }) => {
     const step = (turn: number, old: string, name: string): { order: number; clause: string } => ({
       order: parent.length * 2 + turn,
-      clause: `RENAME COLUMN ${column([...parent, old])} TO ${quoteIdentifier(name)}`,
+      clause: `RENAME COLUMN ${referenceTo([...parent, old])} TO ${quoteIdentifier(name)}`,
     });
     const spare = `${to}_being_renamed`;
-    return leaving.has(column([...parent, to.toLowerCase()]))
+    return leaving.has(referenceTo([...parent, to.toLowerCase()]))
       ? [step(0, from, spare), step(1, spare, to)]
       : [step(0, from, to)];
   });
   return steps.sort((left, right) => left.order - right.order).map(({ clause }) => clause);
 }
 
+/** Whether Delta refuses a change for as long as a constraint or a generated column reads its field. */
+const disturbs = ({ kind }: Change): boolean => kind === 'name' || kind === 'type' || kind === 'removed';
+
+/** Why the table's own definition keeps a change from being made in place. */
+function entanglement(change: Change, path: Path, table: TableDefinition): string | undefined {
+  const role = change.kind === 'removed' ? layoutRoleOf(table, path) : undefined;
+  if (role) return `the table is ${role} by it, so it cannot be dropped in place.`;
+  if (!disturbs(change)) return undefined;
+  for (const [column, expression] of Object.entries(table.generated ?? {})) {
+    if (readsColumn(expression, path)) return `column ${column} is generated from it.`;
+    if (change.kind === 'type' && isWithin(path, parsePath(column))) return 'a generated column keeps its type.';
+  }
+  const isPinned = checksIn(table).some(({ name, condition }) => name === undefined && readsColumn(condition, path));
+  return isPinned ? 'a constraint that has no name reads it, and so cannot be dropped for the time being.' : undefined;
+}
+
+export interface Altering {
+  /** As it stands in SQL. */
+  readonly table: string;
+  readonly dialect: Dialect;
+  /** The schema that the changes lead to. */
+  readonly wanted: StructType;
+  /** The table's definition under the new names, before and after columns are dropped. */
+  readonly before: TableDefinition;
+  readonly after: TableDefinition;
+}
+
 export interface Alteration {
   readonly statements: readonly string[];
+  /** What to know before they are run. */
+  readonly cautions: readonly string[];
   /** Why the table has to be rewritten instead, by path. */
   readonly obstacles: readonly { readonly path: string; readonly reason: string }[];
 }
 
-/** The statements for some changes to `table`, whose new schema is `wanted`. */
-export function alteration(
-  table: string,
-  changes: readonly Change[],
-  wanted: StructType,
-  dialect: Dialect,
-): Alteration {
+export function alteration(changes: readonly Change[], { table, dialect, wanted, before, after }: Altering): Alteration {
   const obstacles: { path: string; reason: string }[] = [];
   const needs: Need[] = [];
+  const disturbed: Path[] = [];
   const clauses = renameClauses(changes);
   // Drops go last: a struct may never be empty, and a script that stops early has then lost nothing.
   const isDrop = ({ kind }: Change): number => Number(kind === 'removed');
@@ -121,7 +148,10 @@ export function alteration(
     const verdict = verdictOn(change, path, parents[path.length - 1], dialect);
     const inKey = parents.some(({ kind }, depth) => kind === 'map' && path[depth] === 'key');
     if (!verdict) continue;
+    const entangled = entanglement(change, path, before);
+    if (disturbs(change)) disturbed.push(path);
     if ('reason' in verdict) obstacles.push({ path: change.path, reason: verdict.reason });
+    else if (entangled) obstacles.push({ path: change.path, reason: entangled });
     else if (inKey && !dialect.altersMapKeys)
       obstacles.push({ path: change.path, reason: `${dialect.name} cannot alter the keys of a map.` });
     else {
@@ -129,10 +159,22 @@ export function alteration(
       if (verdict.clause) clauses.push(verdict.clause);
     }
   }
-  const properties = propertiesClause(needs, dialect);
-  if (properties) clauses.unshift(`SET ${properties}`);
+  const isInTheWay = ({ condition }: Check): boolean => disturbed.some((path) => readsColumn(condition, path));
+  const [lifted, restored] = [before, after].map((state) => (dialect.provider === 'delta' ? checksIn(state).filter(isInTheWay) : []));
+  clauses.unshift(...lifted.map(({ name = '' }) => `DROP CONSTRAINT ${quoteIdentifier(name)}`));
+  clauses.push(...restored.map(({ name = '', condition }) => `ADD CONSTRAINT ${quoteIdentifier(name)} CHECK (${condition})`));
+  const properties = propertiesFor(needs, dialect, before);
+  if (propertiesClause(properties)) clauses.unshift(`SET ${propertiesClause(properties)}`);
+  const cautions = [
+    ...upgradesBy(properties, dialect, before),
+    ...restored.map(({ name }) => printable(`The constraint ${name} is dropped and added again. Stop all writers until then.`)),
+  ];
+  if (before.provider === undefined && dialect.provider === 'delta' && disturbed.length > 0)
+    cautions.push(
+      'Only a schema was given. If the table is partitioned by a dropped column, maps columns by id, or has a constraint or a generated column that reads a changed one, a statement will fail. Give the table itself as the old schema.',
+    );
   const statements = clauses.map((clause) => `ALTER TABLE ${table} ${clause}`);
   // Spark 4.1 misreads IDENTIFIER after TO and AFTER, so a name that looks like a variable is shielded another way.
   if (clauses.some((clause) => clause.includes('${'))) statements.unshift('SET spark.sql.variable.substitute = false');
-  return { statements, obstacles };
+  return { statements, cautions, obstacles };
 }

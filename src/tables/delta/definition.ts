@@ -84,9 +84,11 @@ export function definitionOf(snapshot: Snapshot, stored: StructType): TableDefin
     ]),
     partitions: partitionColumns.map((name) => ({ transform: 'identity', column: formatPath([name]) })),
     clustering: clusteringOf(snapshot, stored).map((path) => formatPath(path)),
-    constraints: constraintsOf(snapshot, stored).map(
-      ([name, condition]): TableConstraint => ({ kind: 'check', name, condition }),
-    ),
+    // An invariant has no name by which SQL could drop it.
+    constraints: constraintsOf(snapshot, stored).map(([name, condition]): TableConstraint => {
+      const isNamed = Object.keys(configuration ?? {}).some((key) => key.slice(CONSTRAINT_PREFIX.length) === name);
+      return { kind: 'check', ...(isNamed && { name }), condition };
+    }),
     generated: byColumn((field) => expressionOf(field, 'generated')),
     identity: byColumn(identityOf),
     defaults: byColumn((field) => expressionOf(field, 'default')),
