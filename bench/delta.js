@@ -26,7 +26,9 @@ export const measureDelta = () =>
     await generate('none.csv', 0);
     for (const table of ['ours', 'peer']) apply('none.csv', schema, '--out', table, '--output-format', 'delta');
     const withDeltaRs = () => {
-      const { status, stderr } = spawnSync(python, ['-c', DELTA_RS, path('in.csv'), path('peer')], { encoding: 'utf8' });
+      const { status, stderr } = spawnSync(python, ['-c', DELTA_RS, path('in.csv'), path('peer')], {
+        encoding: 'utf8',
+      });
       assert.equal(status, 0, stderr);
     };
     const [ours, parquet, deltaRs] = await race(

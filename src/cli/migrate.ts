@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { Contract } from '../contracts/contract.js';
 import type { ContractOptions } from '../dialects/options.js';
-import { contractOf } from './settings.js';
 import { type Migration, type MigrationOptions, migration } from '../sql/migration/migration.js';
 import { sqlComment } from '../sql/text.js';
 import { renamesOf } from './renames.js';
+import { contractOf } from './settings.js';
 import { safeOnTerminal, warn } from './terminal.js';
 
 interface Flags extends ContractOptions, Partial<Pick<MigrationOptions, 'table' | 'dialect' | 'allowLoss'>> {
@@ -16,7 +16,9 @@ function scriptOf({ statements, rewrite, cautions = [] }: Migration): string {
   const ended = statements.map((statement) => `${statement};`);
   if (!rewrite) return [...cautions.map(sqlComment), ...ended].join('\n') || sqlComment('There is nothing to run.');
   return [
-    ['The table needs a rewrite:', ...rewrite.reasons.map((reason) => `  ${reason}`), ...cautions].map(sqlComment).join('\n'),
+    ['The table needs a rewrite:', ...rewrite.reasons.map((reason) => `  ${reason}`), ...cautions]
+      .map(sqlComment)
+      .join('\n'),
     ended[0],
     `${sqlComment('How many rows would not survive.')}\n${rewrite.countQuery};`,
     `${sqlComment('The rewrite.')}\n${ended[1]}`,

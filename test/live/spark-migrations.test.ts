@@ -141,37 +141,49 @@ describe('from the table itself', () => {
     const sql = async (statement) => (await session.run(statement.replaceAll('$t', name))).rows;
     for (const statement of statements) await sql(statement);
     async function migrate(wanted, options) {
-      const steps = migration(await readContract(folder), wanted, { ...options, ...(name.startsWith('ice') && { table: name }) });
+      const steps = migration(await readContract(folder), wanted, {
+        ...options,
+        ...(name.startsWith('ice') && { table: name }),
+      });
       for (const statement of steps.statements) await session.run(statement);
       return { ...steps, ...(await readContract(folder)) };
     }
     return { sql, migrate, before: await readContract(folder) };
   }
-  const delta = (name, ...statements) => real(`delta.\`${join(session.folder, name)}\``, join(session.folder, name), statements);
-  const iceberg = (name, ...statements) => real(`ice.tests.${name}`, join(session.folder, 'iceberg/tests', name), statements);
+  const delta = (name, ...statements) =>
+    real(`delta.\`${join(session.folder, name)}\``, join(session.folder, name), statements);
+  const iceberg = (name, ...statements) =>
+    real(`ice.tests.${name}`, join(session.folder, 'iceberg/tests', name), statements);
   const isAtomic = ({ statements }) => !statements.some((statement) => statement.startsWith('INSERT'));
 
-  test.each(['none', 'id'])('Delta, mapping by %s: changes under a CHECK, then a partition column is dropped', async (mode) => {
-    const { sql, migrate } = await delta(
-      `checked_${mode}`,
-      `CREATE TABLE $t (n INT COMMENT 'count', p INT, q INT) USING delta PARTITIONED BY (p, q) COMMENT 'all'
+  test.each(['none', 'id'])(
+    'Delta, mapping by %s: changes under a CHECK, then a partition column is dropped',
+    async (mode) => {
+      const { sql, migrate } = await delta(
+        `checked_${mode}`,
+        `CREATE TABLE $t (n INT COMMENT 'count', p INT, q INT) USING delta PARTITIONED BY (p, q) COMMENT 'all'
        TBLPROPERTIES ('delta.columnMapping.mode' = '${mode}', 'delta.constraints.small' = 'n < p', 'delta.enableChangeDataFeed' = 'true', 'team' = 'x')`,
-      'INSERT INTO $t VALUES (1, 2, 3)',
-    );
-    const altered = await migrate('m BIGINT, r INT, q INT', { renames: { n: 'm', p: 'r' } });
-    expect(altered.rewrite).toBeUndefined();
-    const rewritten = await migrate('m BIGINT, r INT', { allowLoss: true });
-    expect(isAtomic(rewritten)).toBe(true);
-    expect(toDDL(rewritten.schema)).toBe("m BIGINT COMMENT 'count',r INT");
-    expect(rewritten.table).toMatchObject({
-      comment: 'all',
-      partitions: [{ column: 'r' }],
-      constraints: [{ name: 'small' }],
-      properties: { team: 'x', 'delta.enableChangeDataFeed': 'true', 'delta.columnMapping.mode': mode === 'id' ? 'id' : 'name' },
-    });
-    expect(await sql('SELECT * FROM $t')).toEqual([[1, 2]]);
-    await expect(sql('INSERT INTO $t VALUES (2, 2)')).rejects.toThrow('small');
-  });
+        'INSERT INTO $t VALUES (1, 2, 3)',
+      );
+      const altered = await migrate('m BIGINT, r INT, q INT', { renames: { n: 'm', p: 'r' } });
+      expect(altered.rewrite).toBeUndefined();
+      const rewritten = await migrate('m BIGINT, r INT', { allowLoss: true });
+      expect(isAtomic(rewritten)).toBe(true);
+      expect(toDDL(rewritten.schema)).toBe("m BIGINT COMMENT 'count',r INT");
+      expect(rewritten.table).toMatchObject({
+        comment: 'all',
+        partitions: [{ column: 'r' }],
+        constraints: [{ name: 'small' }],
+        properties: {
+          team: 'x',
+          'delta.enableChangeDataFeed': 'true',
+          'delta.columnMapping.mode': mode === 'id' ? 'id' : 'name',
+        },
+      });
+      expect(await sql('SELECT * FROM $t')).toEqual([[1, 2]]);
+      await expect(sql('INSERT INTO $t VALUES (2, 2)')).rejects.toThrow('small');
+    },
+  );
 
   test('Delta: a rewrite keeps generated, identity and default columns, and stops at a row that breaks a CHECK', async () => {
     const { sql, migrate } = await delta(
@@ -197,21 +209,31 @@ describe('from the table itself', () => {
   test.each([
     ['keyed', ' NOT NULL', ['ALTER TABLE $t SET IDENTIFIER FIELDS id']],
     ['loose', '', []],
-  ])('Iceberg, %s: a rewrite keeps the partitions, order, identifier fields and properties', async (name, notNull, more) => {
-    const { sql, migrate, before } = await iceberg(
-      name,
-      `CREATE TABLE $t (id INT${notNull} COMMENT 'key', n STRING, at TIMESTAMP, gone INT) USING iceberg
+  ])(
+    'Iceberg, %s: a rewrite keeps the partitions, order, identifier fields and properties',
+    async (name, notNull, more) => {
+      const { sql, migrate, before } = await iceberg(
+        name,
+        `CREATE TABLE $t (id INT${notNull} COMMENT 'key', n STRING, at TIMESTAMP, gone INT) USING iceberg
        PARTITIONED BY (days(at), bucket(4, id), gone) COMMENT 'all' TBLPROPERTIES ('team' = 'x')`,
-      'ALTER TABLE $t WRITE ORDERED BY n DESC NULLS LAST',
-      ...more,
-      "INSERT INTO $t VALUES (1, '2', TIMESTAMP '2024-01-02', 9)",
-    );
-    const after = await migrate(`id INT${notNull}, m INT, at TIMESTAMP`, { renames: { n: 'm' }, allowLoss: true });
-    expect(isAtomic(after)).toBe(notNull === '');
-    expect(toDDL(after.schema)).toBe(`id INT${notNull} COMMENT 'key',m INT,at TIMESTAMP`);
-    const { partitions, sortOrder } = before.table;
-    expect(after.table).toEqual({ ...before.table, partitions: partitions.slice(0, 2), sortOrder: [{ ...sortOrder[0], column: 'm' }] });
-    await sql("INSERT INTO $t VALUES (2, 3, TIMESTAMP '2024-01-02')");
-    expect(await sql('SELECT id, m FROM $t ORDER BY id')).toEqual([[1, 2], [2, 3]]);
-  });
+        'ALTER TABLE $t WRITE ORDERED BY n DESC NULLS LAST',
+        ...more,
+        "INSERT INTO $t VALUES (1, '2', TIMESTAMP '2024-01-02', 9)",
+      );
+      const after = await migrate(`id INT${notNull}, m INT, at TIMESTAMP`, { renames: { n: 'm' }, allowLoss: true });
+      expect(isAtomic(after)).toBe(notNull === '');
+      expect(toDDL(after.schema)).toBe(`id INT${notNull} COMMENT 'key',m INT,at TIMESTAMP`);
+      const { partitions, sortOrder } = before.table;
+      expect(after.table).toEqual({
+        ...before.table,
+        partitions: partitions.slice(0, 2),
+        sortOrder: [{ ...sortOrder[0], column: 'm' }],
+      });
+      await sql("INSERT INTO $t VALUES (2, 3, TIMESTAMP '2024-01-02')");
+      expect(await sql('SELECT id, m FROM $t ORDER BY id')).toEqual([
+        [1, 2],
+        [2, 3],
+      ]);
+    },
+  );
 });

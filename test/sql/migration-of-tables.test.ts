@@ -5,7 +5,8 @@ import { migration, parseContract } from '../../src/index.js';
 import { readsColumn, replaceColumns } from '../../src/sql/references.js';
 import { featured, lake } from '../support/delta.js';
 
-const created = (columns, rest = '', using = 'delta') => parseContract(`CREATE TABLE t (${columns}) USING ${using} ${rest}`);
+const created = (columns, rest = '', using = 'delta') =>
+  parseContract(`CREATE TABLE t (${columns}) USING ${using} ${rest}`);
 const clauses = (...parameters) =>
   migration(...parameters).statements.map((sql) => sql.replace('ALTER TABLE t ', '').replaceAll('`', ''));
 
@@ -39,17 +40,33 @@ test.each([
   ['append-only', created('a STRING', "TBLPROPERTIES ('delta.appendOnly' = 'true')"), 'a INT'],
   ['is generated from a', created('a INT, b INT GENERATED ALWAYS AS (a + 1)'), 'b INT'],
   ['must be BIGINT', created('a BIGINT GENERATED ALWAYS AS IDENTITY'), 'a STRING'],
-  ['within a collection', created('a ARRAY<STRUCT<x: INT, y: INT>>, CONSTRAINT c CHECK (a[0].x > 0)'), 'a ARRAY<STRUCT<y: INT>>'],
+  [
+    'within a collection',
+    created('a ARRAY<STRUCT<x: INT, y: INT>>, CONSTRAINT c CHECK (a[0].x > 0)'),
+    'a ARRAY<STRUCT<y: INT>>',
+  ],
   ['USING parquet', created('a INT', '', 'parquet'), 'a BIGINT'],
-  ['must be NOT NULL', { schema: 'a INT NOT NULL', table: { name: 't', provider: 'iceberg', identifierFields: ['a'] } }, 'a INT'],
-  ['cannot stand safely', { schema: 'a INT', table: { name: 't', provider: 'delta', generated: { a: '1); DROP TABLE (t' } } }, 'a BIGINT'],
+  [
+    'must be NOT NULL',
+    { schema: 'a INT NOT NULL', table: { name: 't', provider: 'iceberg', identifierFields: ['a'] } },
+    'a INT',
+  ],
+  [
+    'cannot stand safely',
+    { schema: 'a INT', table: { name: 't', provider: 'delta', generated: { a: '1); DROP TABLE (t' } } },
+    'a BIGINT',
+  ],
 ])('what would fail half way is refused before the first statement: %s', (words, old, wanted) => {
   expect(() => migration(old, wanted, { allowLoss: true })).toThrow(words);
 });
 
 test("the command takes a table's folder, and its script states each upgrade that the table lacks", () => {
   const fields = { a: { 'delta.columnMapping.id': 1, 'delta.columnMapping.physicalName': 'c1' } };
-  const table = lake('a INT', { fields, protocol: featured('columnMapping'), configuration: { 'delta.columnMapping.mode': 'id' } });
+  const table = lake('a INT', {
+    fields,
+    protocol: featured('columnMapping'),
+    configuration: { 'delta.columnMapping.mode': 'id' },
+  });
   const { stdout, stderr } = table.box.run(['migrate', 't', 'b BIGINT', '--rename', 'a=b']);
   const [comment, first, ...rest] = stdout.trim().split('\n');
   expect(comment).toMatch(/^-- This raises the protocol .* typeWidening.* locks out Delta Lake before 4.0/);

@@ -1,22 +1,30 @@
 // Changes that a table takes in place, without touching its data files.
 
 import { gradeOf } from '../../casts/matrix.js';
+import type { TableDefinition } from '../../contracts/table.js';
+import { printable } from '../../errors/quote.js';
 import type { Change } from '../../schemas/diff.js';
 import { childFields, sameType } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
 import { type Path, parsePath } from '../../types/path.js';
 import { quoteIdentifier, sqlString } from '../../types/print.js';
 import { isText } from '../../types/traits.js';
-import { columnDefinition, commentOf, literal } from '../text.js';
-import { type Dialect, type Need, needsOf, propertiesClause, propertiesFor, storedType, upgradesBy, widens } from './dialects.js';
-import { type Check, checksIn, layoutRoleOf } from './table-facts.js';
 import { isWithin, readsColumn, referenceTo } from '../references.js';
-import type { TableDefinition } from '../../contracts/table.js';
-import { printable } from '../../errors/quote.js';
+import { columnDefinition, commentOf, literal } from '../text.js';
+import {
+  type Dialect,
+  type Need,
+  needsOf,
+  propertiesClause,
+  propertiesFor,
+  storedType,
+  upgradesBy,
+  widens,
+} from './dialects.js';
+import { type Check, checksIn, layoutRoleOf } from './table-facts.js';
 
 /** What one change takes: a clause of ALTER TABLE, a rewrite for the reason given, or nothing. */
-type Verdict =
-  { readonly clause: string; readonly needs?: readonly Need[] } | { readonly reason: string } | undefined;
+type Verdict = { readonly clause: string; readonly needs?: readonly Need[] } | { readonly reason: string } | undefined;
 
 /** The types that hold the field at a path, from the schema down. */
 function parentsOf(schema: StructType, path: Path): DataType[] {
@@ -135,7 +143,10 @@ export interface Alteration {
   readonly obstacles: readonly { readonly path: string; readonly reason: string }[];
 }
 
-export function alteration(changes: readonly Change[], { table, dialect, wanted, before, after }: Altering): Alteration {
+export function alteration(
+  changes: readonly Change[],
+  { table, dialect, wanted, before, after }: Altering,
+): Alteration {
   const obstacles: { path: string; reason: string }[] = [];
   const needs: Need[] = [];
   const disturbed: Path[] = [];
@@ -160,14 +171,20 @@ export function alteration(changes: readonly Change[], { table, dialect, wanted,
     }
   }
   const isInTheWay = ({ condition }: Check): boolean => disturbed.some((path) => readsColumn(condition, path));
-  const [lifted, restored] = [before, after].map((state) => (dialect.provider === 'delta' ? checksIn(state).filter(isInTheWay) : []));
+  const [lifted, restored] = [before, after].map((state) =>
+    dialect.provider === 'delta' ? checksIn(state).filter(isInTheWay) : [],
+  );
   clauses.unshift(...lifted.map(({ name = '' }) => `DROP CONSTRAINT ${quoteIdentifier(name)}`));
-  clauses.push(...restored.map(({ name = '', condition }) => `ADD CONSTRAINT ${quoteIdentifier(name)} CHECK (${condition})`));
+  clauses.push(
+    ...restored.map(({ name = '', condition }) => `ADD CONSTRAINT ${quoteIdentifier(name)} CHECK (${condition})`),
+  );
   const properties = propertiesFor(needs, dialect, before);
   if (propertiesClause(properties)) clauses.unshift(`SET ${propertiesClause(properties)}`);
   const cautions = [
     ...upgradesBy(properties, dialect, before),
-    ...restored.map(({ name }) => printable(`The constraint ${name} is dropped and added again. Stop all writers until then.`)),
+    ...restored.map(({ name }) =>
+      printable(`The constraint ${name} is dropped and added again. Stop all writers until then.`),
+    ),
   ];
   if (before.provider === undefined && dialect.provider === 'delta' && disturbed.length > 0)
     cautions.push(

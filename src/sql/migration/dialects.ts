@@ -42,7 +42,12 @@ const dialectSchema = () =>
     holdsNotNullInCollections: z.boolean(),
     properties: z.partialRecord(z.enum(NEEDS), z.record(z.string(), z.string())),
     /** By property: the feature that setting it adds, its protocol versions, and the first release that has it. */
-    upgrades: z.optional(z.record(z.string(), z.strictObject({ feature: z.string(), reader: z.number(), writer: z.number(), since: z.string() }))),
+    upgrades: z.optional(
+      z.record(
+        z.string(),
+        z.strictObject({ feature: z.string(), reader: z.number(), writer: z.number(), since: z.string() }),
+      ),
+    ),
   });
 
 export type Dialect = z.infer<ReturnType<typeof dialectSchema>> & { readonly provider: DialectName };
@@ -87,10 +92,16 @@ export function needsOf(fields: readonly StructField[]): Need[] {
 }
 
 /** The properties that meet some needs, and that the table lacks. Mapping by id does all that mapping by name does. */
-export function propertiesFor(needs: readonly Need[], dialect: Dialect, table: TableDefinition = {}): Record<string, string> {
+export function propertiesFor(
+  needs: readonly Need[],
+  dialect: Dialect,
+  table: TableDefinition = {},
+): Record<string, string> {
   const isMet = ([key, value]: [string, string]): boolean =>
     [value, value === 'name' ? 'id' : value].includes(table.properties?.[key]?.toLowerCase() ?? '');
-  return Object.fromEntries(needs.flatMap((need) => Object.entries(dialect.properties[need] ?? {})).filter((pair) => !isMet(pair)));
+  return Object.fromEntries(
+    needs.flatMap((need) => Object.entries(dialect.properties[need] ?? {})).filter((pair) => !isMet(pair)),
+  );
 }
 
 export function propertiesClause(properties: Readonly<Record<string, string>>): string | undefined {
@@ -99,7 +110,11 @@ export function propertiesClause(properties: Readonly<Record<string, string>>): 
 }
 
 /** A sentence for each of these properties that raises the table's protocol. */
-export function upgradesBy(properties: Readonly<Record<string, string>>, dialect: Dialect, table: TableDefinition = {}): string[] {
+export function upgradesBy(
+  properties: Readonly<Record<string, string>>,
+  dialect: Dialect,
+  table: TableDefinition = {},
+): string[] {
   const own = table.properties ?? {};
   const version = Number(own['delta.minWriterVersion']);
   return Object.keys(properties).flatMap((key) => {

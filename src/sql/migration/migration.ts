@@ -1,3 +1,6 @@
+import { asContract, type Contract } from '../../contracts/contract.js';
+import type { TableDefinition } from '../../contracts/table.js';
+import { advise, capitalized, optionName } from '../../errors/advice.js';
 import { SchemacastError } from '../../errors/error.js';
 import { type Accepted, ANYTHING, checkOptions, FLAG, recordOf } from '../../errors/options.js';
 import { problemsError } from '../../errors/problems.js';
@@ -7,17 +10,14 @@ import { resolvePolicy } from '../../reconcile/policy/resolve.js';
 import { type Change, diff } from '../../schemas/diff.js';
 import type { SchemaLike } from '../../types/parse.js';
 import { formatPath, parsePath } from '../../types/path.js';
+import { isWithin, readsColumn } from '../references.js';
 import { tableName } from '../text.js';
 import { alteration } from './alter.js';
 import { type Dialect, type DialectName, dialectOf } from './dialects.js';
-import { asContract, type Contract } from '../../contracts/contract.js';
-import type { TableDefinition } from '../../contracts/table.js';
-import { advise, capitalized, optionName } from '../../errors/advice.js';
-import { isWithin, readsColumn } from '../references.js';
-import { checksIn, refusedMigration, withNewNames, withoutDropped } from './table-facts.js';
 import { type Renames, withRenames } from './renames.js';
 import { rewrite } from './rewrite.js';
 import { storageOf } from './storage.js';
+import { checksIn, refusedMigration, withNewNames, withoutDropped } from './table-facts.js';
 
 export interface MigrationOptions {
   /** The table's name, such as `shop.orders`. Like `dialect`, it may be left out where the old contract tells it. */
@@ -69,9 +69,13 @@ function nameOf({ name, provider, location = '' }: TableDefinition): string | un
 function dialectFor(stated: DialectName | undefined, { provider }: TableDefinition): Dialect {
   if (provider !== undefined && provider !== 'delta' && provider !== 'iceberg')
     misuse(`The table is USING ${provider}, and only Delta and Iceberg tables are migrated.`);
-  const name = stated ?? provider ?? misuse(`A schema does not tell its table's format. ${capitalized(advise('dialect', 'delta', 'iceberg'))}.`);
+  const name =
+    stated ??
+    provider ??
+    misuse(`A schema does not tell its table's format. ${capitalized(advise('dialect', 'delta', 'iceberg'))}.`);
   const dialect = dialectOf(name);
-  if (name !== (provider ?? name)) misuse(`The table is ${provider}, and not ${name}. Leave ${optionName('dialect')} out.`);
+  if (name !== (provider ?? name))
+    misuse(`The table is ${provider}, and not ${name}. Leave ${optionName('dialect')} out.`);
   return dialect;
 }
 
@@ -80,9 +84,12 @@ function requirePossible(changes: readonly Change[], table: TableDefinition): vo
   const expressions = [...checksIn(table).map(({ condition }) => condition), ...Object.values(table.generated ?? {})];
   for (const change of changes) {
     const path = parsePath(change.path);
-    const isIn = (columns: readonly string[] = []): boolean => columns.some((column) => isWithin(parsePath(column), path));
+    const isIn = (columns: readonly string[] = []): boolean =>
+      columns.some((column) => isWithin(parsePath(column), path));
     if (change.kind === 'nullability' && change.target.nullable && isIn(table.identifierFields))
-      throw refusedMigration(`column ${change.path} is an identifier field, which must be NOT NULL. Make it so in the new schema.`);
+      throw refusedMigration(
+        `column ${change.path} is an identifier field, which must be NOT NULL. Make it so in the new schema.`,
+      );
     if (change.kind === 'type' && isIn(Object.keys(table.identity ?? {})))
       throw refusedMigration(`column ${change.path} is an identity column, which must be BIGINT. Keep its type.`);
     if (change.kind !== 'name' && change.kind !== 'removed') continue;
@@ -91,9 +98,14 @@ function requirePossible(changes: readonly Change[], table: TableDefinition): vo
     const isHidden = (expression: string): boolean =>
       readsColumn(expression, outer) &&
       !readsColumn(expression, path, true) &&
-      (expression.toLowerCase().match(/\.(?:`[^`]*`|\w+)/g) ?? []).some((access) => access.replace(/^\.|`/g, '') === name);
+      (expression.toLowerCase().match(/\.(?:`[^`]*`|\w+)/g) ?? []).some(
+        (access) => access.replace(/^\.|`/g, '') === name,
+      );
     const hidden = path.some((step) => /^(element|key|value)$/.test(step)) ? expressions.find(isHidden) : undefined;
-    if (hidden) throw refusedMigration(`${hidden} reads ${change.source.name} within a collection. Drop that constraint or column first.`);
+    if (hidden)
+      throw refusedMigration(
+        `${hidden} reads ${change.source.name} within a collection. Drop that constraint or column first.`,
+      );
   }
 }
 
@@ -132,7 +144,10 @@ export function migration(
   requirePossible(changes, before);
   const dropped = changes.filter(({ kind }) => kind === 'removed').map(({ path }) => parsePath(path));
   const { table: after, notes: lost } = withoutDropped(before, dropped);
-  const noted = (notes: readonly string[], more: readonly string[]): Pick<Migration, 'withheld' | 'notes' | 'cautions'> => {
+  const noted = (
+    notes: readonly string[],
+    more: readonly string[],
+  ): Pick<Migration, 'withheld' | 'notes' | 'cautions'> => {
     const cautions = [...lost, ...more];
     return { withheld, notes: [...looser, ...notes, ...cautions], ...(cautions.length > 0 && { cautions }) };
   };

@@ -1,23 +1,23 @@
 // A change that needs new data files. The rows are copied aside first, so no statement here can destroy them.
 
+import type { TableDefinition } from '../../contracts/table.js';
 import { SchemacastError } from '../../errors/error.js';
 import { listMessages } from '../../errors/problems.js';
 import { prepare } from '../../reconcile/plan/prepare.js';
 import type { StepTree } from '../../reconcile/plan/steps.js';
 import type { ResolvedPolicy } from '../../reconcile/policy/policy.js';
-import type { DataType, StructField, StructType } from '../../types/model.js';
-import type { TableDefinition } from '../../contracts/table.js';
 import { childFields, withChildFields } from '../../types/children.js';
+import type { DataType, StructField, StructType } from '../../types/model.js';
 import { fieldOf } from '../../types/nodes.js';
 import { parsePath } from '../../types/path.js';
 import { isNested } from '../../types/traits.js';
-import { referenceTo } from '../references.js';
-import { generatedValue, replacement } from './replacement.js';
-import { checksIn, fieldIn, refusedMigration } from './table-facts.js';
 import { Queries } from '../queries.js';
+import { referenceTo } from '../references.js';
 import { identifier, indent, literal, tableName } from '../text.js';
 import { type Dialect, needsOf, propertiesClause, propertiesFor, upgradesBy } from './dialects.js';
+import { generatedValue, replacement } from './replacement.js';
 import { storageOf } from './storage.js';
+import { checksIn, fieldIn, refusedMigration } from './table-facts.js';
 
 const COPY_SUFFIX = '_before_migration';
 
@@ -105,7 +105,10 @@ function columnGuard(table: string, old: StructType): string {
 function constraintTrial({ definition, dialect }: Rewriting, schema: StructType, rows: string): string[] {
   const generated = Object.entries(definition.generated ?? {}).map(([column, expression]) => {
     const path = parsePath(column);
-    return { name: column, condition: `${referenceTo(path)} <=> (${generatedValue(expression, fieldIn(schema, path) as StructField)})` };
+    return {
+      name: column,
+      condition: `${referenceTo(path)} <=> (${generatedValue(expression, fieldIn(schema, path) as StructField)})`,
+    };
   });
   const tests = [...checksIn(definition), ...generated].map(({ name, condition }) => {
     const message = literal(`A converted row breaks the table's rule for ${name ?? condition}.`);
@@ -118,13 +121,22 @@ function constraintTrial({ definition, dialect }: Rewriting, schema: StructType,
 export function rewrite(rewriting: Rewriting): Rewrite {
   const { dialect, definition, old, renamed, allowLoss } = rewriting;
   if (definition.properties?.['delta.appendOnly']?.toLowerCase() === 'true')
-    throw refusedMigration(`the table is append-only, and needs a rewrite (${rewriting.reasons[0]}) Unset delta.appendOnly first.`);
+    throw refusedMigration(
+      `the table is append-only, and needs a rewrite (${rewriting.reasons[0]}) Unset delta.appendOnly first.`,
+    );
   const [table, copy] = [tableName(rewriting.table), tableName(rewriting.table, COPY_SUFFIX)];
   const lenient = treeOf(rewriting, { onInvalid: 'reject', onLoss: 'warn' });
   const tree = allowLoss ? lenient : treeOf(rewriting, { onInvalid: 'fail', onLoss: 'invalid' });
   const [trial, conversion] = [new Queries(tree, table), new Queries(tree, copy)];
   const { schema } = storageOf(withComments(tree.output, renamed) as StructType, dialect);
-  const { statements, isAtomic, losses } = replacement({ table, dialect, definition, old, schema, rows: conversion.accepted() });
+  const { statements, isAtomic, losses } = replacement({
+    table,
+    dialect,
+    definition,
+    old,
+    schema,
+    rows: conversion.accepted(),
+  });
   const forCopy = propertiesClause(propertiesFor(needsOf(old.fields), dialect));
   const outcome = allowLoss
     ? 'Rows that do not fit are left out, and values may be rounded or cut.'

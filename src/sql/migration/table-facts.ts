@@ -45,11 +45,18 @@ function requireEnclosed(expression: string): string {
   let depth = 0;
   for (const char of bare) if (depth >= 0) depth += Number(char === '(') - Number(char === ')');
   if (depth === 0 && !/[;'"`]|--|\/\*/.test(bare) && !expression.includes('${')) return expression;
-  throw refusedMigration(`the table's expression ${expression} cannot stand safely in a script. Restate it without comments.`);
+  throw refusedMigration(
+    `the table's expression ${expression} cannot stand safely in a script. Restate it without comments.`,
+  );
 }
 
 /** The definition under the new names. */
-export function withNewNames(table: TableDefinition, old: StructType, renamed: StructType, wanted: StructType): TableDefinition {
+export function withNewNames(
+  table: TableDefinition,
+  old: StructType,
+  renamed: StructType,
+  wanted: StructType,
+): TableDefinition {
   const after = (path: Path): Path => pathAfter(path, old, renamed, wanted);
   const column = (path: string): string => formatPath(after(parsePath(path)));
   const expression = (text: string): string =>
@@ -57,7 +64,10 @@ export function withNewNames(table: TableDefinition, old: StructType, renamed: S
       after(path).every((name, depth) => name === path[depth]) ? undefined : referenceTo(after(path)),
     );
   const moved = <Item extends Transform>(item: Item): Item => ({ ...item, column: column(item.column) });
-  const byColumn = <Value>(all: Readonly<Record<string, Value>> = {}, change = (value: Value): Value => value): Record<string, Value> =>
+  const byColumn = <Value>(
+    all: Readonly<Record<string, Value>> = {},
+    change = (value: Value): Value => value,
+  ): Record<string, Value> =>
     Object.fromEntries(Object.entries(all).map(([path, value]) => [column(path), change(value)]));
   const indexed = table.properties?.[STATS_COLUMNS];
   return {
@@ -88,15 +98,20 @@ export function layoutRoleOf(table: TableDefinition, path: Path): string | undef
 }
 
 /** The definition without what rests on dropped columns, and a sentence for each thing that goes with them. */
-export function withoutDropped(table: TableDefinition, dropped: readonly Path[]): { table: TableDefinition; notes: string[] } {
+export function withoutDropped(
+  table: TableDefinition,
+  dropped: readonly Path[],
+): { table: TableDefinition; notes: string[] } {
   const stays = (item: string | Transform): boolean =>
     !dropped.some((path) => isWithin(parsePath(typeof item === 'string' ? item : item.column), path));
-  const readsDropped = (expression: string): Path | undefined => dropped.find((path) => readsColumn(expression, path, true));
+  const readsDropped = (expression: string): Path | undefined =>
+    dropped.find((path) => readsColumn(expression, path, true));
   const staying = <Value>(all: Readonly<Record<string, Value>> = {}): Record<string, Value> =>
     Object.fromEntries(Object.entries(all).filter(([column]) => stays(column)));
   for (const [column, expression] of Object.entries(staying(table.generated))) {
     const source = readsDropped(expression);
-    if (source) throw refusedMigration(`column ${column} is generated from ${formatPath(source)}. Keep both, or drop both.`);
+    if (source)
+      throw refusedMigration(`column ${column} is generated from ${formatPath(source)}. Keep both, or drop both.`);
   }
   const lostChecks = checksIn(table).filter(({ condition }) => readsDropped(condition));
   const notes = [
@@ -104,7 +119,9 @@ export function withoutDropped(table: TableDefinition, dropped: readonly Path[])
       const role = layoutRoleOf(table, path);
       return role ? [`column ${formatPath(path)}: it is dropped, so the table is no longer ${role} by it.`] : [];
     }),
-    ...lostChecks.map(({ name, condition }) => `The constraint ${name ?? condition} goes with the column that it reads.`),
+    ...lostChecks.map(
+      ({ name, condition }) => `The constraint ${name ?? condition} goes with the column that it reads.`,
+    ),
   ];
   const { [STATS_COLUMNS]: indexed, ...properties } = table.properties ?? {};
   const stillIndexed = indexed?.match(/(?:`[^`]*`|[^,`])+/g)?.filter((name) => stays(name.trim())) ?? [];
