@@ -71,6 +71,13 @@ describe(`rules, from SEED=${seed}`, () => {
     expect(sorted(await onSpark(session, ready))).toEqual(sorted(embedded(ready)));
   });
 
+  test('Spark can resolve a check of the greatest depth', async () => {
+    await session.run('CREATE OR REPLACE TEMPORARY VIEW source AS SELECT * FROM VALUES 1, 2, 2147483647 AS t(v)');
+    const checks = { deep: `v${' + v'.repeat(62)} < 100` };
+    const { accepted } = toSparkSql(plan('v INT', 'v INT', { onInvalid: 'reject', checks }));
+    expect((await session.run(accepted)).rows).toEqual([[1]]);
+  });
+
   test.each([
     [{ rowCount: { min: 3 } }, { rowCount: { min: 4 } }, /rowCount asks for at least 4/],
     [
