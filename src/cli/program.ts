@@ -119,14 +119,17 @@ const declarations = (): Declaration[] => [
   },
   {
     name: 'schema',
-    summary: "print an input's schema, inferred if it is text",
-    operands: [['<input>', 'data, or anything that --schema takes']],
+    summary: "print an input's schema, inferred if it is text, or the one that holds several",
+    operands: [
+      ['<input>', 'data, or anything that --schema takes'],
+      ['[others...]', 'more inputs, for the narrowest schema that holds them all with no loss'],
+    ],
     options: [
       choice('--as <form>', 'how to print the schema', Object.keys(SCHEMA_PRINTERS)),
       ...contractFlags(),
       ...readingFlags(),
     ],
-    examples: ['schema orders.csv --as ddl > orders.ddl'],
+    examples: ['schema orders.csv --as ddl > orders.ddl', 'schema 2025.parquet 2026.parquet --as ddl'],
     load: () => import('./schema.js'),
   },
   {

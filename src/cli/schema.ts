@@ -6,8 +6,10 @@ import { printable } from '../errors/quote.js';
 import { originWarnings } from '../mappings/dtypes/to-spark.js';
 import { readSchema } from '../node/functions.js';
 import { inferenceNotes } from '../pipeline/read-contract.js';
+import { mergeNamedSchemas } from '../schemas/lossless.js';
 import type { StructType } from '../types/model.js';
 import { originOf } from '../types/origin.js';
+import { SPATIAL_LOSS } from '../types/spatial.js';
 import { modelOfOperand } from './operand.js';
 import { contractOptionsOf, type ReadingFlags, readOptionsOf } from './settings.js';
 import { warn } from './terminal.js';
@@ -37,7 +39,8 @@ async function contractIn(input: string, flags: Flags): Promise<Contract> {
   const options = readOptionsOf(flags);
   const stated = (await modelOfOperand(input, contractOptionsOf(flags), options))?.read();
   if (stated) {
-    warn(stated.notes ?? []);
+    const spatial = stated.schema.fields.filter((field) => originOf(field)?.loss === SPATIAL_LOSS);
+    warn([...(stated.notes ?? []), ...spatial.flatMap((field) => [...originWarnings(field, [field.name])])]);
     return stated;
   }
   const { schema, notes } = await readSchema(input, { ...options, nullValues: flags.nullValue });
@@ -45,9 +48,16 @@ async function contractIn(input: string, flags: Flags): Promise<Contract> {
   return { schema, policy: {} };
 }
 
-export async function run(input: string, flags: Flags): Promise<number> {
+/** Only the schemas are merged. The policies and rules of contracts among the inputs are left out. */
+async function mergedContract(inputs: readonly string[], flags: Flags): Promise<Contract> {
+  const schemas: [string, StructType][] = [];
+  for (const input of inputs) schemas.push([input, (await contractIn(input, flags)).schema]);
+  return { schema: mergeNamedSchemas(schemas), policy: {} };
+}
+
+export async function run(input: string, others: readonly string[], flags: Flags): Promise<number> {
   const print: SchemaPrinter = await SCHEMA_PRINTERS[flags.as ?? 'tree']();
-  const contract = await contractIn(input, flags);
+  const contract = await (others.length > 0 ? mergedContract([input, ...others], flags) : contractIn(input, flags));
   const text = print(contract.schema, (message) => warn([message]), contract);
   // DDL in a file must keep a name exactly, whatever it holds.
   console.log(flags.as === 'ddl' && !process.stdout.isTTY ? text : text.split('\n').map(printable).join('\n'));

@@ -3,10 +3,11 @@
 import type { Accepted } from '../errors/options.js';
 import { satisfying } from '../errors/options.js';
 import { catalogString } from '../types/catalog-string.js';
+import { withoutLength } from '../types/collations.js';
 import type { DataType, StructField } from '../types/model.js';
 import { parsePath } from '../types/path.js';
 import { quoteIdentifier, quoteIfNeeded } from '../types/print.js';
-import { isText } from '../types/traits.js';
+import { hasLength, isText } from '../types/traits.js';
 
 const WIDTH = 100;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -85,11 +86,13 @@ export function valueType(type: DataType): string {
   );
 }
 
-/** As `valueType`, with the collation that `collationFor` gives each text. */
-export function collatedType(type: DataType, collationFor: (text: DataType) => string | undefined): string {
-  const scalar = (each: DataType): string =>
-    valueType(each) + (collationFor(each) ? ` COLLATE ${collationFor(each)}` : '');
-  return spelled(type, scalar, () => '');
+/** As `valueType`, with the collation of each text. */
+export function collatedType(type: DataType): string {
+  return spelled(
+    type,
+    (scalar) => scalarName(hasLength(scalar) ? withoutLength(scalar) : scalar),
+    () => '',
+  );
 }
 
 export const commentOf = ({ metadata: { comment } }: StructField): string =>

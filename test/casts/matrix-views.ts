@@ -8,8 +8,10 @@ const HEADINGS = [
   ...['boolean', 'tinyint', 'smallint', 'int', 'bigint', 'float', 'double'].map((name) => [name, name]),
   ['decimal', 'decimal(1,0)', 'decimal(38,0)', 'decimal(38,18)', 'decimal(38,38)'],
   ...['string', 'binary', 'date', 'timestamp', 'timestamp_ntz'].map((name) => [name, name]),
+  ['time', 'time(0)', 'time(9)'],
   ['day-time', 'interval day', 'interval day to second'],
   ['year-month', 'interval year', 'interval year to month'],
+  ['variant', 'variant'],
 ].map(([name, ...types]) => ({ name, types: types.map((type) => parseType(type)) }));
 
 const GRADES = ['exact', 'checked', 'lossy'];

@@ -7,7 +7,7 @@ import { isText } from '../../src/types/traits.js';
 import { recorded } from '../support/fixtures.js';
 import { castDifferences, isToNumber, toNumberDifferences } from './replay.js';
 
-const casts = recorded('casts');
+const casts = [...recorded('casts'), ...recorded('variant-time-casts')];
 
 test('every recorded cast gives Spark’s value, type, nullability and condition', { timeout: 60_000 }, () => {
   expect(casts.length).toBeGreaterThan(600);
@@ -21,7 +21,12 @@ test('to_number and try_to_number give Spark’s recorded answers', { timeout: 6
 });
 
 test('the pairs that store assignment and an up-cast allow are Spark’s', () => {
-  const lines = recorded('store-assignment');
+  // Spark lets a date and a time past this check, and then refuses the cast.
+  const isDateAndTime = ({ from, to }) => /^date time\(|^time\(\d\) date$/.test(`${from} ${to}`);
+  const lines = [
+    ...recorded('store-assignment'),
+    ...recorded('variant-time-assignment').filter((line) => !isDateAndTime(line)),
+  ];
   const ours = lines.map(({ from, to }) => {
     const pair = [parseType(from), parseType(to)];
     return [from, to, canCast(...pair, 'assign'), isUpCast(...pair)];
@@ -32,7 +37,8 @@ test('the pairs that store assignment and an up-cast allow are Spark’s', () =>
 test('every legal pair has a recorded case', () => {
   const covered = new Set(
     casts
-      .filter(({ inputs }) => inputs.length > 0)
+      // A time becomes a timestamp of today, so only the live tests have values for it.
+      .filter(({ inputs, from, to }) => inputs.length > 0 || (from.startsWith('time(') && to.startsWith('timestamp')))
       .map(({ from, to }) => `${parseType(from).kind} to ${parseType(to).kind}`),
   );
   // A cast takes char and varchar for string.

@@ -13,6 +13,8 @@ const PANDAS_3 = ['pandas==3.0.*'];
 
 const GROUPS = {
   'casts, functions': [{ script: 'record_casts.py' }],
+  'variant-time-casts, conversions': [{ script: 'record_conversions.py' }],
+  'unions, variant-time-assignment': [{ script: 'record_unions.py' }],
   'to, store-assignment': [{ script: 'record_to.py' }],
   'schemas, show, from-text': [{ script: 'record_schemas.py' }],
   'mappings, inference, udf-returns': [

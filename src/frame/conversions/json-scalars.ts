@@ -86,7 +86,9 @@ function hasZone(text: string): boolean {
 function textFor(type: DataType, tape: Tape, token: number, options: FromJsonOptions): string | null {
   const kind = kindOf(tape.cells, token);
   if (kind === NULL) return null;
-  if (isText(type)) return isString(kind) ? textOf(tape, token) : rewritten(tape, token);
+  // Java writes half of a surrogate pair as a question mark.
+  if (isText(type))
+    return isString(kind) ? textOf(tape, token).replace(/\p{Surrogate}/gu, '?') : rewritten(tape, token);
   const text = kind === OBJECT || kind === ARRAY ? '' : textOf(tape, token);
   if (type.kind === 'boolean') return kind === BOOLEAN ? text : null;
   // Spark's parser takes a byte of up to 255, and wraps it.

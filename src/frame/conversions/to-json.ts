@@ -33,7 +33,7 @@ interface Style extends ToJsonOptions {
 
 const USUAL_PATTERNS: Partial<Record<Kind, string>> = {
   date: 'yyyy-MM-dd',
-  timestamp: "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
+  timestamp: "yyyy-MM-dd'T'HH:mm:ss.SSSXXXXX",
   timestamp_ntz: "yyyy-MM-dd'T'HH:mm:ss.SSS",
 };
 

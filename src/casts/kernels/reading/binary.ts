@@ -19,7 +19,7 @@ const NIBBLES = /* @__PURE__ */ valuesOf('0123456789abcdef', '0123456789ABCDEF')
 
 const isSpace = (byte: number): boolean => (byte >= 0x09 && byte <= 0x0d) || (byte >= 0x1c && byte <= 0x20);
 
-/** Writes at `to`, and gives where the bytes end, or -1. The padding may be left out, and white space is passed over. */
+/** Writes at `to`, and gives where the bytes end, or -1. The padding may be left out, and white space before it is passed over. */
 function decodeBase64(data: Uint8Array, start: number, end: number, output: Uint8Array, to: number): number {
   let at = start;
   let written = to;
@@ -44,7 +44,7 @@ function decodeBase64(data: Uint8Array, start: number, end: number, output: Uint
         output[written++] = group >> bits;
       }
       at++;
-    } else if (data[at] === PAD && (pads === 0 || data[at - 1] === PAD)) {
+    } else if (data[at] === PAD) {
       pads++;
       at++;
     } else if (isSpace(data[at])) at++;
