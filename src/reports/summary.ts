@@ -122,6 +122,7 @@ export function remarksOf({ columns, skipped, notes, unchecked = [] }: Report): 
     ...listed('Rescued into _rescued_data', 'rescued'),
     ...listed('Trimmed', 'trimmed', true),
     ...listed('Read as null', 'markedNull', true),
+    ...listed('Nulls replaced', 'replaced', true),
     ...skippedRemark(skipped),
     ...notes,
     ...unchecked.map((rule) => `Not checked: ${uncheckedName(rule)}. ${rule.reason}`),
