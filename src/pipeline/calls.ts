@@ -75,11 +75,14 @@ export async function withStreams<Options extends RunOptions, Result>(
       misuse('Partitions and tables are folders, so they cannot go to a stream. Name a folder.');
     const storage = { ...memoryStorage(new Map()), create: async (path: string) => files.get(path) as StreamFile };
     const ifStored = (path?: string): string | undefined => (files.has(path ?? '') ? undefined : path);
-    return await work({ ...rest, ...out, ...rejects } as Options, {
+    const result = await work({ ...rest, ...out, ...rejects } as Options, {
       ...host,
       storageFor: (path) => (files.has(path) ? storage : host.storageFor(path)),
       refuseOverlap: (input, parts, ...outputs) => host.refuseOverlap(input, parts, ...outputs.map(ifStored)),
     });
+    // A load that a table already has writes nothing, but its streams must end all the same.
+    for (const file of files.values()) await file.commit();
+    return result;
   } catch (error) {
     for (const file of files.values()) file.fail(error);
     throw error;

@@ -3,7 +3,7 @@ import { canCast, gradeOf } from '../casts/matrix.js';
 import { isObject } from '../errors/described.js';
 import { oneOf, satisfying, withDefaults } from '../errors/options.js';
 import { childFields, sameType } from '../types/children.js';
-import type { DataType, Json, StructField } from '../types/model.js';
+import type { DataType, Json, StructField, StructType } from '../types/model.js';
 import type { Match } from '../types/name-match.js';
 import { withoutOrigin } from '../types/origin.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
@@ -115,6 +115,11 @@ function* diffChildren(
     yield { kind: 'removed', ...placed(source.name, source.name), source };
 }
 
+/** A schema, or a contract, of which only the schema is compared. */
+type Compared = SchemaLike | { readonly schema: SchemaLike };
+
+const schemaIn = (given: Compared): StructType => parseSchema(Object(given).schema ?? given);
+
 /**
  * What differs between two schemas, by path and at every depth.
  *
@@ -122,7 +127,7 @@ function* diffChildren(
  * diff('id INT', 'id BIGINT, note STRING');
  * // [{ kind: 'type', path: 'id', grade: 'exact', ... }, { kind: 'added', path: 'note', ... }]
  */
-export function diff(source: SchemaLike, target: SchemaLike, options: DiffOptions = {}): Change[] {
+export function diff(source: Compared, target: Compared, options: DiffOptions = {}): Change[] {
   const settled = withDefaults<Required<DiffOptions>>('option', options, { match: 'name', renames: {} }, ACCEPTED);
-  return [...diffChildren(parseSchema(source), parseSchema(target), [], [], settled)];
+  return [...diffChildren(schemaIn(source), schemaIn(target), [], [], settled)];
 }

@@ -119,7 +119,15 @@ function nodeStreamFile(stream: NodeWritable, name: string): StreamFile {
   };
 }
 
-/** `name` is what messages call the stream. */
+/** `name` is what messages call the stream. It may be committed more than once. */
 export function streamFile(stream: OutputStream, name: string): StreamFile {
-  return 'getWriter' in stream ? webStreamFile(stream, name) : nodeStreamFile(stream, name);
+  const file = 'getWriter' in stream ? webStreamFile(stream, name) : nodeStreamFile(stream, name);
+  let ending: Promise<void> | undefined;
+  return {
+    ...file,
+    commit() {
+      ending ??= file.commit();
+      return ending;
+    },
+  };
 }

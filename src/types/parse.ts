@@ -59,7 +59,7 @@ export function parseSchema(schema: SchemaLike): StructType;
 export function parseSchema(schema: SchemaLike): StructType {
   const wanted = 'A schema is a StructType, DDL such as "id BIGINT, name STRING", or Spark JSON';
   if (isObject(schema) && 'schema' in schema && 'policy' in schema)
-    throw invalidTypeAt([], `${wanted}, not a contract. No policy applies here, so pass its schema.`);
+    throw invalidTypeAt([], `${wanted}, not a contract. No policy applies here: pass its schema, or use reconcile.`);
   if (typeof schema !== 'string' && !(isObject(schema) && ('kind' in schema || 'type' in schema)))
     throw invalidTypeAt([], `${wanted}, not ${described(schema)}.`);
   const type = read(schema, schemaOfDdl);

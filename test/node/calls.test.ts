@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { reconcileFile as reconcileBuilt } from '../../dist/node/index.js';
-import { createDataFrame, parseContract, plan, reconcile, reconcileStream } from '../../src/index.js';
+import { createDataFrame, diff, parseContract, plan, reconcile, reconcileStream } from '../../src/index.js';
 import {
   executeFile,
   planFile,
@@ -89,6 +89,14 @@ describe.each(['node', 'web'])('a %s stream as an output', (kind) => {
     const error = await failureOf(reconcileFile(input, schema, { out: stream, ...options }));
     await setImmediate();
     expect([seen.state, seen.reason]).toEqual(['destroyed', error]);
+  });
+
+  test('is ended also by a load that its table already has', async () => {
+    const options = { out: sandbox().path('table'), outputFormat: 'delta', mode: 'append', txn: 'feed:1' };
+    await reconcileFile(bytes, 'id STRING', options);
+    const { stream, seen } = SINKS[kind]();
+    await reconcileFile(bytes, 'id STRING', { ...options, rejects: stream });
+    expect(seen).toMatchObject({ chunks: [], state: 'ended' });
   });
 
   test('holds the run back while it is full', async () => {
@@ -181,6 +189,10 @@ describe('a contract as the target', () => {
   test("is overridden key by key, so a column keeps the contract's other settings", () => {
     const { frame } = reconcile(rows, contract, { onInvalid: undefined, columns: { id: { nullValues: ['n/a'] } } });
     expect(frame.collect()).toEqual([{ id: 1 }, { id: null }]);
+  });
+
+  test('is compared by its schema', () => {
+    expect(diff(contract, { schema: 'id BIGINT', policy: {} })).toEqual(diff('id INT', 'id BIGINT'));
   });
 
   test('is refused where its policy would be lost', () => {
