@@ -176,14 +176,17 @@ const declarations = (): Declaration[] => [
     summary: 'print the statements that take a table from one schema to another',
     operands: VERSIONS,
     options: [
-      flag('--table <name>', 'the table, such as shop.orders').makeOptionMandatory(),
-      choice('--dialect <dialect>', 'the table format', ['delta', 'iceberg']).makeOptionMandatory(),
+      flag('--table <name>', 'the table, such as shop.orders, unless the old schema names it'),
+      choice('--dialect <dialect>', 'the table format, unless the old schema tells it', ['delta', 'iceberg']),
       renames(),
       flag('--allow-loss', 'also give statements that destroy data'),
       flag('--json', 'print the migration as JSON'),
       ...contractFlags(),
     ],
-    examples: ['migrate v1.yaml v2.yaml --table shop.orders --dialect delta --rename cost=price'],
+    examples: [
+      'migrate lake/orders orders.yaml',
+      'migrate v1.yaml v2.yaml --table shop.orders --dialect delta --rename cost=price',
+    ],
     load: () => import('./migrate.js'),
   },
 ];
