@@ -1,4 +1,4 @@
-// npm run bench [-- kernels | keys | files | rules | scaling | memory | growth | small]. The method is in docs/performance.md.
+// npm run bench [-- kernels | keys | files | rules | scaling | memory | growth | delta | small]. The method is in docs/performance.md.
 
 import { cpus } from 'node:os';
 import { printComparisons } from './report.js';
@@ -25,6 +25,8 @@ const SECTIONS = {
       await (await import('./files.js')).measureMemory(),
     ),
   growth: async () => printComparisons('Awkward shapes', 'plainer', (await import('./growth.js')).measureGrowth()),
+  delta: async () =>
+    printComparisons('Two million rows into Delta, ms', 'peer', await (await import('./delta.js')).measureDelta()),
   small: async () =>
     printComparisons('Small calls', 'peer', await (await import('./small-calls.js')).measureSmallCalls()),
 };

@@ -14,6 +14,7 @@ interface Found {
 const ZIP_START = [0x50, 0x4b, 3, 4];
 
 async function startsAsZip(part: Part): Promise<boolean> {
+  if (part.table) return false;
   const head: number[] = [];
   for await (const chunk of part.bytes(false)) if (head.push(...chunk.subarray(0, 4)) >= 4) break;
   return ZIP_START.every((byte, at) => head[at] === byte);
