@@ -8,6 +8,7 @@ import { bytesOf, type Column } from '../columns/column.js';
 import { isComparable } from '../expressions/compare.js';
 import { evaluate, type Rows, rowsThatAre } from '../expressions/evaluate.js';
 import type { Expression } from '../expressions/expression.js';
+import type { ConditionRule } from '../reconcile/rules/rule.js';
 import { childFields } from '../types/children.js';
 import type { DataType } from '../types/model.js';
 import { INTEGER } from '../types/nodes.js';
@@ -98,4 +99,10 @@ export function passing(conditions: readonly Expression[], rows: Rows): (row: nu
     return { broken: rowsThatAre(false, column), failures };
   });
   return (row) => results.every(({ broken, failures }) => !getBit(broken, row) && !failures?.[row]);
+}
+
+/** The constant of a column's `min`, `maxLength` and the like. */
+export function limitOf(rules: readonly ConditionRule[], key: string): number | bigint | undefined {
+  const limit = rules.find(({ rule }) => rule === key)?.condition.operands[1];
+  return limit?.kind === 'literal' ? (limit.cell as number | bigint) : undefined;
 }

@@ -5,6 +5,7 @@ import type * as library from 'fast-check';
 import { type Cell, columnOfCells } from '../columns/cells.js';
 import { valueAt } from '../columns/rows-out.js';
 import { cellOfUnits, edgeCells, fitted, unitsOf, variantCells } from '../contracts/edges.js';
+import { limitOf } from '../contracts/rule-samples.js';
 import { SchemacastError } from '../errors/error.js';
 import { referencesIn } from '../expressions/expression.js';
 import type { SchemaOf } from '../reconcile/plan/plan.js';
@@ -15,7 +16,7 @@ import { childFields } from '../types/children.js';
 import type { Infer } from '../types/infer.js';
 import type { DataType, ScalarType, StructField } from '../types/model.js';
 import { isNested } from '../types/traits.js';
-import { keeping, limitOf, ruledValues } from './ruled-values.js';
+import { keeping, ruledValues } from './ruled-values.js';
 import { valueText } from './value-text.js';
 
 export type FastCheck = typeof library;

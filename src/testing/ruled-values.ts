@@ -2,7 +2,7 @@
 
 import { type Cell, columnOfCells } from '../columns/cells.js';
 import { cellOfUnits, fitted, unitsOf } from '../contracts/edges.js';
-import { passing, samplesAround } from '../contracts/rule-samples.js';
+import { limitOf, passing, samplesAround } from '../contracts/rule-samples.js';
 import { SchemacastError } from '../errors/error.js';
 import { printable } from '../errors/quote.js';
 import type { Rows } from '../expressions/evaluate.js';
@@ -18,12 +18,6 @@ const TRIALS = 2000;
 
 const conditionOf = (rules: readonly ConditionRule[], key: string): Expression | undefined =>
   rules.find(({ rule }) => rule === key)?.condition;
-
-/** The constant of a column's `min`, `maxLength` and the like. */
-export function limitOf(rules: readonly ConditionRule[], key: string): number | bigint | undefined {
-  const limit = conditionOf(rules, key)?.operands[1];
-  return limit?.kind === 'literal' ? (limit.cell as number | bigint) : undefined;
-}
 
 function matching(fc: FastCheck, pattern: string): Cells | undefined {
   const source = translatePattern(pattern)

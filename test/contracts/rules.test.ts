@@ -40,6 +40,7 @@ describe('compatibility', () => {
     [column('STRING', { pattern: '^a+$' }), column('STRING', { pattern: '^a+$' })],
     [column('INT', {}), column('INT', { max: 5, unique: true, onViolation: 'warn' })],
     [contract('w INT'), contract('w INT, v INT', { columns: { v: { min: 1, unique: true } } })],
+    [column('STRING', { maxLength: 16_777_216 }), column('STRING', { maxLength: 16_777_216 })],
     [checked('a > 0'), checked('a > -5')],
     [checked('a + b > 0'), checked('(A+B) > 0')],
     [
@@ -88,6 +89,10 @@ const ORDER = contract(
     checks: { in_order: 'closed >= opened' },
   },
 );
+
+test('a contract with rules is fully compatible with itself', () => {
+  expect(checkCompatibility(ORDER, ORDER, 'full').breaking).toEqual([]);
+});
 
 test('rowArbitrary keeps the rules and reaches their bounds, and toZod and toConformTo agree', () => {
   const rows = fc.sample(rowArbitrary(ORDER), 100);

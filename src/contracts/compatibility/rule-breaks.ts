@@ -17,11 +17,12 @@ import type { DataType, StructField } from '../../types/model.js';
 import { fieldFinder } from '../../types/name-match.js';
 import { fieldOf } from '../../types/nodes.js';
 import { formatPath, type Path } from '../../types/path.js';
-import { isDateOrTimestamp, isNested, isNumber, isText } from '../../types/traits.js';
-import { convertedTo, isLength, LONGEST_SAMPLE, passing, samplesAround } from '../rule-samples.js';
+import { isNested, isText } from '../../types/traits.js';
+import { convertedTo, passing, samplesAround } from '../rule-samples.js';
 import type { Break } from './breaks.js';
 import { candidatesOf, plainCell } from './candidates.js';
 import { type Constraint, isWithin, onColumns, pathKey, type RuledContract, toleranceOf } from './constraints.js';
+import { followsByLength, isStepwise, keepsOrder } from './rule-proofs.js';
 
 /** The most combinations of values that are tried for a rule on several columns. */
 const MOST_TRIED = 20_000;
@@ -36,27 +37,6 @@ function fieldsAlong(type: DataType, [name, ...rest]: Path): StructField[] | und
 }
 
 const typeAt = (type: DataType, path: Path): DataType | undefined => fieldsAlong(type, path)?.at(-1)?.dataType;
-
-/** Whether a condition can change its answer only at its constants, as values or, with `byLength`, as lengths. */
-function isStepwise(expression: Expression, byLength: boolean): boolean {
-  const { kind, operands } = expression;
-  const isSubject = (each: Expression): boolean => {
-    if (byLength) return isLength(each) && each.operands[0].kind === 'reference';
-    return (
-      each.kind === 'reference' ||
-      (each.kind === 'cast' && keepsOrder(each.operands[0].type, each.type) && isSubject(each.operands[0]))
-    );
-  };
-  const isTerm = (each: Expression): boolean =>
-    each.kind === 'literal' ? !byLength || Number(each.cell) < LONGEST_SAMPLE : isSubject(each);
-  if (kind === 'and' || kind === 'or' || kind === 'not') return operands.every((each) => isStepwise(each, byLength));
-  if (kind === 'isNull') return operands[0].kind === 'reference';
-  return (kind === 'comparison' || (kind === 'in' && !byLength)) && operands.every(isTerm);
-}
-
-function keepsOrder(from: DataType, to: DataType): boolean {
-  return from.kind === to.kind || [isNumber, isDateOrTimestamp].some((is) => is(from) && is(to));
-}
 
 /** Every way to pick one of each, or as many as may be tried, spread among them. */
 function combinations(counts: readonly number[]): number[][] {
@@ -162,6 +142,7 @@ class RuleComparison {
       return true;
     const byLength = isText(from) || isNested(from) || from.kind === 'binary';
     const isAlike = keepsOrder(from, to) || (isText(from) && isText(to));
+    if (isAlike && rule.column !== undefined && followsByLength(rule, from, promises)) return true;
     if (!isAlike || !isStepwise(rule.condition, byLength)) return false;
     // The writer's other promises may have ruled out the values that were tried, and not all those that they stand for.
     return !this.#search(
