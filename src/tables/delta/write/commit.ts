@@ -189,7 +189,7 @@ export async function commitLoad(load: Load): Promise<Committed> {
 }
 
 export const isUncommitted = (error: unknown): boolean =>
-  error instanceof SchemacastError && error.code.startsWith('DELTA_');
+  error instanceof SchemacastError && (error.code.startsWith('DELTA_') || error.code === 'UNSUPPORTED_STORE');
 
 /** Writes a checkpoint if the table's interval calls for one at this version. */
 export async function checkpointIfDue(state: TableState, version: number): Promise<void> {
