@@ -1,6 +1,7 @@
 export * from './contracts/index.js';
 export type { ContractOptions } from './dialects/options.js';
 export { parseContract } from './dialects/parse-contract.js';
+export { printContract } from './dialects/writers/print-contract.js';
 export { type Problem, SchemacastError } from './errors/index.js';
 export * from './frame/index.js';
 export * from './mappings/index.js';

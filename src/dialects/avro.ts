@@ -5,6 +5,7 @@ import type { Contract } from '../contracts/contract.js';
 import { described, isObject, type Members } from '../errors/described.js';
 import { quote } from '../errors/quote.js';
 import type { DataType, StructField } from '../types/model.js';
+import { repeatsIn } from '../types/name-match.js';
 import * as types from '../types/nodes.js';
 import { parseType } from '../types/parse.js';
 import type { Path } from '../types/path.js';
@@ -121,6 +122,8 @@ class AvroReader {
       return types.fieldOf(field.name, type, nullable, commented(field.doc));
     });
     this.#open.delete(schema);
+    const [repeated] = repeatsIn(fields, ({ name }) => name);
+    if (repeated) throw invalidAt([...parent, repeated.name], 'The record has two fields of this name. Rename one.');
     return fields;
   }
 

@@ -2,9 +2,20 @@
 
 import type { Contract } from '../contracts/contract.js';
 import type { StructType } from '../types/model.js';
+import type { WrittenDialect } from './writers/writing.js';
 
-/** `contract` is the one that the schema belongs to, for a form that can hold more than the schema. */
-export type SchemaPrinter = (schema: StructType, onWarning: (message: string) => void, contract: Contract) => string;
+/** `contract` is the one that the schema belongs to, for a form that can hold more than the schema, and `name` is its table's. */
+export type SchemaPrinter = (
+  schema: StructType,
+  onWarning: (message: string) => void,
+  contract: Contract,
+  name?: string,
+) => string;
+
+const writtenAs = (dialect: WrittenDialect) => async (): Promise<SchemaPrinter> => {
+  const { printContract } = await import('./writers/print-contract.js');
+  return (_schema, onWarning, contract, name) => printContract(contract, dialect, { name, onWarning });
+};
 
 export const SCHEMA_PRINTERS = {
   async tree() {
@@ -28,4 +39,13 @@ export const SCHEMA_PRINTERS = {
     const { typescriptCode } = await import('./source-code/constructors.js');
     return (_schema, _onWarning, contract) => typescriptCode(contract);
   },
+  avro: writtenAs('avro'),
+  jsonschema: writtenAs('jsonschema'),
+  bigquery: writtenAs('bigquery'),
+  odcs: writtenAs('odcs'),
+  dbt: writtenAs('dbt'),
+  'create-table': writtenAs('create-table'),
+  pydantic: writtenAs('pydantic'),
+  polars: writtenAs('polars'),
+  pyarrow: writtenAs('pyarrow'),
 } satisfies Record<string, () => Promise<SchemaPrinter>>;

@@ -27,6 +27,7 @@ const ENTRY_POINTS = {
       migration: [[SCHEMA, 'b INT'], { table: 't', dialect: 'delta' }],
       parseContract: [[`schema: ${SCHEMA}`]],
       plan: [[SCHEMA, SCHEMA]],
+      printContract: [[SCHEMA, 'avro']],
       reconcile: [[[], SCHEMA]],
       reconcileStream: [[[], SCHEMA]],
       schemaFrom: [['python', { a: 'int' }]],

@@ -1,4 +1,4 @@
-import { type $ZodType, type $ZodTypes, globalRegistry, safeParse } from 'zod/v4/core';
+import { type $ZodType, type $ZodTypes, globalRegistry } from 'zod/v4/core';
 import { SchemacastError } from '../../errors/error.js';
 import { sameType } from '../../types/children.js';
 import type { DataType, StructField, StructType } from '../../types/model.js';
@@ -11,6 +11,11 @@ interface Typed {
   readonly type: DataType;
   readonly nullable: boolean;
   readonly comment?: string;
+}
+
+interface ZodMetadata {
+  readonly sparkType?: unknown;
+  readonly description?: string;
 }
 
 const PLAIN: Readonly<Record<string, DataType>> = {
@@ -34,6 +39,48 @@ function refuse(path: Path, what: string): never {
   const message = `${what} has no Spark type. State one with .meta({ sparkType: '...' }), or leave the field out.`;
   throw invalidTypeAt(path, message, 'UNSUPPORTED_DATATYPE');
 }
+
+/** In early releases of zod 4 each copy kept its own registry of metadata, so a schema of the user's copy is asked for its own. */
+function metadataOf(schema: $ZodType): ZodMetadata {
+  const { meta } = schema as { meta?: () => ZodMetadata | undefined };
+  return meta?.call(schema) ?? globalRegistry.get(schema) ?? {};
+}
+
+/** Which of null and undefined a schema can give. */
+function emptyOutputs(schema: $ZodType, above: readonly $ZodType[] = []): (null | undefined)[] {
+  if (above.includes(schema)) return [];
+  const inner = (child: $ZodType): (null | undefined)[] => emptyOutputs(child, [...above, schema]);
+  const defined = (child: $ZodType): null[] => inner(child).filter((value) => value === null);
+  const { def, values } = (schema as $ZodTypes)._zod;
+  switch (def.type) {
+    case 'optional':
+      return [...inner(def.innerType), undefined];
+    case 'nullable':
+      return [...inner(def.innerType), null];
+    case 'default':
+      return [...defined(def.innerType), ...(def.defaultValue === null ? [null] : [])];
+    case 'prefault':
+    case 'nonoptional':
+      return defined(def.innerType);
+    case 'catch':
+    case 'readonly':
+      return inner(def.innerType);
+    case 'lazy':
+      return inner(def.getter());
+    case 'pipe':
+      // Nothing is known of what a transform gives, so it is taken to pass on what is empty.
+      return inner(def.out._zod.def.type === 'transform' ? def.in : def.out);
+    case 'union':
+      return def.options.flatMap(inner);
+    case 'any':
+    case 'unknown':
+      return [null, undefined];
+    default:
+      return [...(values ?? [])].filter((value) => value === null || value === undefined);
+  }
+}
+
+const isNullable = (schema: $ZodType): boolean => emptyOutputs(schema).length > 0;
 
 function typeOfLiteral(value: unknown): Typed {
   if (value === null || value === undefined) return { type: types.VOID, nullable: true };
@@ -107,14 +154,10 @@ function shapeOf(schema: $ZodTypes, path: Path, above: readonly $ZodType[]): Typ
   switch (def.type) {
     case 'optional':
     case 'nullable':
-      return { ...inner(def.innerType), nullable: true };
     case 'default':
     case 'prefault':
     case 'nonoptional':
-      return {
-        ...inner(def.innerType),
-        nullable: safeParse(schema, null).success || safeParse(schema, undefined).data === null,
-      };
+      return { ...inner(def.innerType), nullable: isNullable(schema) };
     case 'catch':
     case 'readonly':
       return inner(def.innerType);
@@ -151,10 +194,10 @@ function shapeOf(schema: $ZodTypes, path: Path, above: readonly $ZodType[]): Typ
 function typeOf(schema: $ZodType, path: Path, above: readonly $ZodType[]): Typed {
   if (above.includes(schema)) refuse(path, 'A schema that holds itself');
   requireDepth(path.length);
-  const { sparkType, description } = globalRegistry.get(schema) ?? {};
+  const { sparkType, description } = metadataOf(schema);
   const typed =
     typeof sparkType === 'string'
-      ? { type: locating(path, () => parseType(sparkType)), nullable: /optional|null/.test(schema._zod.def.type) }
+      ? { type: locating(path, () => parseType(sparkType)), nullable: isNullable(schema) }
       : shapeOf(schema as $ZodTypes, path, above);
   return description === undefined ? typed : { ...typed, comment: description };
 }

@@ -21,7 +21,7 @@ import {
 } from '../models.js';
 import { boundsOf, javaPattern } from '../rules/constraints.js';
 import { ContractDraft } from '../rules/draft.js';
-import { tableType } from '../type-tables.js';
+import { entryIn, tableType } from '../type-tables.js';
 import { platformNamed, platformOfServers, WarehouseTypes } from '../warehouse-types.js';
 import { addQuality, forbidsNull } from './quality.js';
 
@@ -70,7 +70,11 @@ function contractOf(name: string, model: Members, source: SchemaText, platform: 
     const { precision = types.MAX_PRECISION, scale = 0 } = field;
     if (['number', 'decimal', 'numeric'].includes(kind) && (field.precision ?? field.scale) !== undefined)
       return locating(path, () => types.decimalOf(Number(precision), Number(scale)));
-    return tableType(table, kind, path, draft);
+    // Contracts in use also give a database's own name for a type.
+    return (
+      (entryIn(table.toSpark, kind) ? undefined : warehouse.read(String(field.type), path)) ??
+      tableType(table, kind, path, draft)
+    );
   }
 
   function fieldOf(own: string, given: unknown, from: string, parent: Path): StructField {

@@ -123,9 +123,13 @@ class JsonSchemaReader {
 
   #scalar(shape: Shape, kind: string, path: Path): DataType {
     const format = textIn(statedIn(shape, 'format'));
-    const formatted = entryIn(table.toSpark, `${kind} ${format}`) ? `${kind} ${format}` : undefined;
+    const isBase64 = kind === 'string' && statedIn(shape, 'contentEncoding') === 'base64';
+    const formatted = [...(isBase64 ? ['string byte'] : []), `${kind} ${format}`].find((name) =>
+      entryIn(table.toSpark, name),
+    );
     if (format && !formatted) this.#draft.skipStated('format', format, path);
     const type = tableType(table, formatted ?? kind, path, this.#draft);
+    if (type.kind === 'binary') this.#draft.set(path, { parse: 'base64' });
     for (const { node } of shape.parts) {
       this.#draft.constrain(path, { enum: listedIn(node) });
       if (isNumber(type)) this.#draft.constrain(path, { ...boundsOf(node), multipleOf: node.multipleOf });

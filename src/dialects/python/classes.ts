@@ -207,9 +207,15 @@ export class ClassReader {
     const own = this.#fieldSettings(value);
     const settings = new Map([...this.#hints.annotationsOf(hint), ...own]);
     const alias = settings.get('validation_alias') ?? settings.get('alias');
-    const column = alias === undefined ? name : this.#scope.value(alias, parent);
-    if (typeof column !== 'string') throw notReadable([...parent, name], alias ?? name);
+    const choices = this.#scope.call(alias ?? '');
+    const aliases = (choices?.head === 'AliasChoices' ? choices.positional : alias === undefined ? [] : [alias]).map(
+      (each) => this.#scope.value(each, parent),
+    );
+    const [column = alias === undefined ? name : undefined] = aliases;
+    if (typeof column !== 'string' || !aliases.every((each) => typeof each === 'string'))
+      throw notReadable([...parent, name], alias ?? name);
     const path = [...parent, column];
+    if (aliases.length > 1) this.#draft.set(path, { from: aliases }, 'AliasChoices');
     const { type, nullable, isRequired } = this.#hints.read(hint, own, path);
     const stated = settings.get('default');
     const factory = entryIn(EMPTY_VALUES, settings.get('default_factory') ?? '');
