@@ -96,6 +96,8 @@ export function writeVariantValue(builder: VariantBuilder, value: unknown, depth
   if (kind === 'null') builder.primitive(Tag.Null);
   else if (kind === 'boolean') builder.boolean(value as boolean);
   else if (kind === 'number' && Number.isSafeInteger(value)) builder.integer(value as number);
+  // Its digits would read back as a bigint, which is another value in JavaScript.
+  else if (kind === 'number' && Number.isInteger(value)) builder.double(value as number);
   else if (kind === 'number') builder.number(String(value));
   else if (kind === 'float') builder.double(untag(value, 'float') as number);
   else if (kind === 'bytes') builder.bytes(Tag.Binary, value as Uint8Array);

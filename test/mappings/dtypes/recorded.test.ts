@@ -125,6 +125,8 @@ const DEPARTURES_BACK = {
     /char/.test(input) && fromSparkType('string', system, options),
   'Arrow has an interval of months, which we write': (system, input) =>
     system === 'arrow' && input === 'interval year to month' && 'month_interval',
+  'a variant is an object in pandas, as toPandas has it': (system, input) =>
+    system === 'pandas' && input === 'variant' && 'object',
 };
 
 test("every recorded Spark type comes back as PySpark's type, or a departure that has a reason", () => {

@@ -5,7 +5,7 @@ import { parseTable, SYSTEMS, tableOf } from '../../../src/mappings/dtypes/table
 import { errorOf } from '../../support/errors.js';
 
 const KINDS = `void boolean byte short integer long float double decimal string char varchar binary date timestamp
-  timestamp_ntz day_time_interval year_month_interval array map struct`.split(/\s+/);
+  timestamp_ntz time variant day_time_interval year_month_interval array map struct`.split(/\s+/);
 
 test('each table names a dtype once, gives sound types, and answers for every kind of Spark type', () => {
   for (const { toSpark, fromSpark, byName } of SYSTEMS.map(tableOf)) {

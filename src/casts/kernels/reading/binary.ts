@@ -1,6 +1,7 @@
 // Text as the bytes that it encodes, by the rules of Spark's to_binary.
 
 import { type Column, isValid } from '../../../columns/column.js';
+import { decodeUtf8 } from '../../../scalars/utf8.js';
 import type { DataType } from '../../../types/model.js';
 import { Mark, type Marks } from '../../kernel.js';
 import { textResultOf } from '../buffers.js';
@@ -17,7 +18,14 @@ function valuesOf(...alphabets: readonly string[]): Int8Array {
 const SEXTETS = /* @__PURE__ */ valuesOf('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/');
 const NIBBLES = /* @__PURE__ */ valuesOf('0123456789abcdef', '0123456789ABCDEF');
 
-const isSpace = (byte: number): boolean => (byte >= 0x09 && byte <= 0x0d) || (byte >= 0x1c && byte <= 0x20);
+const WIDE_SPACE = /^[\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000]$/;
+
+/** The bytes that Java's white space takes at a place, or 0. */
+function spaceAt(data: Uint8Array, at: number, end: number): number {
+  const byte = data[at];
+  if (byte < 0x80) return (byte >= 0x09 && byte <= 0x0d) || (byte >= 0x1c && byte <= 0x20) ? 1 : 0;
+  return at + 3 <= end && WIDE_SPACE.test(decodeUtf8(data, at, at + 3)) ? 3 : 0;
+}
 
 /** Writes at `to`, and gives where the bytes end, or -1. The padding may be left out, and white space before it is passed over. */
 function decodeBase64(data: Uint8Array, start: number, end: number, output: Uint8Array, to: number): number {
@@ -47,8 +55,11 @@ function decodeBase64(data: Uint8Array, start: number, end: number, output: Uint
     } else if (data[at] === PAD) {
       pads++;
       at++;
-    } else if (isSpace(data[at])) at++;
-    else return -1;
+    } else {
+      const space = pads === 0 ? spaceAt(data, at, end) : 0;
+      if (space === 0) return -1;
+      at += space;
+    }
   }
   // Each pad stands for two bits that are left over.
   return bits === 6 || (pads > 0 && bits !== 2 * pads) ? -1 : written;
