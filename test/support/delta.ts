@@ -22,7 +22,15 @@ export function creation(ddl, { fields = {}, protocol, partitionColumns = [], co
   const schemaString = JSON.stringify({ ...schema, fields: noted }).replace(/"<(-?\d+)>"/g, '$1');
   return [
     { protocol: protocol ?? { minReaderVersion: 1, minWriterVersion: 4 } },
-    { metaData: { id: 'one', format: { provider: 'parquet' }, schemaString, partitionColumns, configuration } },
+    {
+      metaData: {
+        id: 'one',
+        format: { provider: 'parquet', options: {} },
+        schemaString,
+        partitionColumns,
+        configuration,
+      },
+    },
   ];
 }
 

@@ -1,5 +1,6 @@
 // Rivals and failures, brought in at chosen steps of a load through its storage.
 
+import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { nodeHost } from '../../src/node/host.js';
 import { localDisk } from '../../src/node/local-storage.js';
@@ -94,12 +95,17 @@ describe('a store that makes the commit', () => {
     expect(await table.rows()).toEqual([[1]]);
   });
 
-  test('and then fails, keeps the files that the commit names', async () => {
+  test('and then fails, is asked whether it did, and keeps the files if it cannot say', async () => {
     const table = lake('n INT');
     const createIfAbsent = (path, bytes) =>
       localDisk.createIfAbsent(path, bytes).then(() => Promise.reject(new Error('lost')));
-    await expect(loadThrough({ createIfAbsent }, table, 'n\n1\n')).rejects.toThrow('lost');
-    expect(await table.rows()).toEqual([[1]]);
+    await loadThrough({ createIfAbsent }, table, 'n\n1\n');
+    const stream = (path) => {
+      if (path.endsWith('2.json') && existsSync(path)) throw new Error('down');
+      return localDisk.stream(path);
+    };
+    await expect(loadThrough({ createIfAbsent, stream }, table, 'n\n2\n')).rejects.toThrow('lost');
+    expect(await table.rows()).toEqual([[1], [2]]);
   });
 
   test('and refuses the checkpoint, has still taken the load', async () => {

@@ -181,9 +181,14 @@ export async function commitLoad(load: Load): Promise<Committed> {
       );
     if (latest && hasLoad(latest, id)) return { version: latest.version, skipped: true };
     if (latest && latest.version !== base?.version) requireNoConflict(load, latest);
-    const isNew = await table.platform.storageFor(path).createIfAbsent(path, await entryFor(load, latest, txnId));
-    // A store that repeats a request may find the entry that its own first try made.
-    if (isNew || (await commitInfoOf(state, version))?.txnId === txnId) return { version, skipped: false };
+    const entry = await entryFor(load, latest, txnId);
+    // A store that repeats a request may find the entry that its own first try made, or fail after making it.
+    const isOurs = async (): Promise<boolean> => (await commitInfoOf(state, version))?.txnId === txnId;
+    const isNew = await table.platform
+      .storageFor(path)
+      .createIfAbsent(path, entry)
+      .catch(async (error) => (await isOurs().catch(() => false)) || Promise.reject(error));
+    if (isNew || (await isOurs())) return { version, skipped: false };
     lost = version;
   }
 }
