@@ -161,3 +161,15 @@ test('any batching gives the same rows, rejects and counts', async () => {
     ),
   );
 });
+
+test('the plan has one step for a field, which names each source in turn', () => {
+  const policy = { missing: 'row', columns: { id: { from: ['user.id', 'uid'] } } };
+  expect(plan('`user.id` INT, user STRUCT<id: INT>, uid STRING', 'id INT NOT NULL', policy).steps).toMatchObject([
+    {
+      path: 'id',
+      from: 'user.id',
+      grade: 'checked',
+      notes: ['the first of `user.id`, user.id, uid', 'if absent invalid'],
+    },
+  ]);
+});

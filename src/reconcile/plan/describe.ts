@@ -13,9 +13,9 @@ import { EXTRA_GRADES } from './extras.js';
 import {
   type CastNode,
   type Extra,
+  extrasWithin,
   type FillNode,
   type NestNode,
-  optionsOf,
   type Source,
   type StepNode,
   type StepTree,
@@ -62,7 +62,7 @@ function originNotes({ source }: CastNode | NestNode): string[] {
 }
 
 function nestNotes({ source, unpacking, settings }: NestNode): string[] {
-  if (source.parts) return ['Built from other fields of the source.'];
+  if (source.parts) return ['built from other fields'];
   if (!unpacking || 'variants' in unpacking) return [];
   const packing = 'separator' in unpacking ? setting('split', unpacking.separator) : setting('parse', 'json');
   return [...setting('trim', settings.trim), ...packing];
@@ -73,8 +73,22 @@ function gapNotes({ settings, alternatives = [], fallback }: CastNode | NestNode
   const ifNull = setting('if null', settings.ifNull);
   if (!fallback) return ifNull;
   const last = fallback.isRequired ? 'invalid' : JSON.stringify(fallback.value);
-  const others = alternatives.map(({ source }) => (source.parts ? 'built' : formatPath(source.path)));
-  return [...ifNull, `if absent ${[...others, last].join(', else ')}`];
+  const sources = alternatives.map(({ source }) => (source.parts ? 'its fields' : formatPath(source.path)));
+  return [...ifNull, ...(sources.length > 0 ? [`the first of ${sources.join(', ')}`] : []), `if absent ${last}`];
+}
+
+/**
+ * One node to stand for all that an object's keys may choose between, with them all as its alternatives. A key with a
+ * dot in its name is tried first and hardly ever there, so another is shown where there is one.
+ */
+function representative(node: StepNode): StepNode {
+  if (!('source' in node) || !node.alternatives?.length) return node;
+  const alternatives = [node, ...node.alternatives];
+  const shown =
+    alternatives.find(({ source }) => source.parts) ??
+    alternatives.find(({ source }) => !source.field.name.includes('.')) ??
+    node;
+  return { ...shown, grade: node.grade, alternatives, fallback: node.fallback };
 }
 
 function fillNote({ field, value, isRequired }: FillNode, extras: readonly Extra[]): string {
@@ -119,22 +133,33 @@ function stepsOfNode(node: StepNode, siblings: readonly Extra[], wayBack: readon
   }
 }
 
+function stepOfExtra({ action, source }: Extra): Step {
+  return {
+    path: formatPath(source.path),
+    action: action === 'refuse' ? 'drop' : action,
+    grade: EXTRA_GRADES[action],
+    ...sourceOf(source),
+    ...(action === 'refuse' && { notes: ['A value here is invalid.'] }),
+  };
+}
+
 function stepsOfLevel(
   { children, extras }: Pick<StepTree, 'children' | 'extras'>,
   wayBack?: (column: StructField) => string[],
 ): Step[] {
-  return [
-    ...children.flatMap(optionsOf).flatMap((node) => stepsOfNode(node, extras, wayBack?.(node.field) ?? [])),
-    ...extras.map(
-      ({ action, source }): Step => ({
-        path: formatPath(source.path),
-        action: action === 'refuse' ? 'drop' : action,
-        grade: EXTRA_GRADES[action],
-        ...sourceOf(source),
-        ...(action === 'refuse' && { notes: ['A value here is invalid.'] }),
-      }),
-    ),
-  ];
+  const steps = children.flatMap((node) => {
+    const own = stepsOfNode(representative(node), extras, wayBack?.(node.field) ?? []);
+    if (!('source' in node) || !node.alternatives?.length) return own;
+    // What the other alternatives leave out is shown too.
+    const shown = new Set(own.map(({ from }) => from));
+    return [
+      ...own,
+      ...extrasWithin({ children: [node], extras: [] })
+        .map(stepOfExtra)
+        .filter(({ from }) => !shown.has(from)),
+    ];
+  });
+  return [...steps, ...extras.map(stepOfExtra)];
 }
 
 /** A tree's steps as a flat list: the output's fields in order, each level followed by its extras; then the rules. */
