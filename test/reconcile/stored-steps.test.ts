@@ -31,3 +31,10 @@ test('a plan that graded a wide decimal exact as a timestamp, as the first relea
   expect(gradedExact('DECIMAL(12,0)')()).toEqual([{ s: { a: '1970-01-01T00:00:00Z' } }]);
   expect(errorOf(gradedExact('DECIMAL(13,0)')).code).toBe('INVALID_PLAN');
 });
+
+test('so does one with legacy casts, on Spark too', () => {
+  const old = JSON.parse(JSON.stringify(plan('a DECIMAL(18,6)', 'a TIMESTAMP', { casts: 'legacy' })));
+  old.steps[0].grade = 'exact';
+  expect(execute(old, [{ a: 0 }]).frame.count()).toBe(1);
+  expect(toSparkSql(old).accepted).toContain('AS TIMESTAMP');
+});

@@ -8,14 +8,14 @@ const OPTIONAL_KEYS: readonly string[] = ['source', 'target', 'grade'];
 
 /**
  * Plans were once stored with the grade `exact` for a decimal of 11 or 12 whole digits that becomes a timestamp, and for
- * what holds it. It is `checked`, since such a count of seconds can leave the years 1 to 9999.
+ * what holds it. It is now graded worse, since such a count of seconds can leave the years 1 to 9999.
  */
-function wasGradedExact({ path, grade }: Step, steps: readonly Step[]): boolean {
+function wasGradedBetter({ path }: Step, steps: readonly Step[]): boolean {
   const isRegraded = ({ source = '', target = '' }: Step): boolean => {
     const [, precision, scale] = /^decimal\((\d+),(\d+)\)/.exec(source) ?? [];
     return [11, 12].includes(Number(precision) - Number(scale)) && /^timestamp( |$)/.test(target);
   };
-  return grade === 'checked' && steps.some((step) => isRegraded(step) && `${step.path}.`.startsWith(`${path}.`));
+  return steps.some((step) => isRegraded(step) && `${step.path}.`.startsWith(`${path}.`));
 }
 
 const shown = (value: unknown): string => JSON.stringify(value) ?? 'none';
@@ -30,7 +30,7 @@ export function misstatedStep(
     if (!stated) return { path: step.path, fault: 'is missing' };
     for (const key of CHECKED_KEYS) {
       if (stated[key] === step[key] || (stated[key] === undefined && OPTIONAL_KEYS.includes(key))) continue;
-      if (key === 'grade' && stated.grade === 'exact' && wasGradedExact(step, derived)) continue;
+      if (key === 'grade' && ['exact', 'checked'].includes(stated.grade) && wasGradedBetter(step, derived)) continue;
       const fault = `has the ${key} ${shown(stated[key])}, where its schemas and policy give ${shown(step[key])}`;
       return { path: stored.length > derived.length ? stated.path : step.path, fault };
     }

@@ -2,7 +2,8 @@
 
 import { gradeOf } from '../../casts/matrix.js';
 import { FIRST_SECOND, LAST_SECOND } from '../../casts/plausible.js';
-import { DATE, DOUBLE, TIMESTAMP_NTZ } from '../../types/nodes.js';
+import type { DataType } from '../../types/model.js';
+import { DATE, DOUBLE, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/nodes.js';
 import { isFloating } from '../../types/traits.js';
 import type { Operand } from '../operand.js';
 import type { SqlRefusal } from '../refusals.js';
@@ -74,11 +75,17 @@ function numberToTimestamp({ source: { sql, type: from }, to, legacy, bind }: Re
   return doubting(conversion, [isFar], 'CAST_OVERFLOW', legacy);
 }
 
+/** Whether every number of a type is a whole count of microseconds that a timestamp can hold. */
+function fitsMicros(type: DataType): boolean {
+  if (type.kind === 'decimal') return type.scale <= 6 && type.precision - type.scale <= 12;
+  return gradeOf(type, TIMESTAMP) === 'exact';
+}
+
 /** Between a timestamp and its seconds since 1970. */
 export function secondsCount(request: Request): Conversion | SqlRefusal {
   const { source, to, legacy, bind } = request;
   if (to.kind === 'timestamp')
-    return legacy && gradeOf(source.type, to) !== 'exact' ? 'legacyTimestamp' : numberToTimestamp(request);
+    return legacy && !fitsMicros(source.type) ? 'legacyTimestamp' : numberToTimestamp(request);
   const value = bind('value', tryCast(source.sql, to));
   const lost = isOtherTime({ sql: value, type: to }, source.sql);
   if (isFloating(to)) return { value, lost };
