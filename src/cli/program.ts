@@ -126,6 +126,7 @@ const declarations = (): Declaration[] => [
     ],
     options: [
       choice('--as <form>', 'how to print the schema', Object.keys(SCHEMA_PRINTERS)),
+      flag('--table <name>', "the table's name, in a form that has one; by default the input's"),
       ...contractFlags(),
       ...readingFlags(),
     ],

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Contract } from '../contracts/contract.js';
 import type { ContractOptions } from '../dialects/options.js';
 import type { SchemaPrinter } from '../dialects/printers.js';
@@ -18,6 +19,7 @@ const MOST_DTYPES = 20;
 
 interface Flags extends ReadingFlags, ContractOptions {
   readonly as?: keyof typeof SCHEMA_PRINTERS;
+  readonly table?: string;
 }
 
 /** What the columns were for their writer, and what reading them as Spark's types can lose. */
@@ -35,30 +37,43 @@ function originNotes({ fields }: StructType): string[] {
   ];
 }
 
-async function contractIn(input: string, flags: Flags): Promise<Contract> {
+interface Named {
+  readonly contract: Contract;
+  /** What the input calls its table, if anything. */
+  readonly name?: string;
+}
+
+/** The name of a file or folder, up to its first dot. The text of a schema has none. */
+const nameOfInput = (input: string): string | undefined =>
+  /^-$|[\s{<]|^\w+:\w/.test(input) ? undefined : basename(input).split('.')[0] || undefined;
+
+async function contractIn(input: string, flags: Flags): Promise<Named> {
   const options = readOptionsOf(flags);
-  const stated = (await modelOfOperand(input, contractOptionsOf(flags), options))?.read();
+  const model = await modelOfOperand(input, contractOptionsOf(flags), options);
+  const stated = model?.read();
   if (stated) {
     const spatial = stated.schema.fields.filter((field) => originOf(field)?.loss === SPATIAL_LOSS);
     warn([...(stated.notes ?? []), ...spatial.flatMap((field) => [...originWarnings(field, [field.name])])]);
-    return stated;
+    return { contract: stated, name: model?.names[0] ?? stated.table?.name ?? nameOfInput(input) };
   }
   const { schema, notes } = await readSchema(input, { ...options, nullValues: flags.nullValue });
   warn([...(flags.schemaFormat ? [] : inferenceNotes(input)), ...notes, ...originNotes(schema)]);
-  return { schema, policy: {} };
+  return { contract: { schema, policy: {} }, name: nameOfInput(input) };
 }
 
 /** Only the schemas are merged. The policies and rules of contracts among the inputs are left out. */
-async function mergedContract(inputs: readonly string[], flags: Flags): Promise<Contract> {
+async function mergedContract(inputs: readonly string[], flags: Flags): Promise<Named> {
   const schemas: [string, StructType][] = [];
-  for (const input of inputs) schemas.push([input, (await contractIn(input, flags)).schema]);
-  return { schema: mergeNamedSchemas(schemas), policy: {} };
+  for (const input of inputs) schemas.push([input, (await contractIn(input, flags)).contract.schema]);
+  return { contract: { schema: mergeNamedSchemas(schemas), policy: {} } };
 }
 
 export async function run(input: string, others: readonly string[], flags: Flags): Promise<number> {
   const print: SchemaPrinter = await SCHEMA_PRINTERS[flags.as ?? 'tree']();
-  const contract = await (others.length > 0 ? mergedContract([input, ...others], flags) : contractIn(input, flags));
-  const text = print(contract.schema, (message) => warn([message]), contract);
+  const { contract, name } = await (others.length > 0
+    ? mergedContract([input, ...others], flags)
+    : contractIn(input, flags));
+  const text = print(contract.schema, (message) => warn([message]), contract, flags.table ?? name);
   // DDL in a file must keep a name exactly, whatever it holds.
   console.log(flags.as === 'ddl' && !process.stdout.isTTY ? text : text.split('\n').map(printable).join('\n'));
   return 0;

@@ -60,7 +60,9 @@ function listsColumns(value: unknown, depth = 0): boolean {
   if (typeof value !== 'object' || value === null || depth > 5) return false;
   const isColumn = (item: unknown): boolean => {
     const entries = isObject(item) ? Object.entries(item) : [];
-    const isTyped = entries.some(([key, type]) => /^(?:data_?|d)?type$/i.test(key) && TYPE_WORD.test(String(type)));
+    const isTyped = entries.some(
+      ([key, type]) => /^(?:data_?|d)?type$/i.test(key) && TYPE_WORD.test(String(isObject(type) ? type.name : type)),
+    );
     return isTyped && entries.some(([key]) => /^(?:(?:column|col|field)_?)?name$|^field$|^column$/i.test(key));
   };
   if (Array.isArray(value) && value.filter(isColumn).length * 2 > value.length) return true;
