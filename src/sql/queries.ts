@@ -113,7 +113,10 @@ export class Queries {
     const { fields } = this.#tree.source;
     const values = structOfEntries(this.sources.map(({ sql }, index) => [fields[index].name, sql]));
     const stopping = this.findings.filter(({ outcome }) => outcome === 'fail' || outcome === 'reject');
-    return this.select([`${values} AS \`values\``, `${this.errors()} AS errors`], [call('', anyOccurs(stopping))]);
+    const stops = anyOccurs(stopping);
+    // Spark reads `FROM judged WHERE (word)` as an alias of the table, with one column.
+    const test = /^\w+$/.test(stops) ? stops : call('', stops);
+    return this.select([`${values} AS \`values\``, `${this.errors()} AS errors`], [test]);
   }
 
   /** Raises the error that `accepted` would, and gives nothing otherwise. */

@@ -12,11 +12,12 @@ import { literal } from '../../src/sql/text.js';
 import { record } from '../../tools/recorder/run.js';
 import { castDifferences } from '../casts/replay.js';
 import { conversionDifferences } from '../frame/replay-conversions.js';
+import { sandbox } from '../support/command.js';
 import { parseLines } from '../support/fixtures.js';
 import { seed } from '../support/seed.js';
 import { spark } from './environment.js';
 import { embedded, load, onSpark, prepared } from './plans/compare.js';
-import { sqlSession } from './sql-session.js';
+import { SMALL_AND_LOCAL, sqlSession } from './sql-session.js';
 
 test(`newly drawn casts and calls give Spark's answers (seed ${seed})`, () => {
   // The recorder keeps seed 1 for the fixtures.
@@ -163,7 +164,9 @@ describe('in one session', () => {
   test.each(PLAN_CASES)('$name: the same rows, rejects and counts on Spark', async (each) => {
     const ready = prepared(each);
     await load(session, ready);
-    expect(await onSpark(session, ready)).toEqual(embedded(ready));
+    // `unique` shuffles the rows.
+    const sorted = (result) => ({ ...result, accepted: result.accepted.toSorted() });
+    expect(sorted(await onSpark(session, ready))).toEqual(sorted(embedded(ready)));
   });
 
   test('Spark and DuckDB read our variants, and we read theirs', async () => {
@@ -207,4 +210,27 @@ describe('in one session', () => {
       expect(read, name).toEqual(documents);
     }
   });
+});
+
+test('apply --engine spark reads JSON into variants and times as the embedded engine does', () => {
+  const lines = [
+    '{"v": {"id": 9007199254740993, "price": 1.50, "tags": ["é", null]}, "t": "13:45:07.123456789", "c": "a"}',
+    '{"v": "text", "t": "1:02 PM"}',
+    '{"v": null, "t": "24:00"}',
+    '{"v": [1e3, {}]}',
+  ];
+  const box = sandbox({ 'in.jsonl': lines.join('\n') });
+  const schema = 'v VARIANT, t TIME(9), c STRING COLLATE UTF8_LCASE';
+  const common = ['apply', 'in.jsonl', '--schema', schema, '--on-invalid', 'null', '--json'];
+  const here = box.run([...common, '--out', 'here.parquet']);
+  const settings = Object.entries(SMALL_AND_LOCAL).flatMap(([key, value]) => ['--conf', `${key}=${value}`]);
+  const there = box.run(
+    [...common, '--out', 'there.parquet', '--engine', 'spark', '--master', 'local[1]', ...settings],
+    {
+      env: spark().env,
+    },
+  );
+  expect(there.status, there.stderr).toBe(0);
+  expect(JSON.parse(there.stdout)).toEqual(JSON.parse(here.stdout));
+  expect(box.run(['show', 'there.parquet']).stdout).toBe(box.run(['show', 'here.parquet']).stdout);
 });

@@ -123,3 +123,7 @@ test.each([[{ source: '' }], [{ source: 7 }], [{ table: 't' }]])('the options %j
     /The option source must be the name of a table|The options are source/,
   );
 });
+
+test('a plan that rejects nothing has no filter that Spark takes for an alias', () => {
+  expect(toSparkSql(plan('a INT', 'a BIGINT')).rejected).toMatch(/\nWHERE false$/);
+});

@@ -10,8 +10,9 @@ import { isDateOrTimestamp, isFloating, isText } from '../../types/traits.js';
 import type { Operand } from '../operand.js';
 import type { SqlRefusal } from '../refusals.js';
 import type { Bind } from '../scope.js';
-import { call, literal, regex } from '../text.js';
+import { call, caseOf, literal, regex } from '../text.js';
 import { type Conversion, invalidWhen, type Request, tryCast } from './conversion.js';
+import { digitsIn, digitsOf } from './numbers.js';
 import { toText } from './to-text.js';
 import { holds, isUtc } from './zones.js';
 
@@ -42,7 +43,7 @@ export function toVariant({ source: { sql, type }, to }: Request): Conversion {
 function ofDecimal(text: string, request: Request, convert: (request: Request) => Conversion): Partial<Conversion> {
   const { to } = request;
   const from = (sql: string, type: DataType): Conversion => convert({ ...request, source: { sql, type } });
-  if (isFloating(to)) return from(text, nodes.STRING);
+  if (isFloating(to)) return { lost: `${digitsIn(text)}\n<> ${digitsOf(tryCast(text, to))}` };
   if (to.kind === 'boolean') return { lost: `${text} NOT IN ('0', '1')` };
   const scale = to.kind === 'decimal' ? to.scale : to.kind === 'timestamp' ? 6 : 0;
   const lost = `${text} RLIKE ${regex(`[.][0-9]{${scale + 1}}`)}`;
@@ -75,7 +76,9 @@ export function variantToScalar(request: Request, convert: (request: Request) =>
   if (canCast(nodes.decimalOf(1, 0), to, 'ansi'))
     checks.push(['DECIMAL', ofDecimal(heldAs('DECIMAL', nodes.STRING), strict, convert)]);
   const when = (name: string, condition: string): string => `(${held} = ${literal(name)} AND (${condition}))`;
-  const failures = checks.flatMap(([name, { errors = [] }]) => errors.map(([condition]) => when(name, condition)));
+  const failures = checks.flatMap(([name, { errors }]) =>
+    errors ? [when(name, `${caseOf(errors)} IS NOT NULL`)] : [],
+  );
   const losses = checks.flatMap(([name, { lost }]) => (lost === undefined ? [] : [when(name, lost)]));
   return {
     value,
