@@ -1,8 +1,8 @@
-// The whole command, as a process, beside DuckDB doing the same job within this one.
+// Generated files and the command as a process, for the other sections; and how time and memory grow with the input.
 
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -24,7 +24,8 @@ export const COLUMNS = [
   ['note', 'STRING', 'VARCHAR', "'Item ' || h % 100000 || ', \"size\" ' || h % 7"],
 ];
 
-const repeated = (count) => Array.from({ length: count }, (_, at) => COLUMNS[at % 8].with(0, COLUMNS[at % 8][0] + at));
+export const repeated = (count) =>
+  Array.from({ length: count }, (_, at) => COLUMNS[at % 8].with(0, COLUMNS[at % 8][0] + at));
 export const schemaOf = (columns) => columns.map(([name, type]) => `${name} ${type}`).join(', ');
 
 export async function inWorkshop(work) {
@@ -62,42 +63,6 @@ export async function inWorkshop(work) {
     rmSync(folder, { recursive: true });
   }
 }
-
-export const measureFiles = () =>
-  inWorkshop(async ({ duck, path, generate, apply }) => {
-    const types = `{${COLUMNS.map(([name, , type]) => `${name}: '${type}'`)}}`;
-    const readers = {
-      csv: `read_csv('${path('in.csv')}', header = true, auto_detect = false, quote = '"', escape = '"', columns = ${types})`,
-      jsonl: `read_json('${path('in.jsonl')}', format = 'newline_delimited', columns = ${types})`,
-      parquet: `read_parquet('${path('in.parquet')}')`,
-    };
-    const digest = async (name) => {
-      const rows = `SELECT row_number() OVER () AS position, * FROM '${path(name)}'`;
-      return (await duck.runAndReadAll(`SELECT count(*), sum(hash(rows)) FROM (${rows}) AS rows`)).getRows();
-    };
-    const results = [];
-    for (const [name, from, to] of [
-      ['CSV to Arrow', 'csv', 'arrow'],
-      ['CSV to Parquet', 'csv', 'parquet'],
-      ['JSON Lines to Parquet', 'jsonl', 'parquet'],
-      ['Parquet to Parquet', 'parquet', 'parquet'],
-    ]) {
-      await generate(`in.${from}`, 2_000_000);
-      const [ours, peer] = await race(
-        [
-          () => apply(`in.${from}`, schemaOf(COLUMNS), '--out', `ours.${to}`),
-          () => duck.run(`COPY (FROM ${readers[from]}) TO '${path('peer.parquet')}'`),
-        ],
-        11,
-      );
-      // DuckDB reads no Arrow file without an extension, so that one is compared by way of Parquet.
-      if (to === 'arrow') apply('ours.arrow', 'ours.arrow', '--out', 'ours.parquet');
-      assert.deepEqual(await digest('ours.parquet'), await digest('peer.parquet'), `${name}: the results differ`);
-      results.push({ name, ours, peer });
-    }
-    const [ours, peer] = ['ours.parquet', 'peer.parquet'].map((name) => statSync(path(name)).size / 2 ** 20);
-    return [...results, { name: 'The Parquet file, MB', ours, peer }];
-  });
 
 export const measureScaling = () =>
   inWorkshop(async ({ generate, apply }) => {

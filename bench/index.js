@@ -1,4 +1,4 @@
-// npm run bench [-- kernels | keys | files | rules | scaling | memory | growth | delta | small]. The method is in docs/performance.md.
+// npm run bench [-- SECTION...]. The method is in docs/performance.md.
 
 import { cpus } from 'node:os';
 import { printComparisons } from './report.js';
@@ -12,8 +12,14 @@ const SECTIONS = {
     const { measureKeys, printKeys } = await import('./keys.js');
     printKeys(await measureKeys());
   },
-  files: async () =>
-    printComparisons('The whole command, ms', 'DuckDB', await (await import('./files.js')).measureFiles()),
+  files: async () => {
+    const { measureFiles, printFiles } = await import('./whole-files.js');
+    printFiles(await measureFiles());
+  },
+  little: async () =>
+    printComparisons('Little to do, ms', 'peer', await (await import('./whole-files.js')).measureLittle()),
+  workbook: async () =>
+    printComparisons('A workbook of 200,000 rows', 'exceljs', await (await import('./workbook.js')).measureWorkbook()),
   rules: async () =>
     printComparisons('CSV to Parquet with rules', 'peer', await (await import('./rules.js')).measureRules()),
   scaling: async () =>

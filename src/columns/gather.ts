@@ -52,11 +52,12 @@ function gatherOffsets(selections: readonly Selection[], length: number): Int32A
   let end = 0;
   for (const { column, bounds } of selections) {
     const { offsets } = column;
-    for (let at = 0; at < bounds.length; at += 2)
-      for (let from = bounds[at]; from < bounds[at + 1]; from++) {
-        end += offsets[from + 1] - offsets[from];
-        gathered[++to] = end;
-      }
+    for (let at = 0; at < bounds.length; at += 2) {
+      const last = bounds[at + 1];
+      const shift = end - offsets[bounds[at]];
+      for (let from = bounds[at] + 1; from <= last; from++) gathered[++to] = offsets[from] + shift;
+      end = offsets[last] + shift;
+    }
   }
   if (end >= 2 ** 31) throw columnTooLarge();
   return gathered;

@@ -12,7 +12,11 @@ WITH judged AS (
     *,
     -- id: STRING to BIGINT
     IF(`id` IN ('NA'), NULL, `id`) AS _id_given,
-    try_cast(regexp_replace(_id_given, r'((?<=\d)\.0*|\.(?=0))(?=0*[\x00- \x7f]*\z)', '') AS BIGINT) AS _id_value,
+    try_cast(IF(
+      contains(_id_given, '.'),
+      regexp_replace(_id_given, r'((?<=\d)\.0*|\.(?=0))(?=0*[\x00- \x7f]*\z)', ''),
+      _id_given
+    ) AS BIGINT) AS _id_value,
     CASE WHEN _id_given IS NULL THEN NULL WHEN _id_value IS NULL THEN 'CAST_INVALID_INPUT' END AS _id_error,
     -- price: STRING to DECIMAL(9,2)
     IF(`price` IN ('NA'), NULL, `price`) AS _price_given,
@@ -112,7 +116,11 @@ WITH judged AS (
     *,
     -- id: STRING to BIGINT
     IF(`id` IN ('NA'), NULL, `id`) AS _id_given,
-    try_cast(regexp_replace(_id_given, r'((?<=\d)\.0*|\.(?=0))(?=0*[\x00- \x7f]*\z)', '') AS BIGINT) AS _id_value,
+    try_cast(IF(
+      contains(_id_given, '.'),
+      regexp_replace(_id_given, r'((?<=\d)\.0*|\.(?=0))(?=0*[\x00- \x7f]*\z)', ''),
+      _id_given
+    ) AS BIGINT) AS _id_value,
     CASE WHEN _id_given IS NULL THEN NULL WHEN _id_value IS NULL THEN 'CAST_INVALID_INPUT' END AS _id_error,
     -- price: STRING to DECIMAL(9,2)
     IF(`price` IN ('NA'), NULL, `price`) AS _price_given,

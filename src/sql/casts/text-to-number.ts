@@ -25,7 +25,8 @@ function toInteger(text: string, { to, legacy, bind }: Request): Conversion {
   const whole = legacy
     ? `regexp_replace(${text}, ${regex(`^${INTEGER_BLANK}*([+-]?)(\\d*)\\.\\d*${end}`)}, '$10$2')`
     : `regexp_replace(${text}, ${regex(`((?<=\\d)\\.0*|\\.(?=0))(?=0*${end})`)}, '')`;
-  const value = bind('value', tryCast(whole, to));
+  // Only text with a point is rewritten, which spares nearly every value a regular expression.
+  const value = bind('value', tryCast(call('IF', `contains(${text}, '.')`, whole, text), to));
   // A legacy cast cuts a fraction off, and reads a lone point as zero.
   const lost = legacy ? `${text} RLIKE ${regex('\\.\\d*[1-9]|^\\D*$')}` : undefined;
   return { value, lost, errors: [invalidWhen(`${value} IS NULL`, 'CAST_INVALID_INPUT')] };
@@ -60,7 +61,7 @@ function toDecimal(text: string, { to, bind }: Request): Conversion {
       invalidWhen(`${ascii} RLIKE ${regex(NUMERAL)}`, 'NUMERIC_OUT_OF_SUPPORTED_RANGE'),
       invalidWhen('true', 'CAST_INVALID_INPUT'),
     ],
-    lost: `${digitsIn(ascii)}\n<> ${digitsOf(value)}`,
+    lost: `${tryCast(value, STRING)} <> ${text}\nAND ${digitsIn(ascii)}\n  <> ${digitsOf(value)}`,
   };
 }
 

@@ -3,6 +3,7 @@
 import { type ArrowArray, type ArrowType, TypeId } from '../../../columns/arrow/model.js';
 import { requireAddressable } from '../../../columns/arrow/span.js';
 import { type Bitmap, getBit, newBitmap, setBit } from '../../../columns/bitmap.js';
+import { bytesOf } from '../../../columns/column.js';
 import { viewOf } from '../../../scalars/bytes.js';
 import { damagedParquet } from '../faults.js';
 import { copyRun, fixedValues, type Values, varyingValues, wordsIn } from '../values.js';
@@ -18,10 +19,24 @@ interface Shape {
   readonly valueOffsets?: Int32Array;
 }
 
+/** Bytes of 0 and 1 as bits. One multiplication gathers four of them. */
+function packFlags(flags: Uint8Array, count: number): Bitmap {
+  const [bits, view] = [newBitmap(count), viewOf(flags)];
+  let at = 0;
+  for (; at + 8 <= count; at += 8) {
+    const low = Math.imul(view.getInt32(at, true), 0x10204080) >>> 28;
+    bits[at >> 3] = low | ((Math.imul(view.getInt32(at + 4, true), 0x10204080) >>> 28) << 4);
+  }
+  for (; at < count; at++) bits[at >> 3] |= flags[at] << (at & 7);
+  return bits;
+}
+
 /** How many values a field has in these entries, which of them are null, and where the items of each begin. */
-function shapeOf({ field, slots, definition, children }: SchemaNode, rows: LeafRows): Shape {
+function shapeOf({ field, slots, definition, children, leaves }: SchemaNode, rows: LeafRows): Shape {
   const { count, definitions, repetitions } = rows;
   if (!definitions && !repetitions) return { length: count, nullBitmap: null };
+  if (definitions && !repetitions && definition === 1 && leaves[0].maxDefinition === 1)
+    return { length: count, nullBitmap: rows.values.count === count ? null : packFlags(definitions, count) };
   const items = field.type.typeId === TypeId.Struct ? undefined : children[0]?.slots;
   const nullBitmap = newBitmap(count);
   const offsets = new Int32Array(items ? count + 1 : 0);
@@ -46,6 +61,19 @@ function shapeOf({ field, slots, definition, children }: SchemaNode, rows: LeafR
   return { ...shape, valueOffsets: offsets.subarray(0, length + 1) };
 }
 
+/** `size` is one word or two. */
+function spreadWords(words: Int32Array, size: number, validity: Bitmap, length: number): Int32Array {
+  const spaced = new Int32Array(length * size);
+  const high = size - 1;
+  for (let row = 0, from = 0, to = 0; row < length; row++, to += size) {
+    if ((validity[row >> 3] & (1 << (row & 7))) === 0) continue;
+    spaced[to] = words[from];
+    spaced[to + high] = words[from + high];
+    from += size;
+  }
+  return spaced;
+}
+
 /** The values with room made for the nulls among them. */
 function spread(values: Values, validity: Bitmap, length: number): Values {
   const { width, data } = values;
@@ -56,6 +84,8 @@ function spread(values: Values, validity: Bitmap, length: number): Values {
     return varyingValues(data, offsets);
   }
   requireAddressable(length * width);
+  if (width === 4 || width === 8)
+    return fixedValues(bytesOf(spreadWords(wordsIn(values), width >> 2, validity, length)), width);
   const spaced = new Uint8Array(length * width);
   const [source, target] = [viewOf(data), viewOf(spaced)];
   for (let row = 0, from = 0; row < length; row++) {
@@ -97,9 +127,7 @@ function buffersOf({ typeId, bitWidth = 0, isSigned }: ArrowType, values: Values
   if (typeId === TypeId.Decimal && bitWidth > 64) return { values: littleEndian(values, bitWidth / 8) };
   if (typeId === TypeId.Int && bitWidth < 32) return { values: narrowed(wordsIn(values), bitWidth, isSigned) };
   if (typeId !== TypeId.Bool) return { values: data, valueOffsets: offsets };
-  const bits = newBitmap(count);
-  for (let row = 0; row < count; row++) bits[row >> 3] |= (data[row] & 1) << (row & 7);
-  return { values: bits };
+  return { values: packFlags(data, count) };
 }
 
 /** The array of a field, from the same rows of each leaf, by the leaf's index. */

@@ -1,5 +1,6 @@
 // Parquet's encodings of whole numbers in few bits: the hybrid of run lengths and packed bits, and packed deltas.
 
+import { viewOf } from '../../../scalars/bytes.js';
 import { damagedParquet } from '../faults.js';
 import { ThriftReader } from '../thrift.js';
 
@@ -35,10 +36,22 @@ function unpack(
   }
 }
 
+/** Bits as bytes of 0 and 1. One multiplication spreads four of them. */
+function unpackFlags(bytes: Uint8Array, start: number, flags: DataView, from: number, to: number): void {
+  let at = from;
+  let next = start;
+  for (; at + 8 <= to; at += 8, next++) {
+    flags.setInt32(at, Math.imul(bytes[next] & 15, 0x00204081) & 0x01010101, true);
+    flags.setInt32(at + 4, Math.imul(bytes[next] >> 4, 0x00204081) & 0x01010101, true);
+  }
+  for (let bit = 0; at < to; at++, bit++) flags.setUint8(at, (bytes[next] >> bit) & 1);
+}
+
 /** Fills `numbers` from runs and packed groups of `width` bits each. */
 export function readHybrid(bytes: Uint8Array, width: number, numbers: Uint8Array | Int32Array): void {
   if (!(width <= 32)) throw badPage();
   if (width === 0) return;
+  const flags = width === 1 && numbers instanceof Uint8Array && viewOf(numbers);
   const reader = new ThriftReader(bytes);
   for (let filled = 0; filled < numbers.length; ) {
     const header = reader.unsigned();
@@ -48,7 +61,8 @@ export function readHybrid(bytes: Uint8Array, width: number, numbers: Uint8Array
     // The last group may be cut off after its last number.
     const needed = isPacked ? Math.ceil(((end - filled) * width) / 8) : (width + 7) >> 3;
     if (start + needed > bytes.length) throw badPage();
-    if (isPacked) unpack(bytes, start, width, numbers, filled, end);
+    if (isPacked && flags) unpackFlags(bytes, start, flags, filled, end);
+    else if (isPacked) unpack(bytes, start, width, numbers, filled, end);
     else numbers.fill(bitsAt(bytes, start, 0, width), filled, end);
     reader.position += needed;
     filled = end;

@@ -45,9 +45,14 @@ function greatestOf(numbers: Uint8Array | Int32Array): number {
   return greatest;
 }
 
-export function countLevel(levels: Uint8Array, level: number, start: number, end: number): number {
-  let count = 0;
-  for (let at = start; at < end; at++) if (levels[at] === level) count++;
+/** How many of some definition levels are the greatest, and so stand for a value. */
+export function countLevel(levels: Uint8Array, greatest: number, start: number, end: number): number {
+  let [count, at] = [0, start];
+  // Levels of 0 and 1 are added up four at a time.
+  if (greatest === 1)
+    for (const view = viewOf(levels); at + 4 <= end; at += 4)
+      count += Math.imul(view.getInt32(at, true), 0x01010101) >>> 24;
+  for (; at < end; at++) if (levels[at] === greatest) count++;
   return count;
 }
 
@@ -56,7 +61,8 @@ const bitsFor = (greatest: number): number => 32 - Math.clz32(greatest);
 function readLevels(bytes: Uint8Array, count: number, greatest: number, isHybrid = true): Uint8Array {
   const levels = new Uint8Array(count);
   (isHybrid ? readHybrid : readBitPacked)(bytes, bitsFor(greatest), levels);
-  if (greatestOf(levels) > greatest) throw badPage();
+  // Where the greatest level has all its bits set, no level can pass it.
+  if ((greatest & (greatest + 1)) !== 0 && greatestOf(levels) > greatest) throw badPage();
   return levels;
 }
 

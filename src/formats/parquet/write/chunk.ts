@@ -1,5 +1,6 @@
-// Writes one leaf of one row group: a dictionary page if it pays, then data pages of version 1, all in Snappy.
+// Writes one leaf of one row group: a dictionary page if it pays, then data pages of version 1, in Snappy if that pays.
 
+import { countBits, sliceBits } from '../../../columns/bitmap.js';
 import { ByteSink } from '../../../scalars/byte-sink.js';
 import { viewOf } from '../../../scalars/bytes.js';
 import { firstInvalidUtf8, skipAscii } from '../../../scalars/utf8.js';
@@ -11,7 +12,7 @@ import { Chunk, ChunkMeta, Codec, DictionaryPage, Encoding, Page, PageType, Page
 import { i32, i64, list, struct, text, type Value } from '../thrift.js';
 import { byteCount, sliceValues, type Values } from '../values.js';
 import { dictionaryOf } from './dictionary.js';
-import { physicalValues, writeHybrid, writePlain, writeRun } from './encodings.js';
+import { physicalValues, writeBitmap, writeHybrid, writePlain, writeRun } from './encodings.js';
 import type { LeafColumn, Levels } from './levels.js';
 import { repeatsOften } from './repeats.js';
 import { storedAs } from './schema.js';
@@ -21,6 +22,10 @@ import { statisticsOf } from './statistics.js';
 const PAGE_BYTES = 2 ** 20;
 /** With fewer values a dictionary saves little. */
 const LEAST_DICTIONARY_VALUES = 1024;
+
+const SAMPLE_BYTES = 2 ** 13;
+/** Compression pays when it leaves less than this share. */
+const WORTHWHILE_SIZE = 0.93;
 
 const bitsFor = (greatest: number): number => 32 - Math.clz32(greatest);
 
@@ -34,14 +39,24 @@ function requireUtf8({ count, data, offsets }: Values, path: readonly string[]):
       throw unwritable(`${shownPath(path)} has text that is not UTF-8`);
 }
 
-function writeLevels(levels: Uint8Array | null, greatest: number, start: number, end: number): void {
-  if (greatest === 0) return;
+/** Levels come behind their size. */
+function withSize(write: () => void): void {
   body.reserve(4);
   body.length += 4;
   const first = body.length;
-  if (levels) writeHybrid(body, levels.subarray(start, end), bitsFor(greatest));
-  else writeRun(body, greatest, end - start, bitsFor(greatest));
+  write();
   body.reserveView(0).setInt32(first - 4, body.length - first, true);
+}
+
+function writeLevels(
+  { maxRepetition, maxDefinition, repetitions, definitions, presence }: Levels,
+  start: number,
+  end: number,
+): void {
+  if (repetitions) withSize(() => writeHybrid(body, repetitions.subarray(start, end), bitsFor(maxRepetition)));
+  if (presence) withSize(() => writeBitmap(body, sliceBits(presence, start, end - start), end - start));
+  else if (definitions) withSize(() => writeHybrid(body, definitions.subarray(start, end), bitsFor(maxDefinition)));
+  else if (maxDefinition > 0) withSize(() => writeRun(body, maxDefinition, end - start, bitsFor(maxDefinition)));
 }
 
 /** Where a page that would end at `wanted` does: at the start of a row. */
@@ -51,16 +66,26 @@ function pageEnd({ count, repetitions }: Levels, wanted: number): number {
   return end;
 }
 
-function countValues({ definitions, maxDefinition }: Levels, start: number, end: number): number {
+function countValues({ definitions, maxDefinition, presence }: Levels, start: number, end: number): number {
+  if (presence) return countBits(sliceBits(presence, start, end - start), end - start);
   if (!definitions) return end - start;
   let count = 0;
   for (let at = start; at < end; at++) if (definitions[at] === maxDefinition) count++;
   return count;
 }
 
+/** Numbers with many digits hardly shrink, and trying takes longer than all else. Three samples tell. */
+function resistsCompression({ data, width }: Values): boolean {
+  if (width === 0 || data.length < 16 * SAMPLE_BYTES) return false;
+  const starts = [0, data.length >> 1, data.length - SAMPLE_BYTES];
+  return starts.every(
+    (start) => compressSnappy(data.subarray(start, start + SAMPLE_BYTES)).length > WORTHWHILE_SIZE * SAMPLE_BYTES,
+  );
+}
+
 /** Compresses the body into `file` behind its header, and gives the size that the two have uncompressed. */
-function flushPage(file: ByteSink, type: number, fields: Readonly<Record<number, Value>>): number {
-  const packed = compressSnappy(body.written());
+function flushPage(file: ByteSink, codec: number, type: number, fields: Readonly<Record<number, Value>>): number {
+  const packed = codec === Codec.Snappy ? compressSnappy(body.written()) : body.written();
   const header = struct({
     [Page.type]: i32(type),
     [Page.size]: i32(body.length),
@@ -82,6 +107,7 @@ export function writeChunk(file: ByteSink, { path, levels, column }: LeafColumn)
   const distinct = dictionary?.entries ?? values;
   if (isText(column.type)) requireUtf8(distinct, path);
 
+  const codec = !dictionary && resistsCompression(values) ? Codec.None : Codec.Snappy;
   const start = file.length;
   let size = 0;
   if (dictionary) {
@@ -91,7 +117,7 @@ export function writeChunk(file: ByteSink, { path, levels, column }: LeafColumn)
       [DictionaryPage.values]: i32(distinct.count),
       [DictionaryPage.encoding]: i32(Encoding.Plain),
     });
-    size += flushPage(file, PageType.Dictionary, { [Page.dictionary]: header });
+    size += flushPage(file, codec, PageType.Dictionary, { [Page.dictionary]: header });
   }
 
   const dataStart = file.length;
@@ -101,8 +127,7 @@ export function writeChunk(file: ByteSink, { path, levels, column }: LeafColumn)
     const end = pageEnd(levels, entry + Math.ceil(levels.count / pageCount));
     const valueEnd = value + countValues(levels, entry, end);
     body.length = 0;
-    writeLevels(levels.repetitions, levels.maxRepetition, entry, end);
-    writeLevels(levels.definitions, levels.maxDefinition, entry, end);
+    writeLevels(levels, entry, end);
     if (dictionary) {
       const width = Math.max(1, bitsFor(distinct.count - 1));
       body.byte(width);
@@ -114,7 +139,7 @@ export function writeChunk(file: ByteSink, { path, levels, column }: LeafColumn)
       [PageV1.definitionEncoding]: i32(Encoding.Rle),
       [PageV1.repetitionEncoding]: i32(Encoding.Rle),
     });
-    size += flushPage(file, PageType.V1, { [Page.v1]: header });
+    size += flushPage(file, codec, PageType.V1, { [Page.v1]: header });
     [entry, value] = [end, valueEnd];
   }
 
@@ -122,7 +147,7 @@ export function writeChunk(file: ByteSink, { path, levels, column }: LeafColumn)
     [ChunkMeta.type]: i32(physical),
     [ChunkMeta.encodings]: list([...new Set([Encoding.Plain, Encoding.Rle, encoding])].map(i32)),
     [ChunkMeta.path]: list(path.map(text)),
-    [ChunkMeta.codec]: i32(Codec.Snappy),
+    [ChunkMeta.codec]: i32(codec),
     [ChunkMeta.values]: i64(levels.count),
     [ChunkMeta.size]: i64(size),
     [ChunkMeta.storedSize]: i64(file.length - start),

@@ -1,13 +1,14 @@
 // A column's values in Parquet's physical types, and the two encodings that we write: plain, and the hybrid of
 // run lengths and packed bits.
 
+import type { Bitmap } from '../../../columns/bitmap.js';
 import { getBit } from '../../../columns/bitmap.js';
 import { bytesOf, type Column, int8s, int16s, int32s, int64s } from '../../../columns/column.js';
 import type { ByteSink } from '../../../scalars/byte-sink.js';
 import { viewOf } from '../../../scalars/bytes.js';
 import { Physical } from '../ids.js';
 import { writeUnsigned } from '../thrift.js';
-import { byteCount, copyRun, fixedValues, type Values, varyingValues } from '../values.js';
+import { byteCount, copyRun, fixedValues, pickValues, type Values, varyingValues, wordsIn } from '../values.js';
 import type { Stored } from './schema.js';
 
 /** The lowest `size` words of each decimal. */
@@ -28,15 +29,10 @@ function bigEndian({ data, length }: Column, width: number): Values {
   return fixedValues(bytes, width);
 }
 
-/** The values of a column that has no nulls. */
-export function physicalValues(column: Column, { physical, length }: Stored): Values {
+function everyValue(column: Column, { physical, length }: Stored): Values {
   const { type, data, offsets } = column;
   if (physical === Physical.Bytes) return varyingValues(data, offsets);
-  if (physical === Physical.Boolean)
-    return fixedValues(
-      new Uint8Array(column.length).map((_, row) => Number(getBit(data, row))),
-      1,
-    );
+  if (physical === Physical.Boolean) return unpackBits(column);
   const width = physical === Physical.Int32 || physical === Physical.Float ? 4 : 8;
   if (type.kind === 'decimal') return length ? bigEndian(column, length) : narrowed(int32s(column), width >> 2);
   if (type.kind === 'time' && type.precision <= 6)
@@ -44,6 +40,61 @@ export function physicalValues(column: Column, { physical, length }: Stored): Va
   if (type.kind === 'byte' || type.kind === 'short')
     return fixedValues(bytesOf(new Int32Array(type.kind === 'byte' ? int8s(column) : int16s(column))), 4);
   return fixedValues(data.subarray(0, column.length * width), width);
+}
+
+/** A thread writes one column at a time, and fresh memory for each would cost as much as filling it. */
+let scratch = new Int32Array(0);
+
+function scratchOf(length: number): Int32Array {
+  if (scratch.length < length) scratch = new Int32Array(length + (length >> 2));
+  return scratch;
+}
+
+/** The items of `size` words, one or two, whose bit is set. Each is written, and kept only if the position moves on. */
+function compactWords(words: Int32Array, size: number, present: Bitmap, count: number): Int32Array {
+  const kept = scratchOf(words.length + size);
+  const high = size - 1;
+  let to = 0;
+  for (let row = 0, from = 0; row < count; row++, from += size) {
+    kept[to] = words[from];
+    kept[to + high] = words[from + high];
+    to += ((present[row >> 3] >> (row & 7)) & 1) * size;
+  }
+  return kept.subarray(0, to);
+}
+
+/** The offsets of the values whose bit is set, or nothing if a null has bytes of its own. */
+function compactOffsets(offsets: Int32Array, present: Bitmap, count: number): Int32Array | undefined {
+  const kept = scratchOf(count + 1);
+  kept[0] = offsets[0];
+  let to = 1;
+  for (let row = 0; row < count; row++) {
+    if (getBit(present, row)) kept[to++] = offsets[row + 1];
+    else if (offsets[row + 1] !== offsets[row]) return undefined;
+  }
+  return kept.subarray(0, to);
+}
+
+/** The values of a column that are not null. They are good until the next column's are asked for. */
+export function physicalValues(column: Column, stored: Stored): Values {
+  const { validity, length } = column;
+  const values = everyValue(column, stored);
+  if (validity === null) return values;
+  const { width, data } = values;
+  if (width === 4 || width === 8)
+    return fixedValues(bytesOf(compactWords(wordsIn(values), width >> 2, validity, length)), width);
+  const offsets = width === 0 && compactOffsets(values.offsets, validity, length);
+  if (offsets) return varyingValues(data, offsets);
+  const rows = scratchOf(length);
+  let count = 0;
+  for (let row = 0; row < length; row++) if (getBit(validity, row)) rows[count++] = row;
+  return pickValues(values, rows.subarray(0, count));
+}
+
+function unpackBits({ data, length }: Column): Values {
+  const flags = new Uint8Array(length);
+  for (let row = 0; row < length; row++) flags[row] = (data[row >> 3] >> (row & 7)) & 1;
+  return fixedValues(flags, 1);
 }
 
 /** Packs `width` bits of each number, lowest first, and pads with zeros to a multiple of eight numbers. */
@@ -114,4 +165,20 @@ export function writeHybrid(sink: ByteSink, numbers: Uint8Array | Int32Array, wi
     at = end;
   }
   packUpTo(length);
+}
+
+/** Levels of one bit are packed as a bitmap is, so they are copied. Bytes that are all set become runs. */
+export function writeBitmap(sink: ByteSink, bits: Bitmap, count: number): void {
+  const [whole, size] = [count >> 3, (count + 7) >> 3];
+  for (let at = 0; at < size; ) {
+    let end = at;
+    while (end < whole && bits[end] === 0xff) end++;
+    if (8 * (end - at) >= MOST_PACKED / 4) writeRun(sink, 1, 8 * (end - at), 1);
+    else {
+      end = Math.min(size, at + MOST_PACKED / 8);
+      sink.byte(((end - at) << 1) | 1);
+      sink.copy(bits, at, end);
+    }
+    at = end;
+  }
 }

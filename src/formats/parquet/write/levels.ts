@@ -4,7 +4,6 @@
 
 import { type Bitmap, getBit, newBitmap, setBit } from '../../../columns/bitmap.js';
 import { type Batch, type Column, withValidity } from '../../../columns/column.js';
-import { filterRows } from '../../../columns/gather.js';
 import { childFields } from '../../../types/children.js';
 import type { ScalarType, StructField } from '../../../types/model.js';
 import { isNested } from '../../../types/traits.js';
@@ -16,6 +15,8 @@ export interface Levels {
   readonly maxRepetition: number;
   /** Null while every entry is at the highest level. */
   readonly definitions: Uint8Array | null;
+  /** For a top-level leaf, whose levels are 0 or 1: the same as bits, in place of `definitions`. */
+  readonly presence?: Bitmap;
   /** Null outside lists and maps. */
   readonly repetitions: Uint8Array | null;
   /** Each entry's position in the column, where it is at the highest level. Null while that is the entry's own. */
@@ -26,7 +27,7 @@ export interface LeafColumn {
   /** The names from the top of the file's schema. */
   readonly path: readonly string[];
   readonly levels: Levels;
-  /** The values that are there, with no nulls. */
+  /** Null wherever the leaf has no value. */
   readonly column: Column<ScalarType>;
 }
 
@@ -66,12 +67,12 @@ function throughRepeated(levels: Levels, offsets: Int32Array): Levels {
   return { count, maxDefinition: maxDefinition + 1, maxRepetition, definitions, repetitions, positions };
 }
 
-function presentValues(column: Column, { count, maxDefinition, definitions, positions }: Levels): Column {
-  if (definitions === null) return column;
+function withPresence(column: Column, { count, maxDefinition, definitions, positions }: Levels): Column {
+  if (definitions === null) return withValidity(column, null);
   const present = newBitmap(column.length);
   for (let entry = 0; entry < count; entry++)
     if (definitions[entry] === maxDefinition) setBit(present, positions ? positions[entry] : entry);
-  return filterRows(withValidity(column, null), present);
+  return withValidity(column, present);
 }
 
 function* leavesWithin(
@@ -81,10 +82,18 @@ function* leavesWithin(
   above: Levels,
 ): Generator<LeafColumn> {
   const { name, dataType } = field;
-  const levels = isOptional(field) ? throughOptional(above, column.validity) : above;
   const path = [...parent, name];
+  if (parent.length === 0 && !isNested(dataType) && isOptional(field) && column.validity) {
+    yield {
+      path,
+      levels: { ...above, maxDefinition: 1, presence: column.validity },
+      column: column as Column<ScalarType>,
+    };
+    return;
+  }
+  const levels = isOptional(field) ? throughOptional(above, column.validity) : above;
   if (!isNested(dataType)) {
-    yield { path, levels, column: presentValues(column, levels) as Column<ScalarType> };
+    yield { path, levels, column: withPresence(column, levels) as Column<ScalarType> };
     return;
   }
   const isStruct = dataType.kind === 'struct';

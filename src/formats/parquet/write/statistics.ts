@@ -1,6 +1,7 @@
 // The least and greatest value of a column chunk. Readers skip a row group by these, so they are true or left out.
 
 import { bytesOf } from '../../../columns/column.js';
+import { viewOf } from '../../../scalars/bytes.js';
 import { Physical, Statistics } from '../ids.js';
 import { binary, i64, struct, type Value } from '../thrift.js';
 import { type Values, wordsIn } from '../values.js';
@@ -13,17 +14,25 @@ type Bounds = readonly [least: Uint8Array, greatest: Uint8Array];
 function integerBounds(values: Values): Bounds {
   const [words, size] = [wordsIn(values), values.width >> 2];
   const high = size - 1;
-  let [least, greatest] = [0, 0];
+  // With its top bit flipped, a low word orders as a signed number does.
+  const FLIP = 1 << 31;
+  let leastHigh = words[high];
+  let leastLow = words[0] ^ FLIP;
+  let greatestHigh = leastHigh;
+  let greatestLow = leastLow;
   for (let at = size; at < words.length; at += size) {
     const top = words[at + high];
-    if (top < words[least + high] || (top === words[least + high] && words[at] >>> 0 < words[least] >>> 0)) least = at;
-    else if (
-      top > words[greatest + high] ||
-      (top === words[greatest + high] && words[at] >>> 0 > words[greatest] >>> 0)
-    )
-      greatest = at;
+    const low = words[at] ^ FLIP;
+    if (top < leastHigh || (top === leastHigh && low < leastLow)) {
+      leastHigh = top;
+      leastLow = low;
+    } else if (top > greatestHigh || (top === greatestHigh && low > greatestLow)) {
+      greatestHigh = top;
+      greatestLow = low;
+    }
   }
-  return [bytesOf(words.subarray(least, least + size)), bytesOf(words.subarray(greatest, greatest + size))];
+  const bound = (low: number, top: number): Uint8Array => bytesOf(Int32Array.of(low ^ FLIP, top).subarray(0, size));
+  return [bound(leastLow, leastHigh), bound(greatestLow, greatestHigh)];
 }
 
 /** To Spark and DuckDB, NaN is greater than all else, and Parquet's bounds cannot say so. With a NaN there are none. */
@@ -42,28 +51,35 @@ function floatingBounds({ data, count, width }: Values): Bounds | undefined {
 }
 
 /** `signBit` is 0x80 for decimals, whose first byte has a sign, and otherwise 0. */
-function precedes(
-  data: Uint8Array,
+function compare(
+  view: DataView,
   left: number,
   leftEnd: number,
   right: number,
   rightEnd: number,
   signBit: number,
-): boolean {
-  for (let flip = signBit; left < leftEnd && right < rightEnd; left++, right++, flip = 0)
-    if (data[left] !== data[right]) return (data[left] ^ flip) < (data[right] ^ flip);
-  return right < rightEnd;
+): number {
+  const shared = Math.min(leftEnd - left, rightEnd - right);
+  let at = 0;
+  while (at + 4 <= shared && view.getInt32(left + at, true) === view.getInt32(right + at, true)) at += 4;
+  for (; at < shared; at++) {
+    const flip = at === 0 ? signBit : 0;
+    const difference = (view.getUint8(left + at) ^ flip) - (view.getUint8(right + at) ^ flip);
+    if (difference !== 0) return difference;
+  }
+  return leftEnd - left - (rightEnd - right);
 }
 
 function byteBounds({ count, width, data, offsets }: Values, signBit: number): Bounds | undefined {
+  const view = viewOf(data);
   let [leastStart, leastEnd] = width > 0 ? [0, width] : [offsets[0], offsets[1]];
   let [greatestStart, greatestEnd] = [leastStart, leastEnd];
   for (let at = 1, start = leastEnd; at < count; at++) {
     const end = width > 0 ? start + width : offsets[at + 1];
-    if (precedes(data, greatestStart, greatestEnd, start, end, signBit)) {
+    if (compare(view, greatestStart, greatestEnd, start, end, signBit) < 0) {
       greatestStart = start;
       greatestEnd = end;
-    } else if (precedes(data, start, end, leastStart, leastEnd, signBit)) {
+    } else if (compare(view, start, end, leastStart, leastEnd, signBit) < 0) {
       leastStart = start;
       leastEnd = end;
     }
