@@ -20,6 +20,7 @@ const WESTERN_ALPHABETS = [
   'áðéíóúýþæö',
   'äöõüšž',
 ];
+const ANY_WESTERN_LETTER = 'àáâãäåæçèéêëìíîïñòóôõöøùúûüßœªº';
 
 /** An encoding of another script, and that script's commonest letters, which make up most of any text. */
 const SCRIPTS: readonly (readonly [encoding: string, commonest: string])[] = [
@@ -70,19 +71,30 @@ function bestShare(words: readonly string[], alphabets: readonly string[]): numb
   return Math.max(...shares);
 }
 
-/** A Latin code page other than Windows-1252, if the sample spells a language in it, and none as well in that. */
-export function latinEncoding(decode: Decode, looksWestern: boolean): string | undefined {
+/** The one of some encodings in which the sample spells a language, if it spells none as well in Windows-1252. */
+function spellingEncoding(candidates: typeof ALPHABETS, decode: Decode, looksWestern: boolean): string | undefined {
   const western = wordsOf(decode('windows-1252') ?? '');
   const westernShare = looksWestern ? bestShare(western, WESTERN_ALPHABETS) : 0;
   const known = new Set(western);
-  const [best, ...others] = ALPHABETS.map(([encoding, alphabets]) => {
-    const words = wordsOf(decode(encoding) ?? '');
-    return { encoding, words, share: bestShare(words, alphabets) };
-  }).sort((left, right) => right.share - left.share);
+  const [best, ...others] = candidates
+    .map(([encoding, alphabets]) => {
+      const words = wordsOf(decode(encoding) ?? '');
+      return { encoding, words, share: bestShare(words, alphabets) };
+    })
+    .sort((left, right) => right.share - left.share);
   const changed = best.words.filter((word) => !known.has(word));
   const isRivalled = others.some(({ words, share }) => share === best.share && words.join() !== best.words.join());
   const hasEvidence = changed.length >= LEAST_WORDS && best.share >= 0.9 && best.share >= westernShare + 0.15;
   return hasEvidence && !isRivalled ? best.encoding : undefined;
+}
+
+/** A Latin code page other than Windows-1252. Those of old Macs and DOS have its letters, in places where it has none. */
+export function latinEncoding(decode: Decode, looksWestern: boolean): string | undefined {
+  const older = ['macintosh', 'cp850'].map((encoding) => [encoding, [ANY_WESTERN_LETTER]] as const);
+  return (
+    spellingEncoding(ALPHABETS, decode, looksWestern) ??
+    (looksWestern ? undefined : spellingEncoding(older, decode, false))
+  );
 }
 
 export function scriptEncoding(decode: Decode): string | undefined {

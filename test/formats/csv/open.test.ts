@@ -61,8 +61,8 @@ describe('the delimiter', () => {
   });
 
   test('a late value after the last column is not dropped', async () => {
-    const { rows, malformed } = await readCsv(`a,b,\n${'1,2,\n'.repeat(300)}1,2,3\n1,\n`);
-    expect([rows.length, malformed.map(({ text }) => text)]).toEqual([300, ['1,2,3', '1,']]);
+    const { rows, malformed } = await readCsv(`a,b,\n${'1,2,\n'.repeat(14_000)}1,2,3\n1,\n`);
+    expect([rows.length, malformed.map(({ text }) => text)]).toEqual([14_000, ['1,2,3', '1,']]);
   });
 });
 

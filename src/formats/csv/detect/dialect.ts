@@ -8,11 +8,20 @@ import { COMMON_DELIMITERS, type CsvOptions, type Dialect, NO_QUOTE } from '../l
 import { dialectOf } from '../options.js';
 import { isCommentAt, splitLine, splitRecord } from '../split.js';
 import { findHeader, nameCounter } from './header.js';
-import { commonest, isFigure, type SampleCell, type SampleRecord, sampleRecords, usedWidth } from './sample.js';
+import { headerStart } from './header-lines.js';
+import {
+  commonest,
+  isFigure,
+  isOneNumber,
+  type SampleCell,
+  type SampleRecord,
+  sampleRecords,
+  usedWidth,
+} from './sample.js';
 
 export const SAMPLE_RECORDS = 200;
-/** Ordinary in text, so taken for a delimiter only when they part expected names. */
-const RARE_DELIMITERS = [':', '~', '^', '§', '¦'];
+/** Ordinary in text, so taken for a delimiter only when they part expected names, or every line alike. */
+const RARE_DELIMITERS = [':', '~', '^', '§', '¦', '#'];
 const HOLDS_DELIMITER = new RegExp(`[${COMMON_DELIMITERS.join('')}]`);
 
 /** The start of a file as one dialect reads it. */
@@ -43,7 +52,9 @@ function meritsOf(trial: DialectTrial): number[] {
     .slice(0, 20)
     .flatMap(({ cells }) => cells);
   const clean = cells.filter((cell) => cell.isQuoted || isFigure(cell) || !HOLDS_DELIMITER.test(cell.text));
-  return [trial.names, fitOf(trial), clean.length / Math.max(1, cells.length), trial.width];
+  // Decimal commas may split as many lines alike as the true delimiter does, but they leave that inside their fields.
+  const cleanShare = clean.length / Math.max(1, cells.length);
+  return [trial.names, fitOf(trial) * (1 + cleanShare), trial.width];
 }
 
 function likeliest(readings: readonly DialectTrial[]): DialectTrial {
@@ -61,7 +72,7 @@ function readerOf(head: TextBlock, stated: CsvOptions, returnEnds: boolean): Rea
   return (guessed) => {
     const dialect = dialectOf({ ...stated, ...guessed }, returnEnds);
     const all = sampleRecords(head, dialect, SAMPLE_RECORDS, stated.headerPrefix);
-    const first = header && stated.skipLines === undefined ? findHeader(all, countNames) : 0;
+    const first = header && stated.skipLines === undefined ? headerStart(all, findHeader(all, countNames), stated) : 0;
     const records = all.slice(first);
     const widths = records.map(({ cells }) => cells.length);
     const width = header ? (widths[0] ?? 0) : commonest(widths.filter(Boolean));
@@ -73,12 +84,8 @@ function readerOf(head: TextBlock, stated: CsvOptions, returnEnds: boolean): Rea
 
 /** Whether a file is one column of numbers such as `1,5`, under a header that has no comma. */
 function isCommaNumbers({ records, width }: DialectTrial): boolean {
-  const split = records.filter(({ cells }) => cells.length > 1).map(({ cells }) => cells.map(({ text }) => text));
-  return (
-    width === 1 &&
-    split.length >= records.length / 3 &&
-    split.every((texts) => /^[-+]?[\d.]+(,[\d.]+)+$/.test(texts.join()))
-  );
+  const split = records.filter(({ cells }) => cells.length > 1);
+  return width === 1 && split.length >= records.length / 3 && split.every(isOneNumber);
 }
 
 /** Whether spaces part columns of figures, which no schema is needed to see. Words alone may be one column of text. */
@@ -108,16 +115,22 @@ function withDelimiter(read: Read, text: string, { expected = [], leadingSpaces 
     const aligned = read({ delimiter: ' ', leadingSpaces: 'skip' });
     return fitOf(single) > fitOf(aligned) ? [single] : [aligned];
   };
+  const isSettled = best.names > 0 || (expected.length < 2 && fitOf(best) === 1);
+  const rare = RARE_DELIMITERS.filter((delimiter) => !isSettled && text.includes(delimiter)).map((delimiter) =>
+    read({ delimiter }),
+  );
   if (best.names === 0 && expected.length > 1) {
-    const rare = RARE_DELIMITERS.filter((delimiter) => text.includes(delimiter)).map((delimiter) =>
-      read({ delimiter }),
-    );
     // Most rows must fit too, or the words of a title could pass for a header. R's rows have one field more.
     const fits = (trial: DialectTrial): boolean =>
       fitOf(trial) > Math.max(0.5, fitOf(best)) || (best.width <= 1 && isTableOfFigures(trial));
     const named = [...spaced(), ...rare].filter((trial) => trial.names > 1 && fits(trial));
     if (named.length > 0) return likeliest(named);
   }
+  // A colon parts times and addresses alike, too.
+  const regular = rare.find(
+    (trial) => trial.delimiter !== ':' && trial.width > 2 && trial.records.length > 4 && fitOf(trial) === 1,
+  );
+  if (regular && fitOf(best) < 1) return regular;
   if (best.delimiter === ',' && !text.includes(';') && isCommaNumbers(best)) return read({ delimiter: ';' });
   return (best.names === 0 && best.width <= 1 && spaced().find(isTableOfFigures)) || best;
 }
@@ -166,8 +179,7 @@ function mayIgnoreQuotes({ delimiter, records }: DialectTrial): boolean {
   return delimiter !== ',' && delimiter !== ';' && !isHabit;
 }
 
-/** The likeliest trial of the start of a file, given what the caller has stated. */
-export function bestTrial(head: TextBlock, stated: CsvOptions, returnEnds: boolean): DialectTrial {
+function likeliestTrial(head: TextBlock, stated: CsvOptions, returnEnds: boolean): DialectTrial {
   const read = readerOf(head, stated, returnEnds);
   const text = decodeUtf8(head.bytes);
   let trial = stated.delimiter === undefined ? withDelimiter(read, text, stated) : read({});
@@ -188,4 +200,14 @@ export function bestTrial(head: TextBlock, stated: CsvOptions, returnEnds: boole
   if (!trial.dialect.doubtsQuotes || !text.includes('"') || !mayIgnoreQuotes(trial)) return trial;
   const unquoted = changed({ quote: '' });
   return countBroken(head, trial) > 0 && countBroken(head, unquoted) === 0 ? unquoted : trial;
+}
+
+/** The likeliest trial of the start of a file, given what the caller has stated. */
+export function bestTrial(head: TextBlock, stated: CsvOptions, returnEnds: boolean): DialectTrial {
+  const trial = likeliestTrial(head, stated, returnEnds);
+  const { records, titles, dialect, width } = trial;
+  if (records.length + titles.length < SAMPLE_RECORDS || records.length === 0 || usedWidth(records[0]) === width)
+    return trial;
+  // Whether the last, unnamed columns are empty takes more rows to tell.
+  return { ...trial, records: sampleRecords(head, dialect, Infinity, stated.headerPrefix).slice(titles.length) };
 }

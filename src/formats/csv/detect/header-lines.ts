@@ -4,7 +4,7 @@ import { advise } from '../../../errors/advice.js';
 import { quote } from '../../../errors/quote.js';
 import { folded, loosened } from '../../../types/name-match.js';
 import type { Guess } from '../../table.js';
-import { headerNames } from '../columns.js';
+import { headerNames, withPositionsOnRepeats } from '../columns.js';
 import type { CsvOptions } from '../layout.js';
 import type { DialectTrial } from './dialect.js';
 import { isFigure, isFilled, type SampleCell, type SampleRecord } from './sample.js';
@@ -91,21 +91,32 @@ function countWordLines({ records, width }: DialectTrial): number {
   return count;
 }
 
-/** How many lines, joined, give the most of the expected names. It is 1 unless they give more than any line alone. */
-function linesByNames({ records }: DialectTrial, { expected = [], headerPrefix }: CsvOptions): number {
+/** For a header of one line, of two and so on: how many of the expected names it has. */
+function namesByLines(records: readonly SampleRecord[], { expected = [], headerPrefix }: CsvOptions): number[] {
   const wanted = new Set(expected.map(loosened));
-  const counts = records.slice(0, MOST_HEADER_LINES).map((_, nth) => {
-    const names = headerNames(records.slice(0, nth + 1), headerPrefix);
+  if (wanted.size === 0) return [0];
+  return records.slice(0, MOST_HEADER_LINES).map((_, nth) => {
+    const names = withPositionsOnRepeats(headerNames(records.slice(0, nth + 1), headerPrefix));
     return new Set(names.map(loosened).filter((name) => name !== '' && wanted.has(name))).size;
   });
-  return counts.indexOf(Math.max(...counts)) + 1;
+}
+
+/** Where the header starts: at `found`, unless lines above it, joined to it, give more of the expected names. */
+export function headerStart(records: readonly SampleRecord[], found: number, stated: CsvOptions): number {
+  let [start, most] = [found, Math.max(...namesByLines(records.slice(found), stated))];
+  for (let above = found - 1; above >= 0 && above > found - MOST_HEADER_LINES; above--) {
+    const count = Math.max(...namesByLines(records.slice(above), stated));
+    if (count > most) [start, most] = [above, count];
+  }
+  return start;
 }
 
 /** With a schema, further lines are the header's only if its names need them. Otherwise they are rows, and a note says so. */
 export function guessHeaderLines(trial: DialectTrial, stated: CsvOptions, line: number): Guess | undefined {
   if (stated.headerLines !== undefined) return undefined;
   const byLook = 1 + countWordLines(trial);
-  const byNames = linesByNames(trial, stated);
+  const counts = namesByLines(trial.records, stated);
+  const byNames = counts.indexOf(Math.max(...counts)) + 1;
   const headerLines = stated.isInferring || byNames > 1 ? Math.max(byLook, byNames) : 1;
   if (headerLines > 1) {
     const note = `The header has ${headerLines} lines, from line ${line}. If not, ${advise('headerLines', 1)}.`;

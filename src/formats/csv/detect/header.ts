@@ -1,7 +1,7 @@
 // Tells a header from the titles above it. Skipping a line of data would lose it, so each skip needs evidence.
 
 import { loosened } from '../../../types/name-match.js';
-import { commonest, isFigure, isFilled, type SampleRecord, usedWidth } from './sample.js';
+import { commonest, isFigure, isFilled, isOneNumber, type SampleRecord, usedWidth } from './sample.js';
 
 const COMMENT_MARK = /^(#+|\/\/|--|%)/;
 
@@ -24,9 +24,12 @@ function headerByShape(records: readonly SampleRecord[]): number {
   const width = commonest(widths.slice(widths.length >> 1).reverse());
   const body = records.filter(({ cells }) => cells.length === width);
   const used = Math.max(...body.map(usedWidth));
+  // Several lines of one greater width are a table of their own.
+  const isWideTitle = (record: SampleRecord): boolean =>
+    width > 1 && usedWidth(record) > width && widths.filter((each) => each === record.cells.length).length < 3;
   const isTitle = (record: SampleRecord): boolean =>
     record.cells.length < used ||
-    (usedWidth(record) > width && width > 1) ||
+    isWideTitle(record) ||
     usedWidth(record) <= Math.max(1, used / 2) ||
     (isComment(record) && record.cells.length !== width);
   const index = records.findIndex((record) => !isTitle(record));
@@ -34,7 +37,13 @@ function headerByShape(records: readonly SampleRecord[]): number {
   const [above, header, below] = [records.slice(0, index), records[index], records.slice(index + 1)];
   const isMarkedOff = header.followsBlank || usedWidth(above[index - 1]) === 0 || above.every(isComment);
   const mayBeHeader = ({ cells }: SampleRecord): boolean => cells.length === width && cells.filter(isFilled).length > 1;
-  if (above.every((record) => isComment(record) && record.cells.length !== width)) return index;
+  if (above.every((record) => isComment(record) && record.cells.length !== width)) {
+    const isCommentedHeader = usedWidth(above[index - 1]) === used && used > 1;
+    return isCommentedHeader ? index - 1 : index;
+  }
+  // A table of figures alone may have a title and no header.
+  const isAllFigures = width > 1 && below.length > 1 && header.cells.every(isFigure) && !body.every(isOneNumber);
+  if (isAllFigures && above.every(({ cells }) => cells.length === 1)) return index;
   // Years may name columns, though seldom the first.
   if (isMarkedOff && !isFigure(header.cells[0]) && !above.some(mayBeHeader)) return index;
   const headsFigures = !header.cells.some(isFigure) && below.some(({ cells }) => cells.some(isFigure));

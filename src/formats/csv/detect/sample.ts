@@ -71,6 +71,10 @@ export const usedWidth = ({ cells }: SampleRecord): number => cells.findLastInde
 export const isFigure = ({ text }: SampleCell): boolean =>
   /^\s*[-+]?[.,]?\d([-+\d.,:/TZ ]*|[\d.]*[eE][-+]\d+\s*)$/.test(text);
 
+/** Whether a record that commas have split may be one number, such as `1,5` or `1,234.5`. */
+export const isOneNumber = ({ cells }: SampleRecord): boolean =>
+  /^[-+]?(?:[\d.]+,\d+|\d{1,3}(?:,\d{3})+(?:\.\d+)?)$/.test(cells.map(({ text }) => text).join());
+
 /** The most frequent of some numbers; of equals, the first seen. */
 export function commonest(numbers: readonly number[]): number {
   const counts = new Map<number, number>();
