@@ -31,5 +31,8 @@ export function readNativeContract(document: Members): Contract {
   check(CONTRACT, isObject(columns) ? general : document, { path: [], messages });
   if (messages.length > 0) throw new SchemacastError('INVALID_CONTRACT', listMessages('The contract has', messages));
   const { $schema: _editorHint, schema, ...policy } = document;
-  return { schema: parseSchema(schema as SchemaLike), policy: resolvePolicy(policy) };
+  const contract = { schema: parseSchema(schema as SchemaLike), policy: resolvePolicy(policy) };
+  // A stated `match` turns off the search for loose names, so the default can be read here, but is not passed on.
+  Object.defineProperty(contract.policy, 'match', { enumerable: policy.match !== undefined });
+  return contract;
 }

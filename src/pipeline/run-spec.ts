@@ -28,7 +28,7 @@ export function runSpecOf(schema: SchemaLike, options: PlanOptions): RunSpec {
   const policy = Object.keys(read).length > 0 ? { ...spelled, read } : spelled;
   const isUnnamed = read.header === false && !namesOf(target.fields).some((name) => /^_c\d+$/.test(name));
   if (isUnnamed) return { target, policy: { ...policy, match: 'position' } };
-  return { target, policy, matchesLoosely: options.policy?.match === undefined };
+  return { target, policy, matchesLoosely: { ...options.policy }.match === undefined };
 }
 
 /** What a reader is told to look for. */

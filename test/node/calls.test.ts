@@ -157,7 +157,9 @@ test('with worker threads, onReject gets what the rejects file holds, in order',
   const given = [];
   const options = { threads: 2, rejects: box.path('rejects.json'), onReject: (reject) => given.push(reject) };
   await reconcileBuilt(Buffer.from(`id,note\n${lines.join('')}`), 'id INT, note STRING', options);
-  expect([given.length, given]).toEqual([50, JSON.parse(box.read('rejects.json'))]);
+  // Only the file carries its source's spellings, for when it is fed back.
+  const carrying = given.map((reject) => ({ ...reject, spellings: { id: { rejectAmbiguous: true } } }));
+  expect([given.length, carrying]).toEqual([50, JSON.parse(box.read('rejects.json'))]);
 });
 
 test('frames become Parquet bytes, or go to a stream', async () => {
