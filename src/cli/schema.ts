@@ -6,6 +6,7 @@ import { SCHEMA_PRINTERS } from '../dialects/printers.js';
 import { printable } from '../errors/quote.js';
 import { originWarnings } from '../mappings/dtypes/to-spark.js';
 import { readSchema } from '../node/functions.js';
+import { nodeHost } from '../node/host.js';
 import { inferenceNotes } from '../pipeline/read-contract.js';
 import { mergeNamedSchemas } from '../schemas/lossless.js';
 import type { StructType } from '../types/model.js';
@@ -68,7 +69,23 @@ async function mergedContract(inputs: readonly string[], flags: Flags): Promise<
   return { contract: { schema: mergeNamedSchemas(schemas), policy: {} } };
 }
 
+/** A commented contract for data, or undefined if the input states a schema itself. */
+async function draftOf(input: string, flags: Flags): Promise<string | undefined> {
+  const options = readOptionsOf(flags);
+  if (await modelOfOperand(input, contractOptionsOf(flags), options)) return undefined;
+  const [{ draftContract }, { draftYaml }] = await Promise.all([
+    import('../pipeline/draft/draft.js'),
+    import('../dialects/contract-yaml.js'),
+  ]);
+  return draftYaml(await draftContract(input, { ...options, nullValues: flags.nullValue }, nodeHost));
+}
+
 export async function run(input: string, others: readonly string[], flags: Flags): Promise<number> {
+  const draft = flags.as === 'contract' && others.length === 0 ? await draftOf(input, flags) : undefined;
+  if (draft !== undefined) {
+    console.log(draft);
+    return 0;
+  }
   const print: SchemaPrinter = await SCHEMA_PRINTERS[flags.as ?? 'tree']();
   const { contract, name } = await (others.length > 0
     ? mergedContract([input, ...others], flags)

@@ -23,6 +23,10 @@ export const SCHEMA_PRINTERS = {
     return (schema) => treeString(schema).trimEnd();
   },
   ddl: async () => (await import('../types/print.js')).toDDL,
+  async contract() {
+    const { contractYaml } = await import('./contract-yaml.js');
+    return (_schema, _onWarning, contract) => contractYaml(contract);
+  },
   async json() {
     const [{ toSparkJson }, { withoutOrigins }] = await Promise.all([
       import('../types/spark-json.js'),
