@@ -48,7 +48,11 @@ const isAvroRecord = ({ type, fields }: Members): boolean =>
   (type === 'record' || type === 'error') && Array.isArray(fields);
 
 function isAvro(document: unknown): boolean {
-  if (Array.isArray(document)) return document.some((type) => isObject(type) && isAvroRecord(type));
+  // BigQuery lists records too, among its other fields.
+  const isNamedType = (type: Members): boolean =>
+    /^(?:record|error|enum|fixed)$/.test(String(type.type)) && !('mode' in type);
+  if (Array.isArray(document))
+    return document.filter(isObject).every(isNamedType) && document.filter(isObject).some(isAvroRecord);
   return isObject(document) && (isAvroRecord(document) || ('protocol' in document && isAvro(document.types)));
 }
 

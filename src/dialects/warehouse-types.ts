@@ -14,6 +14,7 @@ import type { Path } from '../types/path.js';
 import { sqlString } from '../types/print.js';
 import { requireDepth } from '../types/shapes.js';
 import type { ContractDraft } from './rules/draft.js';
+import { readName } from './spark/sql-reading.js';
 import { entryIn, type TypeEntry } from './type-tables.js';
 
 interface PlatformTable {
@@ -181,10 +182,9 @@ export class WarehouseTypes {
     }
     const fields: StructField[] = [];
     do {
-      if (!['word', 'name', 'string'].includes(cursor.token.kind)) throw cursor.unexpected('a name');
-      const { text } = cursor.next();
+      const name = readName(cursor);
       cursor.accept(':');
-      fields.push(member(text));
+      fields.push(member(name));
     } while (cursor.accept(','));
     return types.structOf(fields);
   }

@@ -68,3 +68,26 @@ test('fromZod refuses by name what has no Spark type', () => {
       message: expect.stringContaining(words),
     });
 });
+
+test('a stated type is nullable exactly when its schema can give null or undefined', () => {
+  const text = z.string();
+  const schemas = [
+    z.union([text, z.null()]),
+    text.nullable().default('1'),
+    text.optional().default('1'),
+    text.optional().nonoptional(),
+    text.nullish().readonly(),
+  ];
+  const fields = schemas.map(
+    (schema) => fromZod(z.object({ a: schema.meta({ sparkType: 'decimal(9,2)' }) })).fields[0],
+  );
+  expect(fields.map(({ nullable }) => nullable)).toEqual([true, true, false, false, true]);
+});
+
+test('metadata is found where another copy of zod keeps it', () => {
+  const foreign = Object.create(z.string(), { meta: { value: () => ({ sparkType: 'date', description: 'When' }) } });
+  expect(fromZod(z.object({ a: foreign })).fields[0]).toMatchObject({
+    dataType: { kind: 'date' },
+    metadata: { comment: 'When' },
+  });
+});

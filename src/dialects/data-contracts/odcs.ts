@@ -130,6 +130,8 @@ class OdcsReader {
     // Snowflake's OBJECT and ARRAY say less than the members that are listed.
     const isBare = hasMembers && /^(?:object|array)$/i.test(given.physicalType ?? '');
     const physical = (given.physicalType && !isBare ? this.#types.read(given.physicalType, path) : undefined) ?? outer;
+    // SQL Server's `timestamp` is a row's version, but a contract that calls it a time means one.
+    if (physical?.kind === 'binary' && /^(?:date|timestamp)$/.test(given.logicalType ?? '')) return types.TIMESTAMP_NTZ;
     if (physical && !isNested(physical)) {
       if (hasMembers)
         this.#draft.skip(

@@ -52,11 +52,15 @@ const testsOf = ({ tests, data_tests }: Pick<Column, 'tests' | 'data_tests'>, co
 
 /** A version's columns: those of its model that it includes, with its own in their place or after them. */
 function versioned(base: readonly Column[], own: readonly Column[]): Column[] {
-  const { include, exclude } = own.find((entry) => !entry.name) ?? {};
+  const { include, exclude } = own.find((entry) => typeof entry.name !== 'string') ?? {};
   const kept = base.filter(
     ({ name: each }) => (!Array.isArray(include) || include.includes(each ?? '')) && ![exclude].flat().includes(each),
   );
-  return [...new Map([...kept, ...own].filter((entry) => entry.name).map((entry) => [entry.name, entry])).values()];
+  return [
+    ...new Map(
+      [...kept, ...own].filter((entry) => typeof entry.name === 'string').map((entry) => [entry.name, entry]),
+    ).values(),
+  ];
 }
 
 /** A version's own constraints and tests take the place of its model's. */

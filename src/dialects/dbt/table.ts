@@ -63,10 +63,13 @@ function fullPath(type: DataType | undefined, path: Path): Path {
 
 /** The listed columns, and after them any that only a test names. */
 function columnsOf({ columns, tests }: DbtTable): Map<string, DbtColumn> {
-  const byName = new Map(columns.map((column) => [folded(formatPath(pathOf(column))), column]));
+  const byName = new Map(columns.map((column) => [formatPath(pathOf(column)), column]));
+  const known = new Set(Array.from(byName.keys(), folded));
   for (const name of tests.flatMap(({ column, settings }) => [column, settings.combination_of_columns].flat()))
-    if (typeof name === 'string' && /^[a-z_]\w*$/i.test(name) && !byName.has(folded(name)))
-      byName.set(folded(name), { name, constraints: [] });
+    if (typeof name === 'string' && /^[a-z_]\w*$/i.test(name) && !known.has(folded(name))) {
+      byName.set(name, { name, constraints: [] });
+      known.add(folded(name));
+    }
   return byName;
 }
 
@@ -118,8 +121,12 @@ function contractOf(table: DbtTable, platform: string | undefined): Contract {
     untyped.push(pathOf(column)[0]);
     draft.note(pathOf(column), 'with no data_type, a column is checked by its name and tests, and is written as text.');
   });
+  const inAnyCase = new Map(Array.from(columns, ([path, column]) => [folded(path), column]));
   const columnNamed = (name: string): DbtColumn | undefined =>
-    columns.get(folded(formatPath([name]))) ?? columns.get(folded(formatPath(pathOf({ name }))));
+    [[name], pathOf({ name })]
+      .map(formatPath)
+      .map((path) => columns.get(path) ?? inAnyCase.get(folded(path)))
+      .find(Boolean);
   for (const [column, type] of types)
     if (!type && untyped.includes(pathOf(column)[0])) draft.markUntyped(fullPath(shape, pathOf(column)));
   const required = new Set<DbtColumn>();

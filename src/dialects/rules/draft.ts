@@ -193,6 +193,9 @@ export class ContractDraft {
   }
 
   finish(schema: StructType, table?: TableDefinition): Contract {
+    // Every input would conform to it.
+    if (schema.fields.length === 0)
+      throw new SchemacastError('INVALID_CONTRACT', 'The schema has no columns. List them.');
     for (const settle of this.#pending) settle(schema);
     const policy: Policy = {
       ...this.general,

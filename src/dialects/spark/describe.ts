@@ -29,8 +29,8 @@ function rowsOf(text: string): Row[] {
     const cells = bar.startsWith('|')
       ? bar.replace(/^\||\|$/g, '').split('|')
       : line.split(line.includes('\t') ? '\t' : / {2,}/);
-    const [name, type = '', ...rest] = cells.map((cell) => cell.trim());
-    return [name, type, rest.join('|')];
+    const [name, type = '', ...rest] = cells;
+    return [name.trim(), type.trim(), rest.join('|').trim()];
   });
   return rows.filter(([name, type]) => name !== '' && !(/^(?:# )?col_name$/i.test(name) && /^data_type\b/i.test(type)));
 }

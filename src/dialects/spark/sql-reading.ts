@@ -1,7 +1,7 @@
 // The small pieces of a CREATE TABLE statement: names, lists, transforms, and expressions that are kept as text.
 
 import type { Transform } from '../../contracts/table.js';
-import type { Cursor } from '../../types/ddl/cursor.js';
+import { Cursor } from '../../types/ddl/cursor.js';
 import { formatPath } from '../../types/path.js';
 
 /** Whether a name comes next. Other databases put names in double quotes, which Spark reads as a string. */
@@ -9,6 +9,11 @@ export const isAtName = ({ token, source }: Cursor): boolean =>
   token.kind === 'word' || token.kind === 'name' || (token.kind === 'string' && source[token.start] === '"');
 
 export function readName(cursor: Cursor): string {
+  // Backticks have no escapes, so a name that needs one is spelled as a string.
+  if (cursor.isAt('identifier') && cursor.peek().text === '(') {
+    cursor.next();
+    return readName(new Cursor(readList(cursor, readString).join()));
+  }
   if (!isAtName(cursor)) throw cursor.unexpected('a name');
   return cursor.next().text;
 }

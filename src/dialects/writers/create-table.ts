@@ -44,7 +44,7 @@ export function createTableText({ name, schema, table }: Subject): string {
       entryIn(defaults, path),
     ];
     return [
-      columnDefinition(field),
+      `${identifier(field.name)} ${columnDefinition(field)}`,
       ...(expression === undefined ? [] : [`GENERATED ALWAYS AS (${expression})`]),
       ...(counter
         ? [
