@@ -109,7 +109,8 @@ export function remarksOf({ columns, skipped, notes, unchecked = [] }: Report): 
     const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
     return names.length > 0 ? [`${heading}: ${names.slice(0, MOST_NAMED).join(', ')}${more}.`] : [];
   };
-  const dropped = entries.filter(([, column]) => column.dropped > 0).map(([path]) => path);
+  // `v.*` stands for keys that have no column, so `from` cannot name it.
+  const dropped = entries.filter(([path, column]) => column.dropped > 0 && !path.endsWith('.*')).map(([path]) => path);
   const filled = entries.filter(([, column]) => column.filled > 0);
   const slips = filled.slice(0, MOST_COMPARED).flatMap(([path]) => {
     const near = nearest(path, dropped);

@@ -11,6 +11,7 @@ import {
   toSparkSql,
 } from '../../src/index.js';
 import { reconcileFile } from '../../src/node/index.js';
+import { remarksOf } from '../../src/reports/summary.js';
 import { sandbox } from '../support/command.js';
 import { errorOf } from '../support/errors.js';
 
@@ -209,4 +210,12 @@ test('compatibility and zod know both types', () => {
     { v: 1, t: '01:02:03.5' },
   ].map((each) => row.safeParse(each).success);
   expect(fits).toEqual([true, false, false]);
+});
+
+test('the keys that a struct lacks are not offered as the source of one that it has', () => {
+  const { report } = reconcile(variants({ b: 1 }), 'v STRUCT<a: INT>');
+  expect(remarksOf(report)).toEqual([
+    'Not in the source, so null or the default: v.a.',
+    'Not in the target, so dropped: v.*.',
+  ]);
 });
