@@ -55,6 +55,8 @@ export interface Flaw extends FlawCause {
   readonly indices: readonly number[];
   /** The value at `indices[nth]` as the source had it. */
   readonly original: (nth: number) => string;
+  /** Whether it is the fault of a struct from which the column was taken, so that there was no value at all. */
+  readonly isInherited?: boolean;
 }
 
 type Parts = Partial<

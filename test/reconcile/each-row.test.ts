@@ -173,3 +173,9 @@ test('the plan has one step for a field, which names each source in turn', () =>
     },
   ]);
 });
+
+test('a struct of the wrong shape has no extras', () => {
+  const policy = { ...POLICY, extra: 'fail', columns: { id: { from: 'user.id' } } };
+  const { rejects } = reconcile([{ user: 5 }, { user: { id: 1, name: 'a' } }], 'id INT', policy);
+  expect(rejects.map(({ errors }) => errors.map(({ column }) => column))).toEqual([['id'], ['user.name']]);
+});

@@ -13,7 +13,7 @@ import { sourceColumn } from './sources.js';
 export function heldValues({ validity, flaws = [] }: Column, { visible }: Level): Bitmap | null {
   if (validity === null || flaws.length === 0) return validity;
   const held = new Uint8Array(validity);
-  for (const { indices } of flaws)
+  for (const { indices } of flaws.filter(({ isInherited }) => !isInherited))
     for (const index of indices) if (visible === null || getBit(visible, index)) setBit(held, index);
   return held;
 }

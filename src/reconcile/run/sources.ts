@@ -16,7 +16,9 @@ function fieldWithin(struct: Column, index: number): Column {
   const { length, validity } = struct;
   const child = struct.children[index];
   if (validity === null) return child;
-  const inherited = (struct.flaws ?? []).filter(({ kind }) => kind === 'invalid');
+  const inherited = (struct.flaws ?? [])
+    .filter(({ kind }) => kind === 'invalid')
+    .map((flaw) => ({ ...flaw, isInherited: true }));
   const own = (child.flaws ?? []).map((flaw) => {
     const seen = flaw.indices.flatMap((row, nth) => (isValid(struct, row) ? nth : []));
     return {

@@ -32,8 +32,10 @@ function scaled(numeral: string, power: number, precision: number, scale: number
 }
 
 function instantCount(numeral: string, subsecondDigits: number, bind: Bind): Count {
-  const micros = bind('micros', tryCast(`floor(${scaled(numeral, 6 - subsecondDigits, 38, 19)})`, LONG));
-  return { micros, lost: `${digitsIn(numeral)} <> ${digitsOf(micros)}` };
+  const exact = bind('count', scaled(numeral, 6 - subsecondDigits, 38, 19));
+  const micros = bind('micros', tryCast(`floor(${exact})`, LONG));
+  // The digits show what lies even below the decimal's scale.
+  return { micros, lost: `${exact} <> floor(${exact}) OR ${digitsIn(numeral)} <> ${digitsOf(micros)}` };
 }
 
 function dayCount(numeral: string, isExcel: boolean, bind: Bind): Count {

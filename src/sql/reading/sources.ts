@@ -62,10 +62,9 @@ export function sourceFlaws(source: Source, to: DataType, level: SourceLevel): R
 
 /** The condition under which a source has a value, though its reader may have had to null it. */
 export function isHeld(source: Source, level: SourceLevel): string {
-  const present = `${sourceOperand(source, level).sql} IS NOT NULL`;
-  const flawed = wayTo(source, level).flatMap(({ json }) => (json ? `${json.flaw} IS NOT NULL` : []));
-  if (flawed.length === 0) return present;
-  return `(${present} OR ${level.holder ? `${level.holder} IS NOT NULL AND ` : ''}(${flawed.join(' OR ')}))`;
+  const { sql, json } = sourceOperand(source, level);
+  if (!json) return `${sql} IS NOT NULL`;
+  return `(${sql} IS NOT NULL OR ${level.holder ? `${level.holder} IS NOT NULL AND ` : ''}${json.flaw} IS NOT NULL)`;
 }
 
 /** The condition under which an object lacks a source. It is never null. */
