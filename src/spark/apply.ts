@@ -8,6 +8,7 @@ import { planJob } from '../pipeline/plan.js';
 import { runSpecOf } from '../pipeline/run-spec.js';
 import { rejecting } from '../reconcile/policy/policy.js';
 import type { Report } from '../reconcile/report.js';
+import { ANALYZER_PASSES } from '../sql/rules/rules.js';
 import { withResources } from '../storage/resources.js';
 import type { SchemaLike } from '../types/parse.js';
 import { toSparkJson } from '../types/spark-json.js';
@@ -98,7 +99,7 @@ export async function applyOnSpark(input: string, target: SchemaLike, options: S
     const groups = await groupsOf(job);
     const request = {
       task: 'apply',
-      settings: SETTINGS,
+      settings: { ...SETTINGS, ...ANALYZER_PASSES },
       groups: groups.map((group) => group.request),
       ...runQueriesOf(job.parts[0].program.tree, groups),
       maxRejects: spec.policy.maxRejects,

@@ -5,7 +5,7 @@ import { type Compiled, compile } from './compile.js';
 import { anyOccurs, type Detailed, entries, occurrences, type SqlFinding } from './findings.js';
 import { type Operand, sharedName, structOfEntries } from './operand.js';
 import { sqlLimits } from './rules/limits.js';
-import { isRepeated } from './rules/rules.js';
+import { isRepeated, ruleSetup } from './rules/rules.js';
 import { Names, Scope } from './scope.js';
 import { call, caseOf, identifier, indent, literal, sqlComment } from './text.js';
 
@@ -50,6 +50,7 @@ export class Queries {
     // Columns that share a name can only be told apart by their order.
     const byOrder = !sources && sharedName(fields) !== undefined;
     const names = fields.map(({ name }, index) => (byOrder ? `_c${index}` : name));
+    this.setup = ["SET TIME ZONE 'UTC'", ...ruleSetup(tree.rules)];
     this.#tree = tree;
     const hasTimes = holds(tree.source, 'time') || holds(tree.output, 'time');
     this.setup = ["SET TIME ZONE 'UTC'", ...(hasTimes ? ['SET spark.sql.timeType.enabled = true'] : [])];

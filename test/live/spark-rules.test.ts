@@ -74,7 +74,8 @@ describe(`rules, from SEED=${seed}`, () => {
   test('Spark can resolve a check of the greatest depth', async () => {
     await session.run('CREATE OR REPLACE TEMPORARY VIEW source AS SELECT * FROM VALUES 1, 2, 2147483647 AS t(v)');
     const checks = { deep: `v${' + v'.repeat(62)} < 100` };
-    const { accepted } = toSparkSql(plan('v INT', 'v INT', { onInvalid: 'reject', checks }));
+    const { setup, accepted } = toSparkSql(plan('v INT', 'v INT', { onInvalid: 'reject', checks }));
+    for (const statement of setup) await session.run(statement);
     expect((await session.run(accepted)).rows).toEqual([[1]]);
   });
 

@@ -180,3 +180,17 @@ export function isRepeated(key: string, order: string): string {
   const window = `PARTITION BY ${key}, IF(${key} IS NULL, hash(${order}), 0) ORDER BY ${order}`;
   return `${key} IS NOT NULL AND row_number() OVER (${window}) > 1`;
 }
+
+/** Spark's analyzer takes a few passes for each level of a condition, and by default gives up after 100. */
+export const ANALYZER_PASSES = { 'spark.sql.analyzer.maxIterations': '1000' };
+const DEPTH_WITHIN_DEFAULT_PASSES = 10;
+
+const depthOf = ({ operands }: Expression): number =>
+  1 + operands.reduce((most, each) => Math.max(most, depthOf(each)), 0);
+
+/** The statements that a session needs before it can resolve the rules. */
+export function ruleSetup({ checks, keys }: Rules): string[] {
+  const conditions = [...checks.map(({ condition }) => condition), ...keys.flatMap(({ where }) => where ?? [])];
+  if (conditions.every((condition) => depthOf(condition) <= DEPTH_WITHIN_DEFAULT_PASSES)) return [];
+  return Object.entries(ANALYZER_PASSES).map(([key, value]) => `SET ${key} = ${value}`);
+}
