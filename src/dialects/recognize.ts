@@ -8,7 +8,7 @@ const UNREAD_EXTENSIONS = /\.(?:proto|thrift|avdl|xsd|graphql|gql|prisma|dbml|fb
 
 /** A marking key at the start of a line, unless it reads as a column of DDL, as in `schema: string, id: int`. */
 const YAML_KEY =
-  /^["']?(?:apiVersion|dataContractSpecification|openapi|\$schema|schema|properties|models|sources|seeds|snapshots)["']?[ \t]*:(?! *[a-z_]+ *(?:,|\r?$))(?! *(?:struct|map|array) *<.*> *,)/m;
+  /^["']?(?:apiVersion|dataContractSpecification|openapi|\$schema|schema|properties(?=.?: *(?:[{#]|\r?$))|models|sources|seeds|snapshots)["']?[ \t]*:(?! *[a-z_]+ *(?:,|\r?$))(?! *(?:(?:map|array) *<|struct *<.*> *,))/m;
 const JSON_KEY = /"(?:\$schema|schema|fields|properties|models|apiVersion|format-version|mode)"\s*:/;
 const TYPE_WORD = /^(?:string|text|(?:var)?char|int|bigint|long|float|double|decimal|number|numeric|bool|date|time)/i;
 

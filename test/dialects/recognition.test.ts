@@ -38,6 +38,13 @@ test('a schema that comes from data says so, and schemaFormat settles which a fi
   await expect(read('c.proto')).rejects.toThrow('looks like a schema');
 });
 
+test.each(['properties: string not null', 'sources: array<string>', 'schema: string'])(
+  'DDL may end in the line %j',
+  async (line) => {
+    expect((await readContract(`id: int,\n${line}`)).schema.fields).toHaveLength(2);
+  },
+);
+
 test('the keys of a contract stay what they are under a column named format or from', () => {
   expect(parseContract('schema: format INT\ncolumns: { format: { unique: true, max: 3 } }').policy.columns).toEqual({
     format: { unique: true, max: 3 },

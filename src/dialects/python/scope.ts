@@ -54,7 +54,8 @@ export class Scope {
   /** The expression that `text` comes to once names are replaced by what they are bound to, and the scope of its own names. */
   resolve(text: string, path: Path): [expression: string, scope: Scope] {
     let [expression, scope]: [string, Scope] = [text.trim(), this];
-    for (;;) {
+    for (let steps = 0; ; steps++) {
+      requireDepth(steps);
       const grouped = callOf(expression);
       if (
         grouped?.head === '' &&

@@ -32,8 +32,8 @@ function strictRules({ policy }: Subject): { checks: [string, string][]; keys: (
   };
 }
 
-const LOGICAL_TYPES: Readonly<Record<Family, string | undefined>> = {
-  void: undefined,
+const LOGICAL_TYPES: Readonly<Record<Family, string>> = {
+  void: 'string',
   boolean: 'boolean',
   integer: 'integer',
   floating: 'number',
