@@ -50,10 +50,13 @@ export class Queries {
     // Columns that share a name can only be told apart by their order.
     const byOrder = !sources && sharedName(fields) !== undefined;
     const names = fields.map(({ name }, index) => (byOrder ? `_c${index}` : name));
-    this.setup = ["SET TIME ZONE 'UTC'", ...ruleSetup(tree.rules)];
     this.#tree = tree;
     const hasTimes = holds(tree.source, 'time') || holds(tree.output, 'time');
-    this.setup = ["SET TIME ZONE 'UTC'", ...(hasTimes ? ['SET spark.sql.timeType.enabled = true'] : [])];
+    this.setup = [
+      "SET TIME ZONE 'UTC'",
+      ...(hasTimes ? ['SET spark.sql.timeType.enabled = true'] : []),
+      ...ruleSetup(tree.rules),
+    ];
     this.#needsUtc =
       holds(tree.source, 'timestamp') ||
       holds(tree.source, 'variant') ||

@@ -10,6 +10,16 @@ import { ruleCases } from './rules/cases.js';
 import { differencesAsPrinted, differencesAsWritten, evaluated } from './rules/expressions.js';
 import { sqlSession } from './sql-session.js';
 
+/** Corners of Spark that few draws reach. */
+const QUIRKS = [
+  'x IN (0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, NULL)',
+  'x IN (NULL)',
+  '-w',
+  'abs(u)',
+  'concat(s, abs(i))',
+  'CASE WHEN true THEN i + 1 ELSE 0 END',
+];
+
 const runs = Number(process.env.RUNS ?? 120);
 
 describe(`rules, from SEED=${seed}`, () => {
@@ -30,7 +40,7 @@ describe(`rules, from SEED=${seed}`, () => {
     'drawn expressions have the types, values and errors that Spark gives, in %s',
     async (zone) => {
       const batch = drawnBatch(seed, 60);
-      const cases = evaluated(drawnExpressions(seed + zone.length, runs), batch, zone);
+      const cases = evaluated([...QUIRKS, ...drawnExpressions(seed + zone.length, runs)], batch, zone);
       expect(cases.length).toBeGreaterThan(runs / 3);
       await load(session, { batch });
       const written = await differencesAsWritten(session, cases, zone);

@@ -1,11 +1,9 @@
 // A typed expression as Spark SQL that never raises, whatever the session's ANSI mode. Where ANSI would raise, a second
 // expression names the failure. Nothing that a user wrote reaches the SQL except as a quoted name or a literal.
 
-import type { Cell } from '../../columns/cells.js';
 import type { Cast, Expression, Failure } from '../../expressions/expression.js';
 import { FUNCTIONS, negationLimit } from '../../expressions/functions.js';
 import { failureCode } from '../../reconcile/rules/rule.js';
-import type { DataType } from '../../types/model.js';
 import { TIMESTAMP_NTZ } from '../../types/nodes.js';
 import { isDateOrTimestamp, isFloating, isNumber, isText } from '../../types/traits.js';
 import { tryCast } from '../casts/conversion.js';
@@ -67,10 +65,12 @@ function functionSql({ name, type }: Of<'function'>, operands: readonly string[]
   return name === 'abs' ? `IF(${first} < 0, ${negated}, ${first})` : negated;
 }
 
-function listSql(type: DataType, cells: readonly Cell[]): string[] {
-  // Spark looks a long list up in a set, which tells the two zeros apart.
-  const all = isFloating(type) && cells.includes(0) ? [...cells, 0, -0] : cells;
-  return all.map((cell) => constant(type, cell));
+/** Spark looks a long list up in a set, which tells the two zeros apart, and forgets the list's null when given NaN. */
+function listSql({ cells, operands: [{ type }] }: Of<'in'>, value: string): string {
+  const listed = cells.filter((cell) => cell !== null);
+  const all = isFloating(type) && listed.includes(0) ? [...listed, 0, -0] : listed;
+  const tests = all.length > 0 ? [`${value} ${call('IN ', ...all.map((cell) => constant(type, cell)))}`] : [];
+  return `(${[...tests, ...(listed.length < cells.length ? ['CAST(NULL AS BOOLEAN)'] : [])].join(' OR ')})`;
 }
 
 function valueSql(expression: Expression, operands: readonly string[], columns: readonly Operand[]): string {
@@ -91,7 +91,7 @@ function valueSql(expression: Expression, operands: readonly string[], columns: 
     case 'function':
       return functionSql(expression, operands);
     case 'in':
-      return `(${compared(first, expression.operands[0].type)} ${call('IN ', ...listSql(expression.operands[0].type, expression.cells))})`;
+      return listSql(expression, first);
     case 'match': {
       const { pattern, escapeCharacter } = expression.matcher;
       if (escapeCharacter === undefined) return `(${first} RLIKE ${literal(pattern)})`;
