@@ -160,7 +160,7 @@ export async function measureKeys(word = '') {
   );
   const times = (await raceOnProcessor(works, ROUNDS, ENOUGH_MILLISECONDS)).map((time) => (time * 1e6) / ROWS);
   for (const [at, { name, plainTo }] of items.entries()) {
-    const [ours, plain] = [works[2 * at], works[2 * at + 1]].map((work) => work().limit(2000).collect());
+    const [ours, plain] = [works[2 * at], works[2 * at + 1]].map((work) => work().collect().slice(0, 2000));
     deepStrictEqual(
       { name, rows: plainTo ? ours.map(({ v }) => ({ v: Buffer.from(v).toString() })) : ours },
       { name, rows: plain },
