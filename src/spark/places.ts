@@ -128,7 +128,7 @@ export async function locate(input: string, cluster: Cluster, resources: Resourc
     throw error instanceof SchemacastError ? new SchemacastError(error.code, remote(error.message)) : error;
   });
   return {
-    parts: parts.map((part) => ({ ...part, name: remote(part.name ?? '') })),
+    parts: parts.map((part) => ({ ...part, name: remote(part.name ?? ''), isSample: true })),
     notes: notes.map(remote),
   };
 }

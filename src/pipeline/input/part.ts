@@ -21,6 +21,8 @@ export interface Part {
   readonly partitions: readonly Partition[];
   /** The zip archive that holds it, if one does. Its own name is then no path that can be opened. */
   readonly archive?: string;
+  /** Whether its bytes may be only the start of the file that it stands for. */
+  readonly isSample?: boolean;
   /** The bytes from the start. A stream keeps what it gave for the next call, unless this one is the last. */
   bytes(isLast: boolean): AsyncIterable<Uint8Array>;
   /** A file with the part's bytes. A stream is copied to one, and those who are reading it go on from the copy. */

@@ -2,6 +2,7 @@
 
 import { type Batch, blankColumn } from '../../columns/column.js';
 import { padded } from '../../columns/padding.js';
+import { BLOCK_BYTES } from '../../formats/text/blocks.js';
 import { parseInOrder } from '../../formats/text/records.js';
 import { withSettings } from '../../reconcile/policy/columns.js';
 import { looseSources } from '../../reconcile/spellings/names.js';
@@ -33,7 +34,7 @@ export interface Sample {
 
 export const noRows = (schema: StructType): Batch => blankColumn(schema, 0, null);
 
-export async function* batchesIn(opened: Opened, { partitions }: Part): AsyncGenerator<SampledBatch> {
+export async function* batchesIn(opened: Opened, { partitions, isSample }: Part): AsyncGenerator<SampledBatch> {
   if (opened.kind === 'batches') {
     for await (const batch of opened.table.batches)
       yield { batch: withPartitions(batch, partitions), isLast: batch.length < FEWEST_ROWS_BEFORE_LAST };
@@ -43,7 +44,9 @@ export async function* batchesIn(opened: Opened, { partitions }: Part): AsyncGen
   let isLast = false;
   const blocks = parseInOrder(opened.table, (block) => {
     const parsed = parse(block);
-    isLast = block.isLast && parsed.consumed === block.bytes.length;
+    // A sample is cut at about a block's length, so a much shorter one is the whole file.
+    const mayGoOn = isSample === true && block.bytes.length > BLOCK_BYTES / 2;
+    isLast = block.isLast && parsed.consumed === block.bytes.length && !mayGoOn;
     return parsed;
   });
   for await (const { batch } of blocks) yield { batch: withPartitions(batch, partitions), isLast };
@@ -76,18 +79,17 @@ export async function sampleOf(
   for (let size = 1; ; size *= 2) {
     while (sample.hasMore && sample.batches.length < size) {
       const { done, value } = await input.next();
+      if (done) break;
       const { source, batches } = sample;
-      sample = done
-        ? { ...sample, hasMore: false }
-        : {
-            source: batches.length > 0 ? padded(noRows(value.batch.type), source).type : value.batch.type,
-            batches: [...batches, value.batch],
-            hasMore: !value.isLast,
-          };
+      sample = {
+        source: batches.length > 0 ? padded(noRows(value.batch.type), source).type : value.batch.type,
+        batches: [...batches, value.batch],
+        hasMore: !value.isLast,
+      };
     }
     const weighed = weigh(sample);
     const isEmpty = sample.batches.every(({ length }) => length === 0);
-    const isFull = !sample.hasMore || size >= MOST_SAMPLED_BLOCKS;
+    const isFull = !sample.hasMore || sample.batches.length < size || size >= MOST_SAMPLED_BLOCKS;
     if (isFull || (!isEmpty && !settleSpellings([weighed.evidence], target)[0].isOpen)) return { sample, weighed };
   }
 }
