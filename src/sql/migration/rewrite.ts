@@ -20,6 +20,7 @@ import { storageOf } from './storage.js';
 import { checksIn, fieldIn, refusedMigration } from './table-facts.js';
 
 const COPY_SUFFIX = '_before_migration';
+const DEFAULTS_FEATURE = 'delta.feature.allowColumnDefaults';
 
 export interface Rewriting {
   readonly table: string;
@@ -137,7 +138,13 @@ export function rewrite(rewriting: Rewriting): Rewrite {
     schema,
     rows: conversion.accepted(),
   });
-  const forCopy = propertiesClause(propertiesFor(needsOf(old.fields), dialect));
+  // A copy takes its columns' defaults along, and Delta refuses those without their feature.
+  const hasDefaults =
+    DEFAULTS_FEATURE in (definition.properties ?? {}) || Object.keys(definition.defaults ?? {}).length > 0;
+  const forCopy = propertiesClause({
+    ...propertiesFor(needsOf(old.fields), dialect),
+    ...(hasDefaults && dialect.provider === 'delta' && { [DEFAULTS_FEATURE]: 'supported' }),
+  });
   const outcome = allowLoss
     ? 'Rows that do not fit are left out, and values may be rounded or cut.'
     : 'It stops before it changes anything if a row would not fit, or a value would change.';
