@@ -79,7 +79,12 @@ function meaningOf(name: string, sizes: readonly number[], platform: string | un
   if (family && (family === 'float' ? sizes.length === 1 : sizes.length > 0)) return sizedMeaning(family, sizes);
   const stated = entryIn(own?.names ?? {}, name);
   if (stated === null) return {};
-  const entry = stated ?? entryIn(COMMON_NAMES, name) ?? name;
+  const entry = stated ?? entryIn(COMMON_NAMES, name);
+  if (entry === undefined) {
+    // To Spark's parser, two words such as `signed int` are a struct with one field.
+    const type = sparkType(name);
+    return type?.kind === 'struct' ? {} : { type };
+  }
   return typeof entry === 'string' ? { type: sparkType(entry) } : { type: sparkType(entry.type), note: entry.note };
 }
 

@@ -89,6 +89,7 @@ test.each([
   ['CREATE TABLE t (a INT, b INT); ALTER TABLE t DROP COLUMN b', 'is not followed'],
   ['CREATE TABLE t (a INT, b INT); ALTER TABLE t RENAME COLUMN b TO c', 'is not followed'],
   ['CREATE TABLE t (a INT, A INT)', 'two columns'],
+  ['CREATE TABLE t (a signed INT)', 'has no Spark type'],
   ['CREATE TABLE t (a INT b INT)', 'has no Spark type'],
   ['CREATE TABLE a (x INT)\nCREATE TABLE b (x INT)', 'Choose one with `model`: a, b.'],
 ])('%j is refused', (script, message) => {
