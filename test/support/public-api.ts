@@ -5,12 +5,16 @@ import { dirname, join } from 'node:path';
 import { program } from '../../src/cli/program.js';
 import * as mainEntry from '../../src/index.js';
 import * as nodeEntry from '../../src/node/index.js';
+import * as sparkEntry from '../../src/spark/index.js';
 import * as testingEntry from '../../src/testing/index.js';
+import * as webEntry from '../../src/web/index.js';
 import { root } from './command.js';
 
 export const ENTRIES = [
   ['schemacast', 'index', mainEntry],
   ['schemacast/node', 'node/index', nodeEntry],
+  ['schemacast/web', 'web/index', webEntry],
+  ['schemacast/spark', 'spark/index', sparkEntry],
   ['schemacast/testing', 'testing/index', testingEntry],
 ];
 
