@@ -21,7 +21,7 @@ const JOINED =
 const FILES = {
   'in/a.csv': `${JOINED}Total;3\n\n`,
   'in/b.csv': `${JOINED}"two\n# lines";7;27/03/2024 ;\nTotal;3\x1a`,
-  'in/c.txt': 'name  n    day\r\na    (12)  "Tue, 05 Mar 2024"  \r\n b   (30)  "Wed, 06 Mar 2024"\r\nTotal\r\n',
+  'in/c.csv': 'name  n    day\r\na    (12)  "Tue, 05 Mar 2024"  \r\n b   (30)  "Wed, 06 Mar 2024"\r\nTotal\r\n',
   'in/d.jsonl': '{"name": NaN, "n": 1.000}\n{"name": "NaN", "n": "5"}\n',
 };
 const CONTRACT = {
