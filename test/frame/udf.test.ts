@@ -24,7 +24,7 @@ function answer(value, returnType, arrow) {
 const printsJavaObject = ({ pickle }) => pickle?.unstable || /^(java\.util\.|Timedelta: )/.test(pickle);
 const UNPICKLING = 'net.razorvine.pickle.PickleException';
 
-/** What a pickled UDF gives here. docs/reference/rows.md states each departure. */
+/** What a pickled UDF gives here. docs/reference/departures.md states each departure. */
 function pickled(line) {
   const { value, returnType, pickle, arrow } = line;
   // A dump of a Java object is of no use, so the text is Python's, or that of a list for a tuple.

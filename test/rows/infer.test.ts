@@ -11,7 +11,7 @@ import { recorded } from '../support/fixtures.js';
 import { fromPython } from '../support/python-values.js';
 import { normalized, recordedOf } from '../support/recorded-cells.js';
 
-/** Where we answer otherwise, each of which docs/reference/rows.md states. */
+/** Where we answer otherwise, each of which docs/reference/departures.md states. */
 const DEPARTURES = {
   'column/int-beyond-long': { why: 'PySpark gives a silent null.', error: 'VALUE_OUT_OF_BOUNDS' },
   'column/dict-null-key': { why: 'PySpark leaks a Java exception.', error: 'NULL_MAP_KEY' },
