@@ -11,6 +11,7 @@ import { FORMATS, formatOfName } from '../formats/registry.js';
 import { inFile } from '../storage/errors.js';
 import { withoutOrigins } from '../types/origin.js';
 import type { Host } from './host.js';
+import { placeInArchive } from './input/archives.js';
 import {
   contentOfFile,
   type FileModel,
@@ -48,7 +49,8 @@ export async function holdsData(path: string, host: Host): Promise<boolean> {
     .stat(path)
     .catch(() => undefined);
   if (entry?.kind === 'folder') return !(await isTableFolder(path, host)) && !(await holdsSchemas(path, host));
-  if (entry?.kind !== 'file') return false;
+  if (!entry) return (await placeInArchive(path, host)) !== undefined;
+  if (entry.kind !== 'file') return false;
   const content = await contentOfFile(path, host);
   if (content === 'unclear') throw inFile(unclearError(), path);
   return content === 'data';

@@ -51,6 +51,23 @@ test('archives in a folder, and a workbook or Parquet in an archive, are read to
   expect(await rowsOf(box.path('days'), 'id INT')).toEqual([[1], [2], [7], [8]]);
 });
 
+test('a path may lead into an archive, to one of its files or folders', async () => {
+  const box = sandbox({
+    'all.zip/a.zip': zip({ 'stops.txt': 'id\n1\n', 'trips/1.csv': 'id\n2\n', 'trips/2.csv': 'id\n3\n' }),
+    'b.zip': 'id\n4\n',
+  });
+  const archive = box.path('all.zip/a.zip');
+  expect(await rowsOf(`${archive}/stops.txt`, 'id INT')).toEqual([[1]]);
+  expect(await rowsOf(`${archive}/trips/`, 'id INT')).toEqual([[2], [3]]);
+  expect(box.run(['schema', `${archive}/stops.txt`, '--as', 'ddl']).stdout).toBe('id INT\n');
+  await expect(rowsOf(`${archive}/stop.txt`, 'id INT')).rejects.toThrow(
+    'It holds stops.txt, trips/1.csv, trips/2.csv.',
+  );
+  await expect(rowsOf(box.path('b.zip/a.csv'), 'id INT')).rejects.toThrow('is not a zip archive');
+  const overwriting = reconcileFile(`${archive}/stops.txt`, 'id INT', { out: archive, outputFormat: 'csv' });
+  await expect(overwriting).rejects.toMatchObject({ code: 'UNSUPPORTED_OVERWRITE' });
+});
+
 test('a path that leaves the archive is only a name', async () => {
   const box = sandbox({ 'in/a.zip': zip({ '../../out.csv': 'id\nx\n' }) });
   await expect(rowsOf(box.path('in/a.zip'), 'id INT')).rejects.toThrow(/a\.zip\/out\.csv, row 1/);

@@ -6,8 +6,16 @@ import type { SheetRow } from './sheet.js';
 
 const filled = (cells: SheetCells): string[] => cells.filter((cell) => typeof cell === 'string');
 
+const isText = (cell: string): boolean => cell[0] === Tag.Text;
+
 export function shownText(cell: string): string {
   return cell[0] === Tag.Number ? withoutNoise(cell.slice(1)) : cell.slice(1);
+}
+
+/** From `start` on, the last row of only text before numbers or dates begin, if it is wider than all above it. Else 0. */
+function headerByTypes(rows: readonly SheetRow[], widths: readonly number[], start: number): number {
+  const last = rows.findIndex(({ cells }, index) => index >= start && !filled(cells).every(isText)) - 1;
+  return last >= start && widths.slice(0, last).every((width) => width < widths[last]) ? last : 0;
 }
 
 /** The first row that fills most of the table's width, if it reads as names. Taking data for names would lose it. */
@@ -18,9 +26,10 @@ function headerByShape(rows: readonly SheetRow[]): number {
   if (index === 0) return 0;
   const [first, ...others] = filled(rows[index].cells);
   const followsGap = rows[index].number > rows[index - 1].number + 1;
-  const isText = (cell: string): boolean => cell[0] === Tag.Text;
   // Years and months may name columns, though seldom the first.
-  return isText(first) && (followsGap || (others.every(isText) && widths[index - 1] === 1)) ? index : 0;
+  return isText(first) && (followsGap || (others.every(isText) && widths[index - 1] === 1))
+    ? index
+    : headerByTypes(rows, widths, index);
 }
 
 /** The position of the header among some rows. `expected` are the names that the caller looks for. */

@@ -5,9 +5,9 @@ import { SchemacastError } from '../../errors/error.js';
 import { LIMITS } from '../../errors/limits.js';
 import { quote } from '../../errors/quote.js';
 import { namesOf } from '../../schemas/match.js';
-import { fieldFinder } from '../../types/name-match.js';
+import { fieldFinder, loosened } from '../../types/name-match.js';
 import type { ReaderOptions } from '../reader.js';
-import type { RandomAccess, TextBlock, TextTable } from '../table.js';
+import type { RandomAccess, SkippedLines, TextBlock, TextTable } from '../table.js';
 import { BLOCK_BYTES } from '../text/blocks.js';
 import { columnNames, columnRange, findHeaderRow, shownText } from './header.js';
 import { type SheetLayout, sheetSchema } from './parse.js';
@@ -19,29 +19,28 @@ import { damagedWorkbook } from './xml.js';
 const SAMPLE_ROWS = 100;
 
 const firstText = ({ cells }: SheetRow): string => shownText(cells.find(Boolean) as string);
-const rowsText = (count: number): string => `${count} ${count === 1 ? 'row' : 'rows'}`;
 
 /** The rows less the last `count`. */
 async function* withoutFooter(
   groups: AsyncIterable<SheetRow[]>,
   count: number,
   notes: string[],
+  skipped: SkippedLines,
 ): AsyncGenerator<SheetRow[]> {
   let held: SheetRow[] = [];
   for await (const rows of groups) {
     held = held.concat(rows);
     yield held.splice(0, Math.max(0, held.length - count));
   }
-  if (held.length > 0)
-    notes.push(
-      `Skipped ${rowsText(held.length)} of footer, from ${quote(firstText(held[0]))} in row ${held[0].number}.`,
-    );
+  if (held.length === 0) return;
+  skipped.footer = held.length;
+  notes.push(`The footer starts with ${quote(firstText(held[0]))} in row ${held[0].number}.`);
 }
 
 async function* withoutComments(
   groups: AsyncIterable<SheetRow[]>,
   prefix: string,
-  notes: string[],
+  skipped: SkippedLines,
 ): AsyncGenerator<SheetRow[]> {
   let count = 0;
   for await (const rows of groups) {
@@ -49,7 +48,7 @@ async function* withoutComments(
     count += rows.length - kept.length;
     yield kept;
   }
-  if (count > 0) notes.push(`Skipped ${rowsText(count)} starting with ${quote(prefix)}.`);
+  if (count > 0) skipped.comments = count;
 }
 
 /** Each row as a JSON array on the line of its number. An empty row is an empty line. */
@@ -82,6 +81,7 @@ export async function openSheet(file: RandomAccess, options: ReaderOptions): Pro
   const workbook = await readWorkbook(file);
   const sheet = chooseSheet(workbook, options.sheet);
   const notes: string[] = [];
+  const skipped: SkippedLines = {};
   const others = workbook.sheets.filter((other) => other !== sheet);
   if (options.sheet === undefined && others.length > 0)
     notes.push(`Read the sheet ${quote(sheet.name)}, and not ${sheetNames(others)}. For another, ${advise('sheet')}.`);
@@ -92,8 +92,8 @@ export async function openSheet(file: RandomAccess, options: ReaderOptions): Pro
         'The workbook asks for its formulas to be calculated again, so their stored results may be placeholders. Open it in a spreadsheet, and save it.',
       );
   });
-  if (skipFooter) groups = withoutFooter(groups, skipFooter, notes);
-  if (comment) groups = withoutComments(groups, comment, notes);
+  if (skipFooter) groups = withoutFooter(groups, skipFooter, notes, skipped);
+  if (comment) groups = withoutComments(groups, comment, skipped);
   let sample: SheetRow[] = [];
   while (sample.length < SAMPLE_ROWS) {
     const { done, value } = await groups.next();
@@ -116,6 +116,15 @@ export async function openSheet(file: RandomAccess, options: ReaderOptions): Pro
     );
   const range = columnRange(sample.slice(top, top + SAMPLE_ROWS));
   const names = columnNames(header ? sample[top].cells : [], range, wanted);
+  if (header && wanted.length > 0 && options.sheet === undefined && others.length > 0) {
+    const known = new Set(wanted.map(loosened));
+    if (!names.some((name) => known.has(loosened(name)))) {
+      const message = `The sheet ${quote(sheet.name)} has none of the target's columns, such as ${quote(wanted[0])}. For one of ${sheetNames(others)}, ${advise('sheet')}.`;
+      throw new SchemacastError('UNRESOLVED_COLUMN', message, { problems: [{ code: 'UNRESOLVED_COLUMN', message }] });
+    }
+  }
+  const above = top > 0 ? sample[top].number - 1 : (skipLines ?? 0);
+  if (above > 0) skipped.above = above;
   const findField = fieldFinder(expected?.fields ?? [], match);
   const targets = names.map(
     (name, index) => (match === 'position' ? expected?.fields[index] : findField(name))?.dataType.kind ?? null,
@@ -126,6 +135,8 @@ export async function openSheet(file: RandomAccess, options: ReaderOptions): Pro
     layout,
     schema: sheetSchema(layout),
     notes,
+    detected: top > 0 ? { skipLines: above } : {},
+    skipped,
     firstLine,
     sheet: sheet.name,
     blocks: blocksOf(sample.slice(top + Number(header)), groups, firstLine),

@@ -60,6 +60,7 @@ async function viewAt(file: RandomAccess, start: number, length: number): Promis
 const wideAt = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
 
 async function findDirectory(file: RandomAccess): Promise<{ start: number; size: number }> {
+  if (file.size === 0) throw new SchemacastError('EMPTY_INPUT', 'The file has no bytes. Export or copy it again.');
   const length = Math.min(file.size, Size.Locator64 + Size.End + Size.LongestComment);
   const tail = await viewAt(file, file.size - length, length);
   let end = length - Size.End;

@@ -193,11 +193,9 @@ export async function draftContract(input: Input, options: InferOptions, host: H
     for (const part of parts.parts) if (part.size === undefined) await part.file();
     const inferred = await schemaOfParts(parts, options, host);
     const { format } = await detect(parts.parts[0], host, options.inputFormat);
-    const common = commonSettings(inferred.detected);
-    const read = { ...common.read, ...readOptionsIn(options) };
+    const { read: found, differ } = commonSettings(inferred.detected);
+    const read = { ...found, ...readOptionsIn(options) };
     const delimiter = format === 'csv' || format === 'tsv' ? (read.delimiter ?? ',') : undefined;
-    // A workbook's reader finds its table anew each time.
-    const differ = common.differ || format === 'xlsx';
     const policy: Policy = {
       ...(FORMATS[format].holdsText && !differ && { detect: false }),
       ...(Object.keys(read).length > 0 && { read }),

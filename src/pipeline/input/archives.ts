@@ -20,6 +20,22 @@ async function startsAsZip(part: Part): Promise<boolean> {
   return ZIP_START.every((byte, at) => head[at] === byte);
 }
 
+/** For a path such as `feed.zip/stops.txt`, which leads through a file: that file, and the path within it. */
+export async function placeInArchive(
+  path: string,
+  host: Host,
+): Promise<{ archive: string; inner: string } | undefined> {
+  for (const { index } of path.matchAll(/(?<=\.zip)[\\/]/gi)) {
+    const archive = path.slice(0, index);
+    const entry = await host
+      .storageFor(archive)
+      .stat(archive)
+      .catch(() => undefined);
+    if (entry?.kind === 'file') return { archive, inner: path.slice(index).replaceAll('\\', '/').replace(/\/+$/, '') };
+  }
+  return undefined;
+}
+
 /** Nothing if there is no archive. Among several files one is known by its name, so that not all must be looked into. */
 export async function withArchivesOpened(
   found: Found,

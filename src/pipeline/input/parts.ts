@@ -8,7 +8,7 @@ import type { Entry, Storage } from '../../storage/storage.js';
 import { abortable, unlessAborted } from '../abort.js';
 import type { Host } from '../host.js';
 import type { Input } from '../options.js';
-import { withArchivesOpened } from './archives.js';
+import { placeInArchive, withArchivesOpened } from './archives.js';
 import { givenPart } from './given.js';
 import { filePart, type Part, streamPart, watched } from './part.js';
 import { committedFiles, SINK_LOG } from './sink-log.js';
@@ -126,10 +126,20 @@ async function findParts(input: Input, host: Host, resources: Resources, signal?
 /** The files or the stream that an input stands for, in the order in which they are read. */
 export async function partsOf(input: Input, host: Host, resources: Resources, signal?: AbortSignal): Promise<Parts> {
   signal?.throwIfAborted();
-  const listed = await findParts(input, host, resources, signal);
-  const listArchive = (storage: Storage, root: string): Promise<Parts> =>
-    partsOfFolder(storage, root, { kind: 'folder', size: 0 }, signal);
+  const within = typeof input === 'string' ? await unlessAborted(placeInArchive(input, host), signal) : undefined;
+  const listed = await findParts(within?.archive ?? input, host, resources, signal);
+  async function listArchive(storage: Storage, root: string): Promise<Parts> {
+    const path = root + (within?.inner ?? '');
+    const entry = await storage.stat(path);
+    if (entry.kind === 'folder') return partsOfFolder(storage, path, entry, signal);
+    return { parts: [filePart(storage, path, entry.size)], notes: [] };
+  }
   const unzipped = await unlessAborted(withArchivesOpened(listed, listArchive, host, resources), signal);
+  if (within && !unzipped)
+    throw new SchemacastError(
+      'FAILED_READ_FILE',
+      printable(`Cannot read ${input}: ${within.archive} is not a zip archive of files. Check the path.`),
+    );
   const found = unzipped
     ? { ...unzipped, totalBytes: unzipped.parts.reduce((sum, { size = 0 }) => sum + size, 0) }
     : listed;

@@ -30,6 +30,7 @@ function foldersOf(root: string, entries: Iterable<ZipEntry>): Map<string, Map<s
 }
 
 const DEEPEST = 100;
+const MOST_NAMED = 10;
 
 /** The archive that a part holds, under the path `root`; or nothing if it is a workbook, which is one file of data. */
 export async function zipFolder(
@@ -47,9 +48,13 @@ export async function zipFolder(
 
   function entryAt(path: string): ZipEntry {
     const entry = entries.get(path.slice(root.length + 1));
-    if (!entry)
-      throw new SchemacastError('PATH_NOT_FOUND', printable(`Cannot read ${path}: the archive has no such file.`));
-    return entry;
+    if (entry) return entry;
+    const names = Array.from(entries.keys()).slice(0, MOST_NAMED).join(', ');
+    const held = entries.size > MOST_NAMED ? `${names} and ${entries.size - MOST_NAMED} more` : names;
+    throw new SchemacastError(
+      'PATH_NOT_FOUND',
+      printable(`Cannot read ${path}: the archive has no such file. It holds ${held}.`),
+    );
   }
 
   async function* stream(path: string): AsyncGenerator<Uint8Array> {

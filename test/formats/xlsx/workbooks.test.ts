@@ -68,6 +68,35 @@ test('other sheets are named, and one is chosen by name or number', async () => 
   );
 });
 
+test('a first sheet without any of the columns points to the others, and an alias counts as a column', async () => {
+  await expect(read(workbook('libreoffice.xlsx'), 'inverse DOUBLE')).rejects.toThrow(
+    /"Orders" has none of the target's columns.*For one of "Formulas", set `sheet`/,
+  );
+  const policy = { columns: { key: { from: ['number', 'id'] } } };
+  expect((await read(workbook('libreoffice.xlsx'), 'key INT', { policy })).rows).toEqual([[1], [2]]);
+});
+
+test('the header is found under notes of several cells, and the report and the draft state where', async () => {
+  const names = ['name', 'job', 'age', 'town', 'paid'];
+  const notes = [text('Staff') + text('Ulm'), text('As of') + text('May') + text('final')];
+  const ann = text('Ann') + text('cook') + number(41) + text('Ulm') + number(1);
+  const box = sandbox({ 'staff.xlsx': withRows(...notes, names.map(text).join(''), ann, text('# end')) });
+  const { schema } = await readSchema(box.path('staff.xlsx'));
+  expect(schema.fields.map(({ name }) => name)).toEqual(names);
+  expect(await reconcileFile(box.path('staff.xlsx'), schema, { comment: '#' })).toMatchObject({
+    rows: { written: 1 },
+    skipped: { above: 2, comments: 1 },
+    detected: [{ column: null, setting: 'skipLines', value: 2 }],
+  });
+  expect(box.run(['schema', 'staff.xlsx', '--as', 'contract']).stdout).toContain(
+    'detect: false\nread:\n  skipLines: 2',
+  );
+});
+
+test('a file of no bytes is empty, not cut short', async () => {
+  await expect(read(sandbox({ 'a.xlsx': '' }).path('a.xlsx'), 'id INT')).rejects.toMatchObject({ code: 'EMPTY_INPUT' });
+});
+
 test('a formula gives its stored result, and an error or no result is invalid even as text', async () => {
   const { rows, rejects } = await read(workbook('libreoffice.xlsx'), 'inverse STRING', { sheet: 2 });
   expect(rows).toEqual([['0.25']]);
@@ -135,7 +164,7 @@ test('a late value outside the table costs its row, and a footer can be skipped'
   expect([skipped.rows.length, skipped.rejects, skipped.notes]).toEqual([
     120,
     [],
-    [expect.stringContaining('from "Total" in row 122')],
+    [expect.stringContaining('with "Total" in row 122')],
   ]);
 });
 
