@@ -98,6 +98,14 @@ export interface RejectError {
   /** The source value as text. For a rule it is the converted value, or the values that a check or key reads. */
   readonly value: string | null;
   readonly message: string;
+  /** The source's own heading or path. Null where `column` is, and where the source lacks the column. */
+  readonly sourceColumn?: string | null;
+  /** What would have been accepted, in plain words, such as `a date, written as dd.MM.yyyy`. */
+  readonly expected?: string;
+  /** What to do about it, in one or more sentences. */
+  readonly hint?: string;
+  /** Within an array: the position of the element, counted from 0. Of nested arrays, the innermost. */
+  readonly index?: number;
 }
 
 /** A row that was set aside, with all that is wrong in it. */

@@ -1,11 +1,13 @@
 // The SQL of a run. One pass judges every record; the output, the rejects and the report are all read from its result.
 
+import { WHOLE_RECORD } from '../reconcile/plan/expected.js';
 import type { StepTree } from '../reconcile/plan/steps.js';
 import { MOST_EXAMPLES } from '../reconcile/report.js';
+import { GENERAL_HINTS } from '../reconcile/run/hint.js';
 import { type Detailed, entries, occurrences, type SqlFinding } from '../sql/findings.js';
 import { jsonObject, jsonString } from '../sql/json.js';
 import { type Operand, structOfEntries } from '../sql/operand.js';
-import { Queries } from '../sql/queries.js';
+import { plainFields, Queries } from '../sql/queries.js';
 import { sqlLimits } from '../sql/rules/limits.js';
 import { isRepeated } from '../sql/rules/rules.js';
 import { call, caseOf, identifier, literal } from '../sql/text.js';
@@ -57,7 +59,13 @@ function rejectOf(queries: Queries, { malformed = '', spellings }: SourceQuery):
     queries.findings.some(({ rule }) => rule) ? call('replace', json, literal('"rule":null,'), "''") : json;
   const message = literal('The record cannot be split into columns.');
   const broken = structOfEntries(
-    Object.entries({ column: NO_TEXT, code: literal(malformed), value: '_malformed', message }),
+    Object.entries({
+      column: NO_TEXT,
+      code: literal(malformed),
+      value: '_malformed',
+      message,
+      ...plainFields(WHOLE_RECORD, literal(GENERAL_HINTS.record)),
+    }),
   );
   return jsonObject([
     ['file', jsonString('_file')],
@@ -66,7 +74,12 @@ function rejectOf(queries: Queries, { malformed = '', spellings }: SourceQuery):
     ['values', "IF(_malformed IS NULL, _values, '{}')"],
     [
       'errors',
-      call('IF', '_malformed IS NULL', withoutNullRule(asJson(queries.errors())), asJson(call('array', broken))),
+      call(
+        'IF',
+        '_malformed IS NULL',
+        withoutNullRule(asJson(queries.errors(undefined, true))),
+        asJson(call('array', broken)),
+      ),
     ],
     ['spellings', spellings === undefined ? NO_TEXT : literal(spellings)],
   ]);

@@ -1,5 +1,8 @@
 import { spelledAs } from '../casts/text-parsing.js';
+import type { Expectation } from '../reconcile/plan/expected.js';
+import { expectationFor } from '../reconcile/plan/expected.js';
 import { nodesWithin, type StepNode, type StepTree } from '../reconcile/plan/steps.js';
+import { GENERAL_HINTS } from '../reconcile/run/hint.js';
 import { holds } from './casts/zones.js';
 import { type Compiled, compile } from './compile.js';
 import { anyOccurs, type Detailed, entries, occurrences, type SqlFinding } from './findings.js';
@@ -21,9 +24,22 @@ const clause = (keyword: string, body: string): string =>
 const textOrNull = (text?: string): string => (text === undefined ? 'CAST(NULL AS STRING)' : literal(text));
 
 /** Errors have a field for the `rule` only in a plan that has rules. */
-function errorOf({ path, rule, detail: { code, value, message } }: Detailed, namesRules: boolean): string {
+function errorOf({ path, rule, detail: { code, value, message } }: Detailed, namesRules: boolean, more = ''): string {
   const named = namesRules ? `, 'rule', ${textOrNull(rule?.rule)}` : '';
-  return `named_struct('column', ${textOrNull(rule ? rule.column : path)}${named}, 'code', ${code}, 'value', ${value}, 'message', ${literal(message)})`;
+  return `named_struct('column', ${textOrNull(rule ? rule.column : path)}${named}, 'code', ${code}, 'value', ${value}, 'message', ${literal(message)}${more})`;
+}
+
+/** The further fields of an error in a rejects file. Spark's hints are the general ones, since no value is at hand. */
+export function plainFields({ sourceColumn, expected }: Expectation, hint: string): Record<string, string> {
+  return { sourceColumn: textOrNull(sourceColumn ?? undefined), expected: literal(expected), hint };
+}
+
+function plainWordsOf(tree: StepTree, { path, rule, detail: { value } }: Detailed): string {
+  const hint = rule
+    ? literal(GENERAL_HINTS.rule)
+    : call('IF', `(${value}) IS NULL`, literal(GENERAL_HINTS.null), literal(GENERAL_HINTS.value));
+  const fields = Object.entries(plainFields(expectationFor(tree, path, rule), hint));
+  return fields.map(([name, sql]) => `, '${name}', ${sql}`).join('');
 }
 
 /** The queries that one plan gives rise to, over one table or view. */
@@ -76,12 +92,14 @@ export class Queries {
   }
 
   /** A row's invalid values, as an array of `column`, `code`, `value` and `message`. */
-  errors(outcome?: SqlFinding['outcome']): string {
+  errors(outcome?: SqlFinding['outcome'], withPlainWords = false): string {
     const wanted = this.findings.filter(
       (finding) => finding.detail && finding.outcome && (!outcome || finding.outcome === outcome),
     );
     const namesRules = this.findings.some(({ rule }) => rule);
-    return wanted.length > 0 ? entries(wanted as Detailed[], (finding) => errorOf(finding, namesRules)) : NO_ERRORS;
+    const entryOf = (finding: Detailed): string =>
+      errorOf(finding, namesRules, withPlainWords ? plainWordsOf(this.#tree, finding) : '');
+    return wanted.length > 0 ? entries(wanted as Detailed[], entryOf) : NO_ERRORS;
   }
 
   /** A query over the source's columns and the named steps that it needs. */

@@ -34,7 +34,7 @@ const records = (text) =>
   text
     .split('\n')
     .filter(Boolean)
-    .map((line) => JSON.parse(line, (key, value) => (key === 'message' ? undefined : value)))
+    .map((line) => JSON.parse(line, (key, value) => (['message', 'hint', 'index'].includes(key) ? undefined : value)))
     .map((record) => JSON.stringify(record))
     .sort();
 

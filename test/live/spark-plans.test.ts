@@ -83,7 +83,9 @@ describe('apply --engine spark', () => {
   ];
   const sortedLines = (text) => text.split('\n').filter(Boolean).sort();
   const withoutMessages = (text) =>
-    sortedLines(text).map((line) => JSON.parse(line, (key, value) => (key === 'message' ? undefined : value)));
+    sortedLines(text).map((line) =>
+      JSON.parse(line, (key, value) => (['message', 'hint', 'index'].includes(key) ? undefined : value)),
+    );
 
   test('two executors give the report, rows and rejects of the embedded engine, on CSV, JSON Lines and Parquet', () => {
     const box = sandbox({ ...PARTS, 'contract.json': JSON.stringify(CONTRACT), 'typed.jsonl': TYPED.text });

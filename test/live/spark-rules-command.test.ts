@@ -33,7 +33,7 @@ const records = (text) =>
     .split('\n')
     .filter(Boolean)
     .sort()
-    .map((line) => JSON.parse(line, (key, value) => (key === 'message' ? undefined : value)));
+    .map((line) => JSON.parse(line, (key, value) => (['message', 'hint', 'index'].includes(key) ? undefined : value)));
 
 test('apply --engine spark gives the report, rows and rejects of the embedded engine under rules', () => {
   const box = sandbox({ ...FILES, 'c.json': JSON.stringify(CONTRACT) });

@@ -2,7 +2,8 @@ import { type Cell, columnOfCells } from '../../columns/cells.js';
 import type { Batch, Column } from '../../columns/column.js';
 import { distinctNames } from '../../columns/rows/keys.js';
 import { REJECT_COLUMNS } from '../../formats/csv/rejects.js';
-import type { Reject, SourceLocation } from '../../reconcile/report.js';
+import type { Reject, RejectError, SourceLocation } from '../../reconcile/report.js';
+import { inPlainWords } from '../../reconcile/run/hint.js';
 import type { Rejected } from '../../reconcile/run/malformed.js';
 import { AS_JSON, AS_VALUES, originalsOf } from '../../reconcile/run/originals.js';
 import { namesOf } from '../../schemas/match.js';
@@ -41,13 +42,15 @@ function cellOf(json: string): string | null {
   return json === 'null' || json.startsWith('"') ? JSON.parse(json) : json;
 }
 
+const errorLine = (error: RejectError): string => `${inPlainWords(error)} [${error.code}] ${error.message}`;
+
 function asCells(batch: Batch, header: readonly string[]): Describe {
   const names = distinctNames(namesOf(batch.type.fields));
   const readers = new Map(batch.children.map((column, index) => [names[index], originalsOf(column, AS_JSON)]));
   const schema = structOf([...header, ...REJECT_COLUMNS.slice(0, 2)].map((name) => fieldOf(name, STRING)));
   const cellsOf = ({ index, errors }: Rejected): Cell[] => [
     ...header.map((name) => (index === undefined ? null : cellOf(readers.get(name)?.(index) ?? 'null'))),
-    errors.map(({ column, rule, code, message }) => `${column ?? rule ?? 'record'} [${code}]: ${message}`).join('\n'),
+    errors.map(errorLine).join('\n'),
     index === undefined ? errors[0].value : null,
   ];
   return (rejects) => columnOfCells(schema, rejects.map(cellsOf));

@@ -10,6 +10,7 @@ import type { DataType } from '../../types/model.js';
 import { BOOLEAN, INTEGER } from '../../types/nodes.js';
 import { sqlString } from '../../types/print.js';
 import { familyOf, isDateOrTimestamp, isInterval, isNested, isNumber, isText } from '../../types/traits.js';
+import { amount } from '../plan/expected.js';
 import type { ColumnRules, RuleValue } from '../policy/rules.js';
 import type { ConditionRule } from './rule.js';
 import { invalidRule, ruleValues } from './rule-values.js';
@@ -17,7 +18,7 @@ import { invalidRule, ruleValues } from './rule-values.js';
 export const VALUE_RULES = ['min', 'max', 'minLength', 'maxLength', 'in', 'pattern'] as const;
 export type ValueRuleKey = (typeof VALUE_RULES)[number];
 
-type Planned = Pick<ConditionRule, 'rule' | 'statement' | 'condition' | 'shown' | 'complaint'>;
+type Planned = Pick<ConditionRule, 'rule' | 'statement' | 'expected' | 'condition' | 'shown' | 'complaint'>;
 
 const MOST_LISTED_VALUES = 8;
 const MOST_LENGTH = 2 ** 31 - 1;
@@ -54,6 +55,7 @@ function lengthRule(key: 'minLength' | 'maxLength', limit: number, value: Refere
   return {
     rule: key,
     statement: `${key} ${limit}`,
+    expected: `at ${isMin ? 'least' : 'most'} ${amount(limit, isCollection ? 'item' : isText(value.type) ? 'character' : 'byte')}`,
     condition: comparisonOf(isMin ? '>=' : '<=', length, literalOf(INTEGER, Math.min(limit, MOST_LENGTH))),
     shown: [['', isCollection ? length : value]],
     complaint: (text) =>
@@ -63,12 +65,21 @@ function lengthRule(key: 'minLength' | 'maxLength', limit: number, value: Refere
   };
 }
 
+function expectedBy(key: ValueRuleKey, stated: string, type: DataType): string {
+  if (key === 'in') return `one of ${stated}`;
+  if (key === 'pattern') return `text that matches ${shorten(stated)}`;
+  const isMoment = isDateOrTimestamp(type) || familyOf(type) === 'time';
+  const [below, above] = isMoment ? ['earlier', 'later'] : ['less', 'more'];
+  return `${stated} or ${key === 'min' ? above : below}`;
+}
+
 function valueRule(key: ValueRuleKey, stated: Required<ColumnRules>, value: Reference, timeZone: string): Planned {
   const { type } = value;
   requireApplies(key, type);
   const planned = (statement: string, condition: Expression, words: string): Planned => ({
     rule: key,
     statement: `${key} ${statement}`,
+    expected: expectedBy(key, statement, type),
     condition,
     shown: [['', value]],
     complaint: (text) => `${quote(text)} ${words}.`,

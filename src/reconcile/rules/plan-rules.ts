@@ -92,6 +92,7 @@ class RulePlanner {
       rule: 'unique',
       column: formatPath(path),
       statement: 'unique',
+      expected: 'a value that no earlier row has',
       code: 'UNIQUE_VIOLATION',
       outcome: outcomeOf(settings),
       parts: [part],
@@ -109,6 +110,7 @@ class RulePlanner {
       const key: KeyRule = {
         rule,
         statement: where === undefined ? 'unique' : `unique where ${where}`,
+        expected: `values of ${columns.join(' and ')} that no earlier row has`,
         code: 'UNIQUE_VIOLATION',
         outcome: outcomeOf({ ...this.#policy, ...severity }),
         parts,
@@ -129,6 +131,7 @@ class RulePlanner {
       const check: ConditionRule = {
         rule,
         statement,
+        expected: `a row in which ${shorten(statement)}`,
         code: 'CHECK_CONSTRAINT_VIOLATION',
         outcome: outcomeOf({ ...this.#policy, ...severity }),
         condition,

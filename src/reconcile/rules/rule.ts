@@ -15,6 +15,8 @@ export interface Rule {
   readonly column?: string;
   /** The rule as a plan shows it. */
   readonly statement: string;
+  /** What meets it, in words that follow "expected". */
+  readonly expected: string;
   readonly code: ErrorCode;
   readonly outcome: OnInvalid | 'warn';
   /** The values that an error shows, each after its label. */

@@ -23,6 +23,8 @@ export interface Level {
   /** The positions that are not under a null parent. Null stands for all. */
   readonly visible: Bitmap | null;
   readonly rowOf: (position: number) => number;
+  /** Within an array: the position of the element that a position is, or lies in. */
+  readonly indexOf?: (position: number) => number;
   /** Shared by all the scopes of a batch. */
   readonly findings: Finding[];
   /** The level above, with its source columns and the one among them whose children these positions are. */
@@ -57,7 +59,12 @@ export function batchLevel(length: number): Level {
 }
 
 export function childLevel(parent: Level, column: Column): Level {
+  const { indexOf } = parent;
   return {
+    indexOf:
+      column.type.kind === 'array'
+        ? (position) => position - column.offsets[parentIndex(column, position)]
+        : indexOf && ((position) => indexOf(parentIndex(column, position))),
     length: column.children[0]?.length ?? column.length,
     visible: childPositions(column, column.validity),
     rowOf: (position) => parent.rowOf(parentIndex(column, position)),

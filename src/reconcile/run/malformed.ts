@@ -1,8 +1,10 @@
 // A malformed record is in no batch, yet counts as a row. Here the two numberings become one.
 
 import type { MalformedRecord, ParsedBlock } from '../../formats/table.js';
+import { WHOLE_RECORD } from '../plan/expected.js';
 import type { OnInvalid } from '../plan/steps.js';
 import { MOST_EXAMPLES } from '../report.js';
+import { hintFor } from './hint.js';
 import type { RejectedRow, Tally } from './settle.js';
 
 /** A rejected record, and its row in the batch unless it is malformed. */
@@ -19,7 +21,8 @@ export interface Records {
 }
 
 function asRejected({ position, code, text, message }: MalformedRecord, nth: number): RejectedRow {
-  return { row: position + nth, errors: [{ column: null, code, value: text, message }] };
+  const error = { column: null, code, value: text, message };
+  return { row: position + nth, errors: [{ ...error, ...WHOLE_RECORD, hint: hintFor(error) }] };
 }
 
 export function recordsOf({ batch, lines, malformed }: Pick<ParsedBlock, 'batch' | 'lines' | 'malformed'>): Records {

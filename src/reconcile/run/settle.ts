@@ -2,11 +2,14 @@
 
 import { type Bitmap, clearBit, countBits, getBit, newBitmap } from '../../columns/bitmap.js';
 import type { Batch } from '../../columns/column.js';
+import { countNulls } from '../../columns/column.js';
 import { filterRows } from '../../columns/gather.js';
-import type { OnInvalid } from '../plan/steps.js';
+import { expectationFor } from '../plan/expected.js';
+import type { OnInvalid, StepTree } from '../plan/steps.js';
 import { type Counter, MOST_EXAMPLES, type RejectError } from '../report.js';
 import { subjectOf } from '../rules/rule.js';
 import { type Finding, positionsOf } from './findings.js';
+import { hintFor } from './hint.js';
 import type { Program, RowCheck } from './program.js';
 
 /** An error and its row, counted from 0 within its batch. */
@@ -27,6 +30,8 @@ export interface Tally {
   readonly malformed: number;
   /** By the path of a column, or for `broken` by the name of a rule. */
   readonly counts: readonly (readonly [name: string, counter: Counter | 'broken', count: number])[];
+  /** For each column of the output, its nulls in the rows that are written. */
+  readonly nulls?: readonly number[];
   readonly examples: readonly RowError[];
   readonly firstReject?: RejectedRow;
   /** The first row that stops the run, if one does. The rest of the tally means nothing then. */
@@ -59,7 +64,23 @@ function rowErrorsOf(finding: Finding, positions: readonly number[]): RowError[]
   }));
 }
 
-function* rejectedRows(invalid: readonly Invalid[], isRejected: (row: number) => boolean): Generator<RejectedRow> {
+/** As `rowErrorsOf`, with the words for the person who must mend the row. */
+function fullErrorsOf(tree: StepTree, finding: Finding, positions: readonly number[]): RowError[] {
+  const { indexOf } = finding.level;
+  const expectation = expectationFor(tree, finding.path, finding.kind === 'broken' ? finding.rule : undefined);
+  return rowErrorsOf(finding, positions).map((error, nth) => ({
+    ...error,
+    ...expectation,
+    hint: hintFor(error),
+    ...(indexOf && { index: indexOf(positions[nth]) }),
+  }));
+}
+
+function* rejectedRows(
+  tree: StepTree,
+  invalid: readonly Invalid[],
+  isRejected: (row: number) => boolean,
+): Generator<RejectedRow> {
   const queues = invalid.map((finding) => ({
     finding,
     positions: positionsOf(finding, Infinity, isRejected),
@@ -74,7 +95,7 @@ function* rejectedRows(invalid: readonly Invalid[], isRejected: (row: number) =>
     for (const queue of queues) {
       const { finding, positions, next } = queue;
       while (queue.next < positions.length && finding.level.rowOf(positions[queue.next]) < end) queue.next++;
-      for (const { row, ...error } of rowErrorsOf(finding, positions.slice(next, queue.next))) {
+      for (const { row, ...error } of fullErrorsOf(tree, finding, positions.slice(next, queue.next))) {
         if (!errors.has(row)) errors.set(row, []);
         errors.get(row)?.push(error);
       }
@@ -84,11 +105,11 @@ function* rejectedRows(invalid: readonly Invalid[], isRejected: (row: number) =>
 }
 
 /** The first row in which an invalid value has the given outcome, with the errors of that outcome first. */
-function firstRow(invalid: readonly Invalid[], outcome: OnInvalid): RejectedRow | undefined {
+function firstRow(tree: StepTree, invalid: readonly Invalid[], outcome: OnInvalid): RejectedRow | undefined {
   const decisive = invalid.filter((finding) => finding.outcome === outcome);
   const first = Math.min(...decisive.flatMap((finding) => positionsOf(finding, 1).map(finding.level.rowOf)));
   if (first === Infinity) return undefined;
-  const [row] = rejectedRows([...new Set([...decisive, ...invalid])], (candidate) => candidate === first);
+  const [row] = rejectedRows(tree, [...new Set([...decisive, ...invalid])], (candidate) => candidate === first);
   return row;
 }
 
@@ -123,7 +144,7 @@ function tallyOf(findings: readonly Finding[], isKept?: (row: number) => boolean
   return { counts, examples: examples.sort((left, right) => left.row - right.row) };
 }
 
-function settle(converted: Batch, findings: readonly Finding[]): SettledBatch {
+function settle(tree: StepTree, converted: Batch, findings: readonly Finding[]): SettledBatch {
   const invalid = findings.filter((finding): finding is Invalid => 'outcome' in finding && finding.outcome !== 'warn');
   const kept = keptRows(invalid, converted.length);
   const output = kept ? filterRows(converted, kept) : converted;
@@ -131,11 +152,12 @@ function settle(converted: Batch, findings: readonly Finding[]): SettledBatch {
     written: output.length,
     rejected: converted.length - output.length,
     malformed: 0,
+    nulls: output.children.map(countNulls),
     ...tallyOf(findings, kept ? (row) => getBit(kept, row) : undefined),
-    firstReject: firstRow(invalid, 'reject'),
-    failure: firstRow(invalid, 'fail'),
+    firstReject: firstRow(tree, invalid, 'reject'),
+    failure: firstRow(tree, invalid, 'fail'),
   };
-  return { output, kept, tally, rejects: kept ? rejectedRows(invalid, (row) => !getBit(kept, row)) : [] };
+  return { output, kept, tally, rejects: kept ? rejectedRows(tree, invalid, (row) => !getBit(kept, row)) : [] };
 }
 
 /**
@@ -145,5 +167,5 @@ function settle(converted: Batch, findings: readonly Finding[]): SettledBatch {
 export function processBatch(program: Program, batch: Batch, inOrder: readonly RowCheck[] = []): SettledBatch {
   const { converted, level } = program.convert(batch);
   for (const check of [...program.checks, ...inOrder]) check(converted, level);
-  return settle(converted, level.findings);
+  return settle(program.tree, converted, level.findings);
 }
