@@ -1,8 +1,10 @@
 import { SchemacastError } from '../errors/error.js';
 import { sections } from '../errors/problems.js';
 import { printable } from '../errors/quote.js';
-import { executeFile, reconcileFile } from '../node/functions.js';
 import { nodeHost } from '../node/host.js';
+import type { RunObserver } from '../pipeline/apply.js';
+import { executeInput, reconcileInput } from '../pipeline/apply.js';
+import { againstTarget } from '../pipeline/calls.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { readText } from '../pipeline/read-contract.js';
 import type { Plan } from '../reconcile/plan/plan.js';
@@ -19,6 +21,7 @@ interface Flags
   readonly out: string;
   readonly plan?: string;
   readonly json?: boolean;
+  readonly report?: string;
   readonly engine?: 'embedded' | 'spark';
   readonly master?: string;
   readonly conf?: readonly string[];
@@ -33,35 +36,51 @@ async function readPlan(path: string): Promise<Plan> {
   }
 }
 
-async function embedded(input: string, flags: Flags): Promise<Report> {
+async function embedded(input: string, flags: Flags, observer?: RunObserver): Promise<Report> {
   const { out, rejects, outputFormat, excel, partitionBy, mode, evolve, txn, threads } = flags;
   const writing = { out, rejects, outputFormat, excel, partitionBy, mode, evolve, txn, threads };
   if (flags.master !== undefined || flags.conf)
     throw usageError('--master and --conf are for Spark. Add --engine spark.');
   if (flags.plan === undefined) {
     const { target, options } = await targetOf(flags);
-    return withProgress((onProgress) => reconcileFile(input, target, { ...options, ...writing, onProgress }));
+    return withProgress((onProgress) =>
+      reconcileInput(input, ...againstTarget(target, { ...options, ...writing, onProgress }), nodeHost, observer),
+    );
   }
   if (Object.keys({ ...policyOf(flags), ...spellingsOf(flags) }).length > 0)
     throw usageError('A stored plan holds its own policy and spellings. Pass those flags to `schemacast plan`.');
   const plan = await readPlan(flags.plan);
-  return withProgress((onProgress) => executeFile(plan, input, { ...readOptionsOf(flags), ...writing, onProgress }));
+  return withProgress((onProgress) =>
+    executeInput(plan, input, { ...readOptionsOf(flags), ...writing, onProgress }, nodeHost, observer),
+  );
 }
 
 async function onSpark(input: string, flags: Flags): Promise<Report> {
   if (flags.plan !== undefined || flags.excel || flags.partitionBy)
     throw usageError('--plan, --excel and --partition-by are for the embedded engine. Leave them out, or --engine.');
+  if (flags.report !== undefined)
+    throw usageError(
+      '--report shows rejected rows, which Spark keeps on its cluster. Use --json, or leave out --engine.',
+    );
   const { applyOnSpark } = await import('../spark/apply.js');
   const { target, options } = await targetOf(flags);
   const { out, rejects, outputFormat, mode, evolve, txn, master, conf } = flags;
   return applyOnSpark(input, target, { ...options, out, rejects, outputFormat, mode, evolve, txn, master, conf });
 }
 
-function whereItWent({ rows, table }: Report, { out, rejects }: Flags): string[] {
+async function onEngine(input: string, flags: Flags): Promise<Report> {
+  if (flags.engine === 'spark') return onSpark(input, flags);
+  if (flags.report === undefined) return embedded(input, flags);
+  const { withReportFile } = await import('./report-file.js');
+  return withReportFile(flags.report, input, (observer) => embedded(input, flags, observer));
+}
+
+function whereItWent({ rows, table }: Report, { out, rejects, report }: Flags): string[] {
   const kept = rejects === undefined ? 'The rejected rows were not kept; --rejects keeps them.' : `Rejects: ${rejects}`;
   return [
     ...(out === '-' ? [] : [`Output:  ${out}${table ? `, at version ${table.version}` : ''}`]),
     ...(rows.rejected > 0 && rejects !== '-' ? [kept] : []),
+    ...(report === undefined ? [] : [`Report:  ${report}`]),
   ].map(printable);
 }
 
@@ -75,7 +94,7 @@ export async function run(input: string, given: Flags): Promise<number> {
   const onStdout = [flags.out === '-', flags.rejects === '-', flags.json].filter(Boolean).length;
   if (onStdout > 1)
     throw usageError('Standard output can hold one of --out -, --rejects - and --json. Name a file for the other.');
-  const report = await (flags.engine === 'spark' ? onSpark : embedded)(input, flags).catch((error) => {
+  const report = await onEngine(input, flags).catch((error) => {
     // A reader that has seen enough, such as `head`, is no failure, unless the rows were to go elsewhere.
     if (flags.out !== '-' || !isClosedPipe(error)) throw error;
   });

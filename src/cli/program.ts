@@ -52,6 +52,7 @@ const declarations = (): Declaration[] => [
       ).makeOptionMandatory(),
       flag('-r, --rejects <file>', 'set bad rows aside in this .jsonl or .csv file, and go on'),
       flag('--json', 'print the report as JSON'),
+      flag('--report <file>', 'also write the report as a page, to this .html file'),
       choice('--output-format <format>', 'the format of the output; delta creates a table', [
         ...OUTPUT_FORMATS,
         'delta',
@@ -86,7 +87,7 @@ const declarations = (): Declaration[] => [
     options: [
       ...schemaFlags(),
       flag('-r, --rejects <file>', 'keep the bad rows in this .jsonl or .csv file'),
-      choice('--format <format>', 'how to print the report', REPORT_FORMATS),
+      choice('--format <format>', 'how to print the report', [...REPORT_FORMATS, 'html']),
       flag('--json', 'the same as --format json').implies({ format: 'json' }),
       threads(),
       ...readingFlags(),

@@ -3,7 +3,8 @@
 import { checkOptions } from '../errors/options.js';
 import { compiledPlan, type Plan, programOf } from '../reconcile/plan/plan.js';
 import { type ResolvedPolicy, rejecting } from '../reconcile/policy/policy.js';
-import type { Report } from '../reconcile/report.js';
+import type { Reject, Report } from '../reconcile/report.js';
+import type { Tally } from '../reconcile/run/settle.js';
 import { type Resources, withResources } from '../storage/resources.js';
 import { parseSchema, type SchemaLike } from '../types/parse.js';
 import { unlessAborted } from './abort.js';
@@ -11,6 +12,7 @@ import type { Host } from './host.js';
 import { type Parts, partsOf } from './input/parts.js';
 import { inspectInput } from './inspect.js';
 import { type Input, PLAN_KEYS, type PlanOptions, RUN_KEYS, type RunOptions } from './options.js';
+import type { Job } from './plan.js';
 import { planJob } from './plan.js';
 import { rejectsIn, withValues } from './rejects/forms.js';
 import { rejectSinkFor } from './rejects/sink.js';
@@ -18,6 +20,15 @@ import { reportBuilderFor, runJob } from './run.js';
 import type { RunSpec } from './run-spec.js';
 import { runSpecOf } from './run-spec.js';
 import { destinationOf } from './sinks/destination.js';
+
+/** Looks on at a run. Unlike `onReject`, it changes no policy. */
+export interface RunObserver {
+  /** A file that it will write, which must harm neither the input nor the outputs. */
+  readonly path?: string;
+  planned(job: Job): void;
+  counted(tally: Tally): void;
+  rejected(reject: Reject): void;
+}
 
 const isAllUtc = (policy: ResolvedPolicy): boolean =>
   [policy, ...Object.values(policy.columns)].every(({ timeZone = 'UTC' }) => timeZone === 'UTC');
@@ -37,6 +48,7 @@ export async function runFile(
   options: RunOptions,
   host: Host,
   resources: Resources,
+  observer?: RunObserver,
 ): Promise<Report> {
   const { out, rejects, signal, onProgress, onReject } = options;
   const destination = await destinationOf(out, options, stated, host);
@@ -47,6 +59,8 @@ export async function runFile(
   const isFound = typeof input === 'object' && input !== null && 'parts' in input;
   const found = isFound ? input : await partsOf(input, host, resources, signal);
   await host.refuseOverlap(isFound ? undefined : input, found.parts, out, rejects);
+  if (observer?.path !== undefined)
+    await host.refuseOverlap(isFound ? undefined : input, found.parts, out, observer.path);
 
   const pool = host.createPool(options.threads);
   resources.defer(() => pool.close());
@@ -55,6 +69,7 @@ export async function runFile(
   const job = planJob(
     await inspectInput(found, { host, spec, options, needsEveryColumn: rejectsTo?.needsEveryColumn }),
   );
+  observer?.planned(job);
   const output = destination.settle(job);
   const sink = await output.open?.({ host, pool, resources, namesZone: !isAllUtc(spec.policy) });
   const inFolder = sink?.folder && nameWithin(host, out, rejects);
@@ -67,15 +82,18 @@ export async function runFile(
     bytes += count;
     pool.expect(bytes);
   };
-  const form = onReject ? withValues(rejectSink?.form) : rejectSink?.form;
+  const form = onReject || observer ? withValues(rejectSink?.form) : rejectSink?.form;
   const run = { job, builder, pool, onBytes, wantsOutput: sink !== undefined, rejects: form };
   for await (const piece of runJob(run)) {
     signal?.throwIfAborted();
     for (const chunk of piece.rejects) {
       await unlessAborted(rejectSink?.write(chunk, piece), signal);
-      for (const reject of rejectsIn(chunk, piece.locationOf))
-        await unlessAborted(Promise.resolve(onReject?.(reject)), signal);
+      for (const reject of rejectsIn(chunk, piece.locationOf)) {
+        observer?.rejected(reject);
+        if (onReject) await unlessAborted(Promise.resolve(onReject(reject)), signal);
+      }
     }
+    observer?.counted(piece.tally);
     if (piece.output) await unlessAborted(sink?.write(piece.output), signal);
     onProgress?.({ rows: builder.rowsRead, bytes: Math.min(bytes, totalBytes ?? bytes), totalBytes });
   }
@@ -95,17 +113,24 @@ export async function reconcileInput(
   target: SchemaLike,
   options: RunOptions & PlanOptions,
   host: Host,
+  observer?: RunObserver,
 ): Promise<Report> {
   checkOptions(options, { ...RUN_KEYS, ...PLAN_KEYS });
-  return withResources((resources) => runFile(input, runSpecOf(target, options), options, host, resources));
+  return withResources((resources) => runFile(input, runSpecOf(target, options), options, host, resources, observer));
 }
 
-export async function executeInput(plan: Plan, input: Input, options: RunOptions, host: Host): Promise<Report> {
+export async function executeInput(
+  plan: Plan,
+  input: Input,
+  options: RunOptions,
+  host: Host,
+  observer?: RunObserver,
+): Promise<Report> {
   checkOptions(options, RUN_KEYS);
   const spec = {
     source: programOf(plan).tree.source,
     target: parseSchema(plan.target),
     policy: compiledPlan(plan).policy,
   };
-  return withResources((resources) => runFile(input, spec, options, host, resources));
+  return withResources((resources) => runFile(input, spec, options, host, resources, observer));
 }

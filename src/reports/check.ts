@@ -19,11 +19,15 @@ export interface Checked {
   readonly problems?: readonly Problem[];
 }
 
-function verdictOf({ input, conforms, report }: Checked): string {
-  const { rows } = report;
-  const name = input === '-' ? 'The input' : input;
-  return `${name} ${conforms ? 'conforms' : 'does not conform'}${uncheckedSuffix(report)}: ${counted(rows.read, 'row')} read, ${grouped(rows.rejected)} rejected`;
-}
+export const inputName = (input: string): string => (input === '-' ? 'The input' : input);
+
+export const headlineOf = ({ input, conforms, report }: Checked): string =>
+  `${inputName(input)} ${conforms ? 'conforms' : 'does not conform'}${uncheckedSuffix(report)}`;
+
+export const rowCountsOf = ({ rows }: Report): string =>
+  `${counted(rows.read, 'row')} read, ${grouped(rows.rejected)} rejected`;
+
+const verdictOf = (checked: Checked): string => `${headlineOf(checked)}: ${rowCountsOf(checked.report)}`;
 
 const problemLines = ({ problems = [] }: Checked): string[] => problems.map(({ message }) => message);
 

@@ -9,12 +9,17 @@ const GRADE_COLOURS: Readonly<Record<Grade, Colour>> = { exact: 'green', checked
 export const GRADE_LEGEND =
   'exact: no value changes. checked: some values may not fit. lossy: some may be rounded, cut or dropped.';
 
-function rowOf({ path, action, grade, from, source = '-', target = '-', notes = [] }: Step): Cell[] {
+export function planCells({ path, action, grade, from, source = '-', target = '-', notes = [] }: Step): string[] {
   // The steps that follow a nested column spell out what it holds.
   const brief = (type: string): string => (action === 'nest' ? type.replace(/<.*>/s, '') : type);
   const renamed = from !== undefined && from !== path ? [`from ${from}`] : [];
-  return [path, brief(source), brief(target), action, [GRADE_COLOURS[grade], grade], [...renamed, ...notes].join('; ')];
+  return [path, brief(source), brief(target), action, grade, [...renamed, ...notes].join('; ')];
 }
+
+const GRADE_CELL = 4;
+
+const rowOf = (step: Step): Cell[] =>
+  planCells(step).map((text, nth) => (nth === GRADE_CELL ? [GRADE_COLOURS[step.grade], text] : text));
 
 export function planTable(steps: readonly Step[], paint: Paint): string[] {
   const rows = steps.map(rowOf);
