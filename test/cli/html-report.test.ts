@@ -32,7 +32,14 @@ test.each([
 });
 
 test('check prints a page for columns that cannot be planned', () => {
-  const { status, stdout } = sandbox(FILES).run(['check', 'in.csv', '--schema', 'id INT, k INT NOT NULL', '--format', 'html']);
+  const { status, stdout } = sandbox(FILES).run([
+    'check',
+    'in.csv',
+    '--schema',
+    'id INT, k INT NOT NULL',
+    '--format',
+    'html',
+  ]);
   expect(status).toBe(1);
   expect(stdout).toMatch(/^<!doctype html>.*does not conform.*column k/s);
 });

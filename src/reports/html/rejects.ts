@@ -1,6 +1,6 @@
 // A sample of rejected rows, with the bad cells marked.
 
-import { shorten } from '../../errors/quote.js';
+import { quote, shorten } from '../../errors/quote.js';
 import type { Reject, RejectError } from '../../reconcile/report.js';
 import { inPlainWords, isGeneralHint } from '../../reconcile/run/hint.js';
 import { parsePath } from '../../types/path.js';
@@ -37,9 +37,11 @@ function headingsOf({ sourceColumn }: RejectError, { cells }: SampledRow): strin
 }
 
 function whyOf(error: RejectError): Html {
-  const { column, rule, value, hint } = error;
-  const shown = column === null && value !== null && `${rule === undefined ? 'It reads' : 'It has'} ${shorten(value)}`;
-  return html`<p>${inPlainWords(error)}<small>${shown || (!isGeneralHint(hint) && hint)}</small></p>`;
+  const { column, value, hint } = error;
+  // On a narrow screen the cells are out of sight, so the value is also given here.
+  const found = value !== null && (column === null ? `It has ${shorten(value)}.` : `It is ${quote(value)}.`);
+  const cure = !isGeneralHint(hint) && hint;
+  return html`<p>${inPlainWords(error)}<small>${[found, cure].filter(Boolean).join(' ')}</small></p>`;
 }
 
 function rowOf(sampled: SampledRow, headings: readonly string[]): Html {

@@ -29,6 +29,7 @@ th { position: sticky; top: 0; background: var(--panel) }
 td { border-top: 1px solid var(--line) }
 td.place { white-space: nowrap }
 td.why { min-width: 15rem; max-width: 30rem }
+[aria-label=Plan] td:last-child { min-width: 16rem }
 td.why p { margin: 0 0 .2rem }
 td.why small { display: block }
 td.bad { background: var(--marked); outline: 1px solid var(--invalid); outline-offset: -2px; font-weight: 600 }
