@@ -10,6 +10,7 @@ import {
   group,
   parseCount,
   policyFlags,
+  rareFlagsHelp,
   readingFlags,
   repeatable,
   schemaFlags,
@@ -53,19 +54,23 @@ const declarations = (): Declaration[] => [
       flag('-r, --rejects <file>', 'set bad rows aside in this .jsonl or .csv file, and go on'),
       flag('--json', 'print the report as JSON'),
       flag('--report <file>', 'also write the report as a page, to this .html file'),
-      choice('--output-format <format>', 'the format of the output; delta creates a table', [
-        ...OUTPUT_FORMATS,
-        'delta',
-      ]),
-      choice('--mode <mode>', 'add to a Delta table or a folder, or replace the rows of a table', [
-        'append',
-        'overwrite',
-      ]),
-      evolve(),
-      flag('--txn <app:version>', 'name the load, so that a Delta table takes it only once'),
-      repeatable('--partition-by <column>', 'make the output a folder of Hive partitions'),
-      flag('--excel', 'write CSV that a spreadsheet opens safely'),
       threads(),
+      ...group('Output:', [
+        choice('--output-format <format>', 'the format of the output; delta creates a table', [
+          ...OUTPUT_FORMATS,
+          'delta',
+        ]),
+        repeatable('--partition-by <column>', 'make the output a folder of Hive partitions'),
+        flag('--excel', 'write CSV that a spreadsheet opens safely'),
+      ]),
+      ...group('Delta tables:', [
+        choice('--mode <mode>', 'add to a Delta table or a folder, or replace the rows of a table', [
+          'append',
+          'overwrite',
+        ]),
+        evolve(),
+        flag('--txn <app:version>', 'name the load, so that a Delta table takes it only once'),
+      ]),
       ...readingFlags(),
       ...policyFlags(),
       ...group('On Spark (--out and --rejects are then folders):', [
@@ -103,7 +108,7 @@ const declarations = (): Declaration[] => [
     options: [
       ...schemaFlags(),
       flag('--source-model <name>', 'as --model, for an input that is a schema'),
-      choice('--source-format <dialect>', 'as --schema-format, for the input', SCHEMA_FORMATS),
+      choice('--source-format <dialect>', 'as --schema-format, for the input', SCHEMA_FORMATS).hideHelp(),
       choice('--as <form>', 'how to print the plan', ['table', 'json', 'sql']),
       flag('--json', 'the same as --as json').implies({ as: 'json' }),
       flag('-o, --out <table>', 'plan a load into this Delta table, which is not changed'),
@@ -205,7 +210,8 @@ export function program(): Command {
     `${examplesOf(all[0].examples.slice(0, 1))}\n\nExit 0: done. Exit 1: it does not conform. Exit 2: bad usage or an unreadable file.`,
   );
   for (const { name, summary, operands, options, examples, load } of all) {
-    const command = root.command(name).description(summary).addHelpText('after', examplesOf(examples));
+    const command = root.command(name).description(summary);
+    command.addHelpText('after', rareFlagsHelp(options) + examplesOf(examples));
     for (const operand of operands) command.argument(...operand);
     for (const option of options) command.addOption(option);
     command.action(async (...parameters: unknown[]) => {

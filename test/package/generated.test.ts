@@ -92,6 +92,7 @@ test("the command's page is its help, and every command has an example", async (
     '# The command',
     '<!-- Generated from src/cli/program.ts by test/package/generated.test.ts. -->',
     'An input is [a file, a folder of parts or `-`](files.md). A schema is DDL text, or a file: DDL, Spark JSON, a\n[contract](policy.md#contracts), [another dialect](dialects.md), or data to take the schema from. When standard output holds data or\nJSON, all that is meant for people goes to standard error. Colours respect `NO_COLOR`.',
+    'This page describes every flag, where `--help` only names the rare ones. For a regular job, state the reading and policy\nflags in the contract instead.',
     '| Exit code | Meaning |\n|---|---|\n| 0 | Done |\n| 1 | The data or the schema does not conform |\n| 2 | Bad usage, or a file that cannot be read or written |',
     ...sections,
     ...Array.from(groups, ([heading, options]) => `## ${heading.slice(0, -1)}\n\n${table(options)}`),
