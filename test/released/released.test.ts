@@ -1,7 +1,7 @@
 // What users could write against a release. The files in each version's folder are never edited.
 
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformWithOxc } from 'vite';
@@ -10,7 +10,10 @@ import { root, sandbox } from '../support/command.js';
 import { compiled } from '../support/compiler.js';
 import { publicNames } from '../support/public-api.js';
 
-const releases = readdirSync(join(root, 'test/released')).filter((name) => /^\d/.test(name));
+/** A folder with no list of names holds only stored files, which stored.test.ts opens. */
+const releases = readdirSync(join(root, 'test/released')).filter((name) =>
+  existsSync(join(root, 'test/released', name, 'names.txt')),
+);
 
 function projectOf(release) {
   const box = sandbox({ 'package.json': '{"type":"module"}' });
