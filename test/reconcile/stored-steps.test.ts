@@ -32,6 +32,13 @@ test('a plan that graded a wide decimal exact as a timestamp, as the first relea
   expect(errorOf(gradedExact('DECIMAL(13,0)')).code).toBe('INVALID_PLAN');
 });
 
+test('so does one with exact casts, which still allow the pair', () => {
+  const old = JSON.parse(JSON.stringify(plan('a DECIMAL(11,0)', 'a TIMESTAMP', { casts: 'exact' })));
+  old.steps[0].grade = 'exact';
+  expect(execute(old, [{ a: 0 }]).frame.count()).toBe(1);
+  expect(errorOf(() => plan('a DECIMAL(13,0)', 'a TIMESTAMP', { casts: 'exact' })).code).toBe('DATATYPE_MISMATCH');
+});
+
 test('so does one with legacy casts, on Spark too', () => {
   const old = JSON.parse(JSON.stringify(plan('a DECIMAL(18,6)', 'a TIMESTAMP', { casts: 'legacy' })));
   old.steps[0].grade = 'exact';

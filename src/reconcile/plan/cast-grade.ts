@@ -25,10 +25,19 @@ export function settingsFor(from: DataType, to: DataType, settings: ValueSetting
   };
 }
 
+/** `casts: exact` has always allowed this pair, which rounds nothing, though the widest values pass the year 9999. */
+const countsSeconds = (from: DataType, to: DataType): boolean =>
+  from.kind === 'decimal' && to.kind === 'timestamp' && from.scale <= 6 && from.precision - from.scale <= 12;
+
 export function isAllowed(from: DataType, to: DataType, settings: ValueSettings, casts: Casts): boolean {
   if (isNested(from) && to.kind === 'variant') return casts !== 'assign' && canBecomeVariant(from, true);
   if (casts === 'exact')
-    return canCast(from, to, 'ansi') && gradeOf(from, to) === 'exact' && !settings.epoch && !settings.parse;
+    return (
+      canCast(from, to, 'ansi') &&
+      (gradeOf(from, to) === 'exact' || countsSeconds(from, to)) &&
+      !settings.epoch &&
+      !settings.parse
+    );
   return (!isText(from) && countsFromEpoch(from, to, settings)) || canCast(from, to, casts);
 }
 

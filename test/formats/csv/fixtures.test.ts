@@ -5,8 +5,11 @@ import { expect, test } from 'vitest';
 import { compileConversion } from '../../../src/casts/convert.js';
 import { getBit } from '../../../src/columns/bitmap.js';
 import { columnOfCells } from '../../../src/columns/cells.js';
-import { findSpelling } from '../../../src/reconcile/spellings/find.js';
-import { STRING } from '../../../src/types/nodes.js';
+import { batchOf } from '../../../src/columns/column.js';
+import { resolvePolicy } from '../../../src/reconcile/policy/resolve.js';
+import { weighSample } from '../../../src/reconcile/spellings/sampling.js';
+import { settleSpellings } from '../../../src/reconcile/spellings/settle.js';
+import { fieldOf, STRING, structOf } from '../../../src/types/nodes.js';
 import { parseSchema } from '../../../src/types/parse.js';
 import { fixturePath, parseLines } from '../../support/fixtures.js';
 import { normalized, recordedOf } from '../../support/recorded-cells.js';
@@ -27,6 +30,13 @@ function partsOf(path) {
   return names.sort().map((name) => readFileSync(join(path, name)));
 }
 
+function spellingOf(sample, dataType) {
+  const batch = batchOf(structOf([fieldOf('v', STRING)]), sample.length, [sample]);
+  const target = structOf([fieldOf('v', dataType)]);
+  const [{ adopted }] = settleSpellings([weighSample([batch], target, resolvePolicy(), {})], target);
+  return adopted.get('v');
+}
+
 test.each(cases)('$id is read without help: $why', async ({ path, target, rows, rejected }) => {
   const schema = parseSchema(target);
   const expected = schema.fields.map(({ name }) => name);
@@ -39,7 +49,7 @@ test.each(cases)('$id is read without help: $why', async ({ path, target, rows, 
       STRING,
       texts.map((row) => row[parts[0].names.indexOf(name)]),
     );
-    const { parsing: settings } = findSpelling(sample, dataType, SETTINGS);
+    const settings = spellingOf(sample, dataType);
     const { column, invalid } = compileConversion(STRING, dataType, { ...SETTINGS, ...settings })(sample);
     return recordedOf(column).map((cell, row) =>
       (invalid && getBit(invalid, row)) || (cell === null && !nullable) ? undefined : cell,

@@ -42,6 +42,9 @@ describe('the rules of a column', () => {
         code: 'RULE_VIOLATION',
         value: 'x',
         message: '"x" is shorter than the minLength of 2.',
+        sourceColumn: 'v',
+        expected: 'at least 2 characters',
+        hint: 'Correct the row in the source, or change the rule.',
       },
       {
         column: 'v',
@@ -49,6 +52,9 @@ describe('the rules of a column', () => {
         code: 'RULE_VIOLATION',
         value: 'x',
         message: '"x" does not match the pattern \\d.',
+        sourceColumn: 'v',
+        expected: 'text that matches \\d',
+        hint: 'Correct the row in the source, or change the rule.',
       },
     ]);
     expect(report.columns.v.invalid).toBe(1);
