@@ -40,6 +40,8 @@ const SETTINGS = {
 const TUNING = [
   // Java compiles no longer method to machine code, and the checks of a few columns already make one.
   'spark.sql.codegen.hugeMethodLimit=8000',
+  // It finds nothing in these queries, and its time grows steeply with their chains of aliases.
+  'spark.sql.constraintPropagation.enabled=false',
   'spark.sql.inMemoryColumnarStorage.compressed=false',
 ];
 

@@ -120,7 +120,7 @@ export function auditOf(tree: StepTree, reading: SourceQuery, view: string): Aud
 FROM ${view} LATERAL VIEW posexplode(details) AS nth, detail
 WHERE verdict IS NULL OR detail.finding IN (${invalid.join(', ')})`;
   const output = tree.output.fields.map(({ name }, index) => `value${index} AS ${identifier(name)}`);
-  const keys = queries.keys.map(({ value }, nth) => `${value} AS key${nth}`);
+  const keys = queries.keys.map(({ value }, nth) => `IF(_malformed IS NULL, ${value}, NULL) AS key${nth}`);
   const limits = sqlLimits(
     tree.rules.limits,
     findings,
@@ -129,7 +129,7 @@ WHERE verdict IS NULL OR detail.finding IN (${invalid.join(', ')})`;
   );
   return {
     findings,
-    keys: queries.select(['_part AS part', '_row AS number', ...keys], ['_malformed IS NULL']),
+    keys: queries.select(['_part AS part', '_row AS number', ...keys]),
     measures: `SELECT ${limits.map(({ measure }, nth) => `${measure} AS measure${nth}`).join(', ')} FROM ${view}`,
     sql: {
       judged,

@@ -178,7 +178,8 @@ export function compileRules(
 /** Whether an earlier row, in the given order, has a row's key. Rows without one are spread, so that no task gets them all. */
 export function isRepeated(key: string, order: string): string {
   const window = `PARTITION BY ${key}, IF(${key} IS NULL, hash(${order}), 0) ORDER BY ${order}`;
-  return `${key} IS NOT NULL AND row_number() OVER (${window}) > 1`;
+  // Spark would push a separate test of the key below the window, and inline every step that leads to it: for minutes.
+  return `row_number() OVER (${window}) * int(${key} IS NOT NULL) > 1`;
 }
 
 /** Spark's analyzer takes a few passes for each level of a condition, and by default gives up after 100. */
