@@ -2,18 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sandbox } from '../support/command.js';
 import { spark } from './environment.js';
-import { QUICK_START } from './sql-session.js';
-
-const ON_SPARK = [
-  ...['--engine', 'spark', '--master', 'local[1]'],
-  ...[
-    'spark.driver.bindAddress=127.0.0.1',
-    'spark.driver.host=127.0.0.1',
-    'spark.ui.enabled=false',
-    'spark.sql.shuffle.partitions=2',
-    `spark.driver.extraJavaOptions=${QUICK_START}`,
-  ].flatMap((setting) => ['--conf', setting]),
-];
+import { ON_SPARK } from './sql-session.js';
 
 // Spark reads the two formats by different queries, and a key must still be unique across them.
 const FILES = {

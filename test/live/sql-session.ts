@@ -57,3 +57,15 @@ export function sqlSession({ python, env }, settingsIn = (_folder) => ({})) {
     },
   };
 }
+
+/** The flags that run a command on one local core. */
+export const ON_SPARK = [
+  ...['--engine', 'spark', '--master', 'local[1]'],
+  ...[
+    'spark.driver.bindAddress=127.0.0.1',
+    'spark.driver.host=127.0.0.1',
+    'spark.ui.enabled=false',
+    'spark.sql.shuffle.partitions=2',
+    `spark.driver.extraJavaOptions=${QUICK_START}`,
+  ].flatMap((setting) => ['--conf', setting]),
+];

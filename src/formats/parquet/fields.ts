@@ -29,7 +29,7 @@ function intervalImporter(): Importer {
   return calendarImporter('interval', 3, ([months, days, millis]) => [months, days, BigInt(millis >>> 0) * 1_000_000n]);
 }
 
-/** The fields that parquet-wasm hands over, with what they mean put back from the leaves and the file's metadata. */
+/** The fields that the page reader hands over, with what they mean put back from the leaves and the file's metadata. */
 export function restoreFields(
   stored: readonly ArrowField[],
   leaves: readonly Leaf[],

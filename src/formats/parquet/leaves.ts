@@ -1,12 +1,12 @@
-// The columns of a file as they are stored. parquet-wasm would change some kinds of value without a word, or fail on
-// the whole file for one of them, so it is given a schema in which those are plain bytes, and we read them ourselves.
+// The columns of a file as they are stored. Some kinds of value can be bad one by one, such as text that is not UTF-8. The
+// page reader is given a schema in which those are plain bytes, and `fields.ts` then judges each value.
 
 import { LIMITS, tooDeep } from '../../errors/limits.js';
 import { damagedParquet } from './faults.js';
 import { Converted, Element, Logical, Physical, REPEATED } from './ids.js';
 import { asList, asNumber, asStruct, i32, type Struct, struct, structs, type Value } from './thrift.js';
 
-/** The kinds of value that parquet-wasm hands over as bytes. */
+/** The kinds of value that the page reader hands over as bytes. */
 type Disguise = 'text' | 'uuid' | 'int96' | 'interval';
 
 export interface Leaf {
@@ -35,7 +35,7 @@ function disguised(element: Struct, disguise: Disguise): Value {
   return struct({ ...layout, [Element.converted]: undefined, [Element.logical]: undefined }, element);
 }
 
-/** The leaves of a file's schema in order, and that schema as parquet-wasm is to see it. */
+/** The leaves of a file's schema in order, and that schema as the page reader is to see it. */
 export function leavesOf(stored: Value | undefined): { leaves: Leaf[]; schema: Value } {
   const elements = asList(stored);
   const leaves: Leaf[] = [];
