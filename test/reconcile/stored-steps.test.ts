@@ -45,3 +45,8 @@ test('so does one with legacy casts, on Spark too', () => {
   expect(execute(old, [{ a: 0 }]).frame.count()).toBe(1);
   expect(toSparkSql(old).accepted).toContain('AS TIMESTAMP');
 });
+
+test("a `from` that repeats an item's own name is accepted, as it was in the first release", () => {
+  const made = plan('a ARRAY<INT>', 'a ARRAY<BIGINT>', { columns: { 'a.element': { from: 'element' } } });
+  expect(execute(JSON.parse(JSON.stringify(made)), [{ a: [1] }]).frame.collect()).toEqual([{ a: [1n] }]);
+});

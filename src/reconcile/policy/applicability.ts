@@ -62,7 +62,9 @@ export function misplacedKeys(target: StructType, columns: ColumnPolicies): Prob
     childFields(parent).flatMap(({ name, dataType }) => {
       const path = [...above, name];
       const own = columns.get(formatPath(path));
-      const faults = own ? [...faultsOf(own, dataType, parent.kind === 'struct')] : [];
+      // A `from` that repeats an item's own name asks for what happens anyway.
+      const stated = own?.from === name ? { ...own, from: undefined } : own;
+      const faults = stated ? [...faultsOf(stated, dataType, parent.kind === 'struct')] : [];
       return [...faults.map((text) => problemAt(path, 'INVALID_POLICY', text)), ...within(dataType, path)];
     });
   return columns.size === 0 ? [] : within(target, []);
