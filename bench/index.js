@@ -33,11 +33,15 @@ const SECTIONS = {
   growth: async () => printComparisons('Awkward shapes', 'plainer', (await import('./growth.js')).measureGrowth()),
   delta: async () =>
     printComparisons('Two million rows into Delta, ms', 'peer', await (await import('./delta.js')).measureDelta()),
+  spark: async () =>
+    printComparisons('On Spark, ms of processor time', 'try_cast', (await import('./spark.js')).measureSpark()),
   small: async () =>
     printComparisons('Small calls', 'peer', await (await import('./small-calls.js')).measureSmallCalls()),
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+// Spark needs Java, so its section runs only when it is named.
+const chosen =
+  process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS).filter((name) => name !== 'spark');
 const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) throw new Error(`There is no section ${unknown}. The sections are ${Object.keys(SECTIONS).join(', ')}.`);
 
