@@ -1,7 +1,7 @@
 // The real Spark, Python and Java that the live tests compare us with. All of it stays on loopback.
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
@@ -27,16 +27,48 @@ export function javaHome(least = 21, most = Infinity) {
   return home;
 }
 
+function isRunning(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Calls `install` unless `stamp` exists. Test files run side by side, so one may have to wait for another's install. */
+export function installOnce(stamp, install) {
+  const lock = join(cache, 'installing');
+  mkdirSync(cache, { recursive: true });
+  while (!existsSync(stamp)) {
+    try {
+      // A link is made whole or not at all, and its target names the holder.
+      symlinkSync(String(process.pid), lock);
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error;
+      const holder = spawnSync('readlink', [lock], { encoding: 'utf8' }).stdout;
+      if (holder && !isRunning(Number(holder))) rmSync(lock, { force: true });
+      else spawnSync('sleep', ['1']);
+      continue;
+    }
+    try {
+      if (!existsSync(stamp)) install();
+      return;
+    } finally {
+      rmSync(lock, { force: true });
+    }
+  }
+}
+
 /** The Python of a virtual environment that holds `packages`, made on first use. */
 export function pythonWith(name, packages) {
   const folder = join(cache, name);
   const python = join(folder, 'bin/python');
   const stamp = join(folder, `installed ${packages.join(' ')}`);
-  if (!existsSync(stamp)) {
+  installOnce(stamp, () => {
     execFileSync('python3', ['-m', 'venv', folder], { stdio: 'inherit' });
     execFileSync(python, ['-m', 'pip', 'install', '--quiet', ...packages], { stdio: 'inherit' });
     writeFileSync(stamp, '');
-  }
+  });
   return python;
 }
 

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, renameSync } from 'node:fs';
+import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { cache, javaHome, spark } from '../environment.js';
+import { cache, installOnce, javaHome, spark } from '../environment.js';
 import { SMALL_AND_LOCAL, sqlSession } from '../sql-session.js';
 
 const pom = fileURLToPath(new URL('pom.xml', import.meta.url));
@@ -11,10 +11,11 @@ const pom = fileURLToPath(new URL('pom.xml', import.meta.url));
 /** The folder of the formats' own jars, fetched on first use. Spark brings the rest. */
 function jars() {
   const folder = join(cache, `lakehouse-${createHash('sha256').update(readFileSync(pom)).digest('hex').slice(0, 8)}`);
-  if (existsSync(folder)) return folder;
   const wanted = ['-DincludeGroupIds=io.delta,io.unitycatalog,org.apache.iceberg', `-DoutputDirectory=${folder}.part`];
-  execFileSync('mvn', ['-q', '-B', '-f', pom, 'dependency:copy-dependencies', ...wanted], { stdio: 'inherit' });
-  renameSync(`${folder}.part`, folder);
+  installOnce(folder, () => {
+    execFileSync('mvn', ['-q', '-B', '-f', pom, 'dependency:copy-dependencies', ...wanted], { stdio: 'inherit' });
+    renameSync(`${folder}.part`, folder);
+  });
   return folder;
 }
 
