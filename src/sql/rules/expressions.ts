@@ -91,7 +91,7 @@ function valueSql(expression: Expression, operands: readonly string[], columns: 
     case 'function':
       return functionSql(expression, operands);
     case 'in':
-      return listSql(expression, first);
+      return listSql(expression, compared(first, expression.operands[0].type));
     case 'match': {
       const { pattern, escapeCharacter } = expression.matcher;
       if (escapeCharacter === undefined) return `(${first} RLIKE ${literal(pattern)})`;
