@@ -64,7 +64,10 @@ test('the master and the settings reach spark-submit as they are, and nothing of
   const box = withSpark('printf "%s\\n" "$@" > "$SPARK_HOME/arguments"');
   await box.apply({ master: 'local[2]', conf: ['a=$(b) `c` "d"'] }).catch(() => {});
   expect(box.read('spark/arguments').trim().split('\n')).toEqual([
-    ...['--master', 'local[2]', '--conf', expect.any(String), '--conf', expect.any(String)],
+    ...['--master', 'local[2]'],
+    ...Array(3)
+      .fill(['--conf', expect.stringMatching(/^spark\.sql\./)])
+      .flat(),
     ...['--conf', 'a=$(b) `c` "d"', '--deploy-mode', 'client'],
     expect.stringMatching(/spark\/driver\.py$/),
     expect.stringMatching(/request\.json$/),
