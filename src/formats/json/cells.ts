@@ -17,32 +17,29 @@ export interface CellLayout {
   readonly keepsOthers: boolean;
 }
 
-/** The cells with a zero byte after each. No JSON holds one, so an unfinished cell cannot run on into the next. */
-function fenced({ data, offsets, length }: Column): Uint8Array {
-  const bytes = new Uint8Array(data.length + length);
-  bytes.set(data);
-  for (let row = length - 1; row >= 0; row--) {
-    bytes.copyWithin(offsets[row] + row, offsets[row], offsets[row + 1]);
-    bytes[offsets[row + 1] + row] = 0;
-  }
-  return bytes;
-}
-
 /** The value of each cell. One that is not JSON is null, with a flaw. */
 export function readJsonCells(cells: Column, { expected, match, keepsOthers }: CellLayout): Column {
-  const { offsets, length } = cells;
-  const tape = new Tokenizer(fenced(cells));
+  const { data, offsets, length } = cells;
+  const bytes = new Uint8Array(offsets[length] + 1);
+  bytes.set(data.subarray(0, offsets[length]));
+  // Room for the tokens of usual JSON, so that the tape seldom grows.
+  const tape = new Tokenizer(bytes, new Int32Array(1024 + ((offsets[length] - offsets[0]) >> 1)));
   const tokens = new Int32Array(length);
   const notes = new Annotations(length);
   for (let row = 0; row < length; row++) {
     if (!isValid(cells, row)) continue;
     const first = tape.size;
-    const end = tape.value(tape.space(offsets[row] + row), 0);
-    if (end !== FAILED && tape.space(end) === offsets[row + 1] + row) tokens[row] = first;
+    // No JSON holds a zero byte, so one keeps an unfinished cell from running on into the next.
+    const fence = offsets[row + 1];
+    const hidden = bytes[fence];
+    bytes[fence] = 0;
+    const end = tape.value(tape.space(offsets[row]), 0);
+    if (end !== FAILED && tape.space(end) === fence) tokens[row] = first;
     else {
       tape.size = first;
-      notes.flaw(row, NOT_JSON, decodeUtf8(cells.data, offsets[row], offsets[row + 1]));
+      notes.flaw(row, NOT_JSON, decodeUtf8(data, offsets[row], fence));
     }
+    bytes[fence] = hidden;
   }
   const others = keepsOthers ? 'json' : 'marks';
   return columnOf({ tape, match, isSample: false, byRow: true, others }, tokens, { expected }, notes);
